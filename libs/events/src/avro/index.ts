@@ -1,0 +1,2 @@
+export * from './codec.ts';
+export type * from './registry.ts';

@@ -1,0 +1,107 @@
+import { InvalidDataError } from './errors.ts';
+import { FIELDS, type Field, type Fields, readInto, writeInto } from './fields.ts';
+import { DEFAULT_PROJECT } from './ids.ts';
+import { isJsonObject } from './json.ts';
+import type { Micros } from './time.ts';
+import type { Assessment, Budget, Event } from './types.generated.ts';
+import { quote, readBoolean, readFields } from './values.ts';
+
+export type EventType = Event['type'];
+export type EventOf<T extends EventType> = Extract<Event, { type: T }>;
+
+/** ISO 8601 text, or seconds or milliseconds since 1970. */
+export type TimeJson = string | number;
+export type BudgetJson = Omit<Budget, 'deadline'> & { readonly deadline?: TimeJson };
+
+type RequiredKey = 'type' | 'session_id' | 'name' | 'role' | 'slug' | 'reply' | 'trajectory_id';
+type ValueJson<Key, Value> = Key extends 'timestamp' ? TimeJson : Key extends 'budget' ? BudgetJson : Value;
+type JsonOf<E> = E extends Event
+  ? Pick<E, keyof E & RequiredKey> & { [K in Exclude<keyof E, RequiredKey>]?: ValueJson<K, E[K]> } & {
+      untimed?: boolean;
+    }
+  : never;
+
+/** The flat form of an event that HTTP and .jsonl files carry. */
+export type EventJson<T extends EventType = EventType> = JsonOf<EventOf<T>>;
+export type AssessmentJson = Omit<Assessment, 'timestamp'> & { readonly timestamp: string | null };
+
+/** What stands in for the fields that a sender left out. */
+export interface Filling {
+  eventId(): string;
+  /** Left out for files: an event without a time then stays without one. */
+  readonly timestamp?: Micros;
+  readonly project?: string;
+}
+
+const { envelope, bodies, assessment } = FIELDS.json;
+const attributes = envelope.find(({ name }) => name === 'attributes') as Field;
+
+export const EVENT_TYPES = [...bodies.keys()] as EventType[];
+
+const KNOWN_KEYS = new Map(
+  [...bodies].map(([type, body]) => [
+    type,
+    new Set(['type', 'untimed', ...[...envelope, ...body].map((f) => f.name)]),
+  ]),
+);
+
+/** Checks an event's JSON form and gives the event. Throws InvalidDataError, which names the field. */
+export function parseEvent(json: unknown, filling: Filling): Event {
+  if (!isJsonObject(json)) throw new InvalidDataError('', 'an event must be a JSON object');
+  const body = bodies.get(json.type as string);
+  if (!body) {
+    const problem = json.type == null ? 'is required' : `${quote(json.type)} is not known`;
+    throw new InvalidDataError('type', `${problem}; the types are ${EVENT_TYPES.join(', ')}`);
+  }
+  const event = readInto(readInto({ type: json.type }, json, envelope), json, body);
+  keepUnknownFields(event, json);
+  checkEvent(event);
+  event.event_id ??= filling.eventId();
+  if (!json.project && filling.project) event.project = filling.project;
+  const untimed = json.untimed != null && readBoolean(json.untimed, 'untimed');
+  if (!untimed && filling.timestamp !== undefined) event.timestamp ??= filling.timestamp;
+  return event as unknown as Event;
+}
+
+/** The one rule that the schema cannot state. */
+export function checkEvent(event: Fields): void {
+  if (event.type === 'feedback_replied' && event.reply !== 'acknowledge' && event.reply !== 'dismiss') {
+    throw new InvalidDataError('reply', `must be acknowledge or dismiss, not ${quote(event.reply)}`);
+  }
+}
+
+/** Fields that we do not know move into `attributes`, so that a newer sender loses nothing. */
+function keepUnknownFields(event: Fields, json: Readonly<Fields>): void {
+  const known = KNOWN_KEYS.get(event.type as string) as Set<string>;
+  let unknown: [string, unknown][] | undefined;
+  for (const key in json) {
+    if (known.has(key) || json[key] === undefined) continue;
+    unknown ??= [];
+    unknown.push([key, json[key]]);
+  }
+  if (!unknown) return;
+  event.attributes = attributes.read(
+    { ...Object.fromEntries(unknown), ...(event.attributes as object) },
+    'attributes',
+  );
+}
+
+/** The inverse of parseEvent. The default project and empty lists are left out. */
+export function eventToJson(event: Event): EventJson {
+  const json = writeInto({ type: event.type }, event, envelope);
+  if (event.timestamp === undefined) json.untimed = true;
+  writeInto(json, event, bodies.get(event.type) as Field[]);
+  if (event.project === DEFAULT_PROJECT) delete json.project;
+  if ('scope' in event && event.scope.length === 0) delete json.scope;
+  return json as EventJson;
+}
+
+export function parseAssessment(json: unknown): Assessment {
+  return readInto({}, readFields(json, 'assessment'), assessment) as unknown as Assessment;
+}
+
+export function assessmentToJson(value: Assessment): AssessmentJson {
+  const json = writeInto({}, value, assessment);
+  json.timestamp ??= null;
+  return json as unknown as AssessmentJson;
+}

@@ -1,0 +1,152 @@
+import { InvalidDataError } from './errors.ts';
+import { LIMITS } from './limits.ts';
+import {
+  type AvroField,
+  type AvroRecord,
+  type AvroType,
+  recordOf,
+  splitEventSchema,
+  withoutNull,
+} from './schema.ts';
+import { ASSESSMENT_SCHEMA, EVENT_SCHEMA } from './schemas.generated.ts';
+import { formatTime } from './time.ts';
+import * as values from './values.ts';
+
+/** The two outside forms of a record. They differ in how times and JSON values are spelled. */
+export type Form = 'json' | 'avro';
+export type Fields = Record<string, unknown>;
+
+/** Converts one value between an outside form and the form that code works with. */
+interface Converter {
+  read(value: unknown, path: string): unknown;
+  write(value: unknown): unknown;
+}
+
+export interface Field extends Converter {
+  readonly name: string;
+  readonly fallback: unknown;
+  readonly required: boolean;
+}
+
+const same = (value: unknown) => value;
+const plain = (read: Converter['read']): Converter => ({ read, write: same });
+
+const PRIMITIVES: Record<string, Converter['read']> = {
+  boolean: values.readBoolean,
+  int: values.readInt,
+  long: values.readLong,
+  double: values.readAmount,
+  string: values.readLabel,
+};
+
+const JSON_KINDS: Record<string, Converter['read']> = {
+  json: values.readJson,
+  object: values.objectReader(LIMITS.attributesLength),
+  document: values.objectReader(LIMITS.documentLength),
+};
+
+/** Producers in other languages sometimes put bare text where JSON text belongs; it is kept as a string. */
+function parseJsonText(text: unknown): unknown {
+  try {
+    return JSON.parse(text as string);
+  } catch {
+    return text;
+  }
+}
+
+export function readInto(
+  target: Fields,
+  source: Readonly<Fields>,
+  fields: readonly Field[],
+  prefix = '',
+): Fields {
+  for (const field of fields) {
+    const raw = source[field.name];
+    const value =
+      raw === undefined || raw === null ? null : field.read(raw, prefix ? prefix + field.name : field.name);
+    if (field.required && (value === null || value === ''))
+      throw new InvalidDataError(prefix + field.name, 'is required');
+    if (value !== null) target[field.name] = value;
+    else if (field.fallback !== null) target[field.name] = field.fallback;
+  }
+  return target;
+}
+
+export function writeInto(target: Fields, source: object, fields: readonly Field[]): Fields {
+  for (const field of fields) {
+    const value = (source as Fields)[field.name];
+    if (value !== undefined) target[field.name] = field.write(value);
+  }
+  return target;
+}
+
+function compile(form: Form) {
+  const records = new Map<string, Converter>();
+
+  function convert(avroType: AvroType): Converter {
+    const type = withoutNull(avroType);
+    if (typeof type === 'string') return records.get(type) ?? plain(PRIMITIVES[type] as Converter['read']);
+    switch (type.type) {
+      case 'long':
+        if (form === 'avro') return plain(values.readMicros);
+        return { read: values.readTime, write: (micros) => formatTime(micros as number) };
+      case 'enum':
+        return plain((value, path) => {
+          if (type.symbols.includes(value as string)) return value;
+          throw new InvalidDataError(
+            path,
+            `must be one of ${type.symbols.join(', ')}, not ${values.quote(value)}`,
+          );
+        });
+      case 'array': {
+        // Unlike amounts, the numbers in a list are scores and vectors, which may be negative.
+        const item =
+          type.items === 'float' || type.items === 'double' ? plain(values.readNumber) : convert(type.items);
+        return {
+          read: (list, path) =>
+            values.readList(list, path).map((value, index) => item.read(value, `${path}[${index}]`)),
+          write: (list) => (list as unknown[]).map(item.write),
+        };
+      }
+      case 'record': {
+        const fields = type.fields.map(fieldOf);
+        const record: Converter = {
+          read: (value, path) => readInto({}, values.readFields(value, path), fields, `${path}.`),
+          write: (value) => writeInto({}, value as object, fields),
+        };
+        records.set(type.name, record);
+        return record;
+      }
+    }
+  }
+
+  function convertKind(kind: NonNullable<AvroField['kind']>): Converter {
+    // An empty id is a missing one: otherwise all such events would be repeats of each other.
+    if (kind === 'id') return plain((value, path) => values.readId(value, path) || null);
+    if (kind === 'text') return plain(values.readText);
+    const read = JSON_KINDS[kind] as Converter['read'];
+    if (form === 'json') return plain(read);
+    return { read: (text, path) => read(parseJsonText(text), path), write: (value) => JSON.stringify(value) };
+  }
+
+  function fieldOf(field: AvroField): Field {
+    const { read, write } = field.kind ? convertKind(field.kind) : convert(field.type);
+    return {
+      name: field.name,
+      fallback: Object.freeze(field.default),
+      required: field.required === true,
+      read,
+      write,
+    };
+  }
+
+  const { envelope, bodies } = splitEventSchema(EVENT_SCHEMA);
+  return {
+    envelope: envelope.filter(({ name }) => name !== 'type' && name !== 'untimed').map(fieldOf),
+    bodies: new Map(bodies.map((body) => [body.name, (recordOf(body) as AvroRecord).fields.map(fieldOf)])),
+    assessment: ASSESSMENT_SCHEMA.fields.map(fieldOf),
+  };
+}
+
+/** The schemas as lists of fields that check and convert themselves, so validation cannot drift from Avro. */
+export const FIELDS = { json: compile('json'), avro: compile('avro') };

@@ -1,0 +1,24 @@
+export * from './errors.ts';
+export {
+  type AssessmentJson,
+  assessmentToJson,
+  type BudgetJson,
+  EVENT_TYPES,
+  type EventJson,
+  type EventOf,
+  type EventType,
+  eventToJson,
+  type Filling,
+  parseAssessment,
+  parseEvent,
+  type TimeJson,
+} from './event-json.ts';
+export * from './ids.ts';
+export * from './json.ts';
+export * from './limits.ts';
+export * from './mask.ts';
+export * from './meaning.ts';
+export * from './schema.ts';
+export * from './schemas.generated.ts';
+export * from './time.ts';
+export type * from './types.generated.ts';

@@ -1,0 +1,15 @@
+import type { EventType } from './event-json.ts';
+import type { LlmCalled, Severity } from './types.generated.ts';
+
+export const SEVERITY_RANK: Readonly<Record<Severity, number>> = { info: 0, caution: 1, warning: 2 };
+
+/** Events that record what was done to stored data. They are not part of any agent's run. */
+export const HOUSEKEEPING_TYPES: ReadonlySet<EventType> = new Set([
+  'trajectory_saved',
+  'trajectory_processed',
+  'trajectory_deleted',
+  'session_erased',
+]);
+
+/** What a model call cost in dollars, or undefined when its model has no known price. Pure. */
+export type Price = (call: LlmCalled) => number | undefined;

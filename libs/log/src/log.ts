@@ -1,0 +1,84 @@
+import type { SchemaRegistry, WireRecord } from '@trimtab/events/avro';
+
+/** Topics by their role. On Kafka each is named `<namespace>.<role>`. */
+export type Topic = 'events' | 'assessments' | 'dead-letters';
+
+export interface NewRecord {
+  readonly key: string | null;
+  readonly value: Buffer | null;
+  readonly headers?: Readonly<Record<string, Buffer>>;
+}
+
+export interface StoredRecord extends WireRecord {
+  readonly key: string | null;
+}
+
+export interface Batch {
+  readonly topic: Topic;
+  readonly partition: number;
+  /** Never empty, and in offset order. Offsets may have gaps. */
+  readonly records: readonly StoredRecord[];
+  /**
+   * Where this batch continues from: the `next` of the batch before it, or the offset that was asked for with
+   * `rewindTo`, even if the log no longer reaches back so far. After a start or a rebalance, its first offset.
+   */
+  readonly from: number;
+  /** The last record's offset plus one. */
+  readonly next: number;
+  /** The offset that the partition's next record would have taken when the batch was read. */
+  readonly end: number;
+}
+
+/**
+ * Returning means that the batch's effects are durable, and only then does the group move past it.
+ * `rewindTo` reads the partition again from that offset instead. After an OutageError the same batch comes
+ * again, with a growing pause. Any other error is a broken invariant, and rejects the consumer's `done`.
+ */
+export type BatchHandler = (batch: Batch) => Promise<{ readonly rewindTo: number } | undefined>;
+
+export interface ConsumeOptions {
+  readonly topics: readonly Topic[];
+  /** Members of a group share the partitions and resume where it left off. Without one, nothing is remembered. */
+  readonly group?: string;
+  /** Where to begin when no position is remembered. */
+  readonly start: 'earliest' | 'latest';
+  /** How long records may gather into a batch while the consumer is caught up. Default 0. */
+  readonly lingerMs?: number;
+  readonly onBatch: BatchHandler;
+}
+
+export interface Consumer {
+  /** Resolves after `stop`, and rejects when the consumer cannot go on. */
+  readonly done: Promise<void>;
+  /** Why the consumer is not making progress, or undefined while it is working or has nothing to do. */
+  problem(): string | undefined;
+  /** Finishes the batch in hand, saves the group's position and leaves. */
+  stop(): Promise<void>;
+}
+
+export interface PartitionSpan {
+  readonly partition: number;
+  readonly start: number;
+  /** The offset that the next record will take. */
+  readonly end: number;
+}
+
+/** An ordered, durable log. Every method throws OutageError when the log cannot be reached. */
+export interface Log {
+  readonly schemas: SchemaRegistry;
+  /** Makes the topics, and sets their subjects' compatibility. Safe to repeat. */
+  migrate(): Promise<void>;
+  /** Resolves once every record is durable. Records with one key keep their order. */
+  append(topic: Topic, records: readonly NewRecord[]): Promise<void>;
+  /** Resolves once the consumer has its place: with `latest`, anything appended afterwards reaches it. */
+  consume(options: ConsumeOptions): Promise<Consumer>;
+  spans(topic: Topic): Promise<PartitionSpan[]>;
+  /** The next offset that the group will read, by partition. Partitions that it never read are left out. */
+  positions(group: string, topic: Topic): Promise<Map<number, number>>;
+  /** Makes a stopped group start again from the earliest record. */
+  forget(group: string): Promise<void>;
+  /** Lets go of records older than this, or keeps them for ever when undefined. */
+  retain(maxAgeMs: number | undefined): Promise<void>;
+  ping(): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,44 @@
+// Installs and builds with nothing but Node and npm. Both steps are skipped when they are up to date.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, run } from './run.mjs';
+
+const PNPM = 'pnpm@10.34.10';
+
+// `pnpm install` runs the prepare script too, and must not be started again from inside itself.
+if (process.argv.includes('--prepare') && process.env.npm_config_user_agent?.startsWith('pnpm/'))
+  process.exit(0);
+
+function unlessDone(stampPath, inputs, step) {
+  const stamp = join(root, stampPath);
+  const digest = createHash('sha256').update(inputs).digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  step();
+  writeFileSync(stamp, digest);
+}
+
+function describeTree(folder) {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'node_modules' && name !== 'dist')
+    .map((entry) => {
+      const path = join(folder, entry.name);
+      return entry.isDirectory() ? describeTree(path) : `${path} ${statSync(path).mtimeMs}`;
+    })
+    .join('\n');
+}
+
+const lockfile = readFileSync(join(root, 'pnpm-lock.yaml'), 'utf8');
+
+unlessDone('node_modules/.installed', lockfile, () => {
+  // npm has filled node_modules its own way when it installs from a git URL.
+  if (!existsSync(join(root, 'node_modules/.pnpm')))
+    rmSync(join(root, 'node_modules'), { recursive: true, force: true });
+  // Settings of the npm command that started us, such as --dry-run or --global, are not meant for these.
+  const inherited = /^npm_config_(dry_run|global|prefix|local_prefix|omit|production|package|call|json)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  run('npx', ['--yes', PNPM, 'install', '--frozen-lockfile', '--prod=false', '--ignore-scripts'], { env });
+});
+
+const sources = ['libs', 'services', 'schemas', 'scripts'].map((folder) => describeTree(join(root, folder)));
+unlessDone('dist/.built', lockfile + sources.join('\n'), () => run(process.execPath, ['scripts/build.mjs']));
