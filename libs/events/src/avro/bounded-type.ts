@@ -28,35 +28,35 @@ function eachItem(tap: Tap, visit: () => void): void {
   }
 }
 
-const BOUNDED: Record<string, Partial<Internals> & ThisType<Internals>> = {
-  array: {
-    _read(tap) {
-      const items: unknown[] = [];
-      eachItem(tap, () => items.push(this.itemsType._read(tap)));
-      return items;
-    },
-    _skip(tap) {
-      eachItem(tap, () => this.itemsType._skip(tap));
-    },
-  },
-  // Our schemas have no maps, so a newer writer's are only ever skipped.
-  map: {
-    _skip(tap) {
-      eachItem(tap, () => {
-        tap.skipString();
-        this.valuesType._skip(tap);
-      });
-    },
-  },
-};
+class BoundedArray extends avsc.types.ArrayType {
+  _read(this: Internals, tap: Tap): unknown[] {
+    const items: unknown[] = [];
+    eachItem(tap, () => items.push(this.itemsType._read(tap)));
+    return items;
+  }
+
+  _skip(this: Internals, tap: Tap): void {
+    eachItem(tap, () => this.itemsType._skip(tap));
+  }
+}
+
+// Our schemas have no maps, so a newer writer's are only ever skipped.
+class BoundedMap extends avsc.types.MapType {
+  _skip(this: Internals, tap: Tap): void {
+    eachItem(tap, () => {
+      tap.skipString();
+      this.valuesType._skip(tap);
+    });
+  }
+}
+
+function typeHook(schema: avsc.Schema, options: unknown): avsc.Type | undefined {
+  const kind = (schema as { type?: unknown } | null)?.type;
+  if (kind === 'array') return new BoundedArray(schema, options);
+  return kind === 'map' ? new BoundedMap(schema, options) : undefined;
+}
 
 /** Compiles a schema into a type that is safe to use on untrusted bytes. */
 export function boundedType(schema: unknown): avsc.Type {
-  const typeHook = (part: unknown, options: unknown): avsc.Type | undefined => {
-    const kind = (part as { type?: unknown } | null)?.type;
-    if (kind !== 'array' && kind !== 'map') return undefined;
-    const Collection = kind === 'array' ? avsc.types.ArrayType : avsc.types.MapType;
-    return Object.assign(new Collection(part as avsc.Schema, options), BOUNDED[kind]);
-  };
   return avsc.Type.forSchema(schema as avsc.Schema, { wrapUnions: 'auto', typeHook });
 }

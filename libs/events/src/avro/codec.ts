@@ -107,8 +107,7 @@ function createCodec<T extends { session_id: string }>(registry: SchemaRegistry,
   function readDatum(bytes: Buffer, start: number, resolver: avsc.Resolver | undefined): Fields {
     const { value, offset } = type.decode(bytes, start, resolver);
     if (offset < 0) throw new RangeError('the record is cut short');
-    // A resolver stops after the last field that we know.
-    if (!resolver && offset !== bytes.length) throw new RangeError('the record has bytes left over');
+    if (offset !== bytes.length) throw new RangeError('the record has bytes left over');
     return value;
   }
 
