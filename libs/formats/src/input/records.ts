@@ -1,0 +1,82 @@
+import { isJsonObject, type JsonObject } from '@trimtab/events';
+import { FILE_LIMITS } from '../limits.ts';
+import { LineSplitter, ObjectSplitter, type Piece, type Splitter } from './splitters.ts';
+
+/** A part of the input that was passed over. */
+export interface Skip {
+  readonly line?: number;
+  readonly reason: string;
+}
+
+/** One JSON object of the input: a line, an item of a top-level list, or the whole document. */
+export interface InputRecord {
+  readonly value: JsonObject;
+  readonly line: number;
+  readonly length: number;
+  /** Which top-level list it is an item of, counted from 1. */
+  readonly list?: number;
+}
+
+const HEAD_LENGTH = 64 * 1024;
+const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|-?Infinity|NaN/g;
+
+/** Gives undefined for what is not JSON. Python's NaN and Infinity are read as null. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    if (!/[:,[] ?(?:NaN|-?Infinity)\s*[,\]}]/.test(text)) return undefined;
+  }
+  try {
+    return JSON.parse(text.replace(STRING_OR_NON_FINITE, (_, string?: string) => string ?? 'null'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decides from the head of the text whether values keep to a line each. Undefined asks for more text. */
+function splitterFor(head: string, whole: boolean): Splitter | undefined {
+  if (/^\s*\[\s*[[{\]]/.test(head)) return new ObjectSplitter();
+  const newline = /\r[^\n]/.test(head) && !head.includes('\n') ? '\r' : '\n';
+  const lines = head.split(newline);
+  if (!whole) lines.pop();
+  const [first = '', ...others] = lines.filter((line) => line.trim());
+  const isRecord = (line: string) => /^\uFEFF?\{/.test(line) && parseJson(line.trim()) !== undefined;
+  if (isRecord(first.trim())) return new LineSplitter(newline);
+  if (!whole && head.length < HEAD_LENGTH) return undefined;
+  const spansLines = /^\s*\{/.test(first) && !others.some(isRecord);
+  return spansLines || /^\s*\{\s*\r[^\n]/.test(head) ? new ObjectSplitter() : new LineSplitter(newline);
+}
+
+function toRecord({ text, line, last, list }: Piece): InputRecord | Skip | undefined {
+  if (text === undefined) return { line, reason: `longer than ${FILE_LIMITS.recordLength} characters` };
+  // This also drops the byte-order marks that joined files leave at the start of a line.
+  const trimmed = text.trim();
+  if (!trimmed) return undefined;
+  const value = parseJson(trimmed.endsWith('},') ? trimmed.slice(0, -1) : trimmed);
+  if (isJsonObject(value)) return { value, line, length: text.length, list };
+  if (value !== undefined) return { line, reason: 'not a JSON object' };
+  return { line, reason: last && trimmed[0] === '{' ? 'cut off before its end' : 'not valid JSON' };
+}
+
+/** Turns text, written in chunks of any size, into records and skips in the order of the input. */
+export class RecordParser {
+  #head = '';
+  #splitter: Splitter | undefined;
+
+  write(text: string): (InputRecord | Skip)[] {
+    return this.#split(text, false).flatMap((piece) => toRecord(piece) ?? []);
+  }
+
+  end(): (InputRecord | Skip)[] {
+    const pieces = this.#split('', true).concat(this.#splitter?.end() ?? []);
+    return pieces.flatMap((piece) => toRecord(piece) ?? []);
+  }
+
+  #split(text: string, whole: boolean): Piece[] {
+    if (this.#splitter) return this.#splitter.write(text);
+    this.#head += text;
+    this.#splitter = splitterFor(this.#head, whole);
+    return this.#splitter?.write(this.#head) ?? [];
+  }
+}

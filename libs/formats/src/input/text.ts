@@ -1,0 +1,107 @@
+import { createReadStream } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
+import { constants, createGunzip } from 'node:zlib';
+import { messageOf, UsageError } from '@trimtab/events';
+
+/** A path, '-' for standard input, or the bytes themselves. */
+export type Source = string | AsyncIterable<Uint8Array>;
+
+const CHUNK_BYTES = 256 * 1024;
+const MAGIC_BYTES = 6;
+
+const FILE_PROBLEMS: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+};
+
+const OTHER_PACKINGS = [
+  ['fd377a585a00', 'xz'],
+  ['28b52ffd', 'zstd'],
+  ['425a68', 'bzip2'],
+  ['504b0304', 'zip'],
+] as const;
+
+export function unreadable(name: string, error: unknown): UsageError {
+  const problem = FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new UsageError(`Cannot read ${name}: ${problem}`, { cause: error });
+}
+
+async function* bytesOf(source: Source, name: string): AsyncGenerator<Uint8Array> {
+  if (typeof source !== 'string') return yield* source;
+  try {
+    yield* source === '-' ? process.stdin : createReadStream(source, { highWaterMark: CHUNK_BYTES });
+  } catch (error) {
+    throw unreadable(name, error);
+  }
+}
+
+/** The first few bytes, and the whole stream with them still in it. */
+async function peek(bytes: AsyncIterable<Uint8Array>): Promise<[Buffer, AsyncIterable<Uint8Array>]> {
+  const rest = bytes[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < MAGIC_BYTES) {
+    const next = await rest.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* whole() {
+    try {
+      yield head;
+      yield* { [Symbol.asyncIterator]: () => rest };
+    } finally {
+      await rest.return?.();
+    }
+  }
+  return [head, whole()];
+}
+
+async function* gunzip(bytes: AsyncIterable<Uint8Array>, onDamage: (reason: string) => void) {
+  // With a sync flush, data that is cut off ends the stream and keeps what came before the cut.
+  const unpack = createGunzip({ chunkSize: CHUNK_BYTES, finishFlush: constants.Z_SYNC_FLUSH });
+  try {
+    yield* pipeline(Readable.from(bytes), unpack, () => {}) as AsyncIterable<Uint8Array>;
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
+    onDamage(`the gzip data is damaged (${messageOf(error)}), so the rest was not read`);
+  }
+}
+
+/** JSON begins with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark. */
+export function decoderFor(head: Uint8Array): { write(bytes: Uint8Array): string; end(): string } {
+  const [first, second] = head;
+  const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
+  if (!little && !big) return new StringDecoder('utf8');
+  const decoder = new TextDecoder(little ? 'utf-16le' : 'utf-16be');
+  return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+}
+
+export interface TextOptions {
+  readonly name: string;
+  /** Most bytes after decompression. */
+  readonly maxBytes?: number;
+  onDamage(reason: string): void;
+}
+
+/** The input is larger than its reader was told to take. */
+export class TooLargeError extends UsageError {}
+
+/** The source as text, whatever its compression and encoding. */
+export async function* readText(source: Source, options: TextOptions): AsyncGenerator<string> {
+  const { name, maxBytes = Number.POSITIVE_INFINITY } = options;
+  let [head, bytes] = await peek(bytesOf(source, name));
+  if (head[0] === 0x1f && head[1] === 0x8b) [head, bytes] = await peek(gunzip(bytes, options.onDamage));
+  const packing = OTHER_PACKINGS.find(([magic]) => head.toString('hex', 0, MAGIC_BYTES).startsWith(magic));
+  const decoder = decoderFor(head);
+  let total = 0;
+  for await (const chunk of bytes) {
+    if (packing) throw new UsageError(`${name} is packed with ${packing[1]}. Unpack it first, or use gzip.`);
+    total += chunk.length;
+    if (total > maxBytes) throw new TooLargeError(`${name} is larger than ${maxBytes} bytes once unpacked`);
+    yield decoder.write(chunk);
+  }
+  yield decoder.end();
+}

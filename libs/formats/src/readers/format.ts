@@ -1,0 +1,19 @@
+import type { JsonObject } from '@trimtab/events';
+import type { InputRecord } from '../input/records.ts';
+import type { Output } from '../output.ts';
+
+/** Reads the records of one file, in order. */
+export interface Reader {
+  read(record: InputRecord): void;
+  end?(): void;
+}
+
+export interface Format {
+  /** For programs. */
+  readonly name: string;
+  /** For people. */
+  readonly title: string;
+  /** Whether this record could come from no other format. The first such record decides for the file. */
+  recognises(value: JsonObject): boolean;
+  open(output: Output): Reader;
+}
