@@ -1,0 +1,12 @@
+import type { Observer, ObserverConfig } from '../observer.ts';
+import { resources } from './resources.ts';
+
+/** By the name that `use:` takes. Each checks its own settings. */
+export const BUILT_IN = new Map<string, (settings: object) => Observer>([['resources', resources]]);
+
+export function defaultObservers(): ObserverConfig[] {
+  // Nobody asked for Resources here, so a session without a budget is not told so in every prompt.
+  return [...BUILT_IN].map(([use, make]) => ({
+    observer: make(use === 'resources' ? { report_unlimited: false } : {}),
+  }));
+}

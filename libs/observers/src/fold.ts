@@ -1,0 +1,115 @@
+import {
+  type Assessment,
+  type Event,
+  HOUSEKEEPING_TYPES,
+  type Mask,
+  maskCredentials,
+  messageOf,
+  type Price,
+  type SessionRef,
+} from '@trimtab/events';
+import { defaultObservers } from './built-in/index.ts';
+import type { ObserverConfig } from './observer.ts';
+import { record } from './record.ts';
+import { consult, type Runner, remember } from './run-observer.ts';
+import { checkObservers } from './settings.ts';
+import {
+  DEFAULT_MAX_AGE_CALLS,
+  HISTORY_LENGTH,
+  initialState,
+  type ObserverState,
+  type SessionState,
+} from './state.ts';
+import { excerpt } from './wording.ts';
+
+export interface FoldOptions {
+  /** Default: every built-in observer, with its default trigger. */
+  readonly observers?: readonly ObserverConfig[];
+  /** Calls after which an assessment leaves the context block. Default 20. */
+  readonly maxAgeCalls?: number;
+  /** Applied to all text that an assessment or the state keeps. Default: maskCredentials. */
+  readonly mask?: Mask;
+  /** Prices model calls that carry no `cost_usd`. Without it they are unpriced. */
+  readonly price?: Price;
+}
+
+export interface ObserverFailure {
+  readonly observer_name: string;
+  readonly message: string;
+}
+
+export interface Step {
+  readonly state: SessionState;
+  readonly assessments: readonly Assessment[];
+  readonly failures: readonly ObserverFailure[];
+}
+
+export interface Fold {
+  initial(ref: SessionRef): SessionState;
+  /** Pure. The caller removes repeats of an `event_id` first: a bounded state cannot remember them all. */
+  step(state: SessionState, event: Event): Step;
+}
+
+const NONE: readonly never[] = Object.freeze([]);
+
+export function createFold(options: FoldOptions = {}): Fold {
+  const {
+    observers = defaultObservers(),
+    maxAgeCalls = DEFAULT_MAX_AGE_CALLS,
+    mask = maskCredentials,
+  } = options;
+  checkObservers(observers);
+  const recordOptions = { maxAgeCalls, mask, price: options.price };
+  const runners = observers.map(
+    ({ observer, trigger }): Runner => ({
+      observer,
+      trigger: trigger ?? observer.defaultTrigger ?? { on_every_call: true },
+      mask,
+    }),
+  );
+  const fresh = observers.map(({ observer }): ObserverState => ({ name: observer.name, ran_at_call: 0 }));
+
+  /** A state saved under another configuration keeps what belongs to the observers that remain. */
+  function aligned(state: SessionState): SessionState {
+    const saved = state.observers;
+    if (saved.length === fresh.length && fresh.every(({ name }, i) => name === saved[i]?.name)) return state;
+    return { ...state, observers: fresh.map((own) => saved.find(({ name }) => name === own.name) ?? own) };
+  }
+
+  function step(before: SessionState, event: Event): Step {
+    if (HOUSEKEEPING_TYPES.has(event.type)) return { state: before, assessments: NONE, failures: NONE };
+    let state = record(aligned(before), event, recordOptions);
+    let assessments: readonly Assessment[] = NONE;
+    let failures: readonly ObserverFailure[] = NONE;
+    for (let i = 0; i < runners.length; i++) {
+      const runner = runners[i] as Runner;
+      const own = state.observers[i] as ObserverState;
+      let next = own;
+      try {
+        next = remember(runner, next, state, event);
+        next = consult(runner, next, state, event);
+      } catch (error) {
+        failures = [...failures, { observer_name: own.name, message: excerpt(mask(messageOf(error)), 500) }];
+      }
+      if (next === own) continue;
+      const made = next.shown !== own.shown ? next.shown : undefined;
+      if (made) assessments = [...assessments, made];
+      state = {
+        ...state,
+        observers: state.observers.with(i, next),
+        history: made ? withPast(state, made, next.standing?.pattern ?? '') : state.history,
+      };
+    }
+    return { state, assessments, failures };
+  }
+
+  return { initial: (ref) => ({ ...initialState(ref, maxAgeCalls), observers: fresh }), step };
+}
+
+function withPast({ history }: SessionState, assessment: Assessment, pattern: string) {
+  const { assessment_id, observer_name, severity, call_index } = assessment;
+  return [
+    ...history.slice(1 - HISTORY_LENGTH),
+    { assessment_id, observer_name, severity, call_index, pattern },
+  ];
+}

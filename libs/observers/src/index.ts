@@ -1,0 +1,12 @@
+export { defaultObservers } from './built-in/index.ts';
+export { type ResourcesSettings, resources } from './built-in/resources.ts';
+export type { ToolCall } from './calls/tool-call.ts';
+export type { ObserverContext, SeverityTrend } from './context.ts';
+export { createFold, type Fold, type FoldOptions, type ObserverFailure, type Step } from './fold.ts';
+export type { Finding, Observer, ObserverConfig, Report, Trigger } from './observer.ts';
+export { renderAssessment, renderAssessments, renderContext } from './render.ts';
+export { type LoadModule, observersFromSettings } from './settings.ts';
+export { restore, snapshot } from './snapshot.ts';
+export { DEFAULT_MAX_AGE_CALLS, type PastAssessment, type SessionState } from './state.ts';
+export { type SessionStatus, sessionStatus } from './status.ts';
+export type { BudgetStatus } from './usage.ts';

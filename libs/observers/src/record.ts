@@ -1,0 +1,47 @@
+import type { Event, EventType, Mask, Price } from '@trimtab/events';
+import { WINDOW_CALLS } from './calls/tool-call.ts';
+import { applyReply } from './replies.ts';
+import type { SessionState } from './state.ts';
+import { nextUsage } from './usage.ts';
+import { excerpt } from './wording.ts';
+
+/** Events that show an ended session to have been taken up again. */
+const RESUMING: ReadonlySet<EventType> = new Set([
+  'session_started',
+  'message',
+  'llm_called',
+  'tool_invoked',
+]);
+
+interface RecordOptions {
+  readonly maxAgeCalls: number;
+  readonly mask: Mask;
+  readonly price?: Price;
+}
+
+/** Folds in the facts of an event, before any observer sees it. */
+export function record(state: SessionState, event: Event, options: RecordOptions): SessionState {
+  const time = event.timestamp === undefined ? state.time : Math.max(event.timestamp, state.time ?? 0);
+  const call = event.type === 'tool_invoked' ? event : undefined;
+  const call_index = state.call_index + (call ? 1 : 0);
+  return {
+    project: state.project,
+    session_id: state.session_id,
+    max_age_calls: options.maxAgeCalls,
+    event_count: state.event_count + 1,
+    call_index,
+    time,
+    ended: event.type === 'session_ended' || (state.ended && !RESUMING.has(event.type)),
+    feedback_withheld: state.feedback_withheld || event.type === 'feedback_withheld',
+    usage: nextUsage(state.usage, event, time, options.price),
+    calls: call
+      ? [
+          ...state.calls.slice(1 - WINDOW_CALLS),
+          { call_index, name: excerpt(options.mask(call.name), 64), success: call.success },
+        ]
+      : state.calls,
+    consecutive_errors: call ? (call.success ? 0 : state.consecutive_errors + 1) : state.consecutive_errors,
+    observers: event.type === 'feedback_replied' ? applyReply(state, event) : state.observers,
+    history: state.history,
+  };
+}

@@ -1,0 +1,74 @@
+import type { Assessment, Json, Micros, SessionRef, Severity } from '@trimtab/events';
+import type { ToolCall } from './calls/tool-call.ts';
+import { NO_USAGE, type Usage } from './usage.ts';
+
+export const DEFAULT_MAX_AGE_CALLS = 20;
+export const HISTORY_LENGTH = 8;
+
+/** What is kept of an assessment once a newer one has taken its place. */
+export interface PastAssessment {
+  readonly assessment_id: string;
+  readonly observer_name: string;
+  readonly severity: Severity;
+  readonly call_index: number;
+  /** Empty for a plain report. */
+  readonly pattern: string;
+}
+
+/** A pattern, and the gravest that the agent has been told of it. */
+export interface Mark {
+  readonly pattern: string;
+  readonly severity: Severity;
+}
+
+export interface ObserverState {
+  readonly name: string;
+  /** The observer's own trigger clock. */
+  readonly ran_at_call: number;
+  readonly ran_at_time?: Micros;
+  /** What it last reported, until that ends. */
+  readonly standing?: Mark;
+  /** The assessment in the context block. A reply takes it out. */
+  readonly shown?: Assessment;
+  /** The last call at which `shown` was found to hold; its age counts from here. */
+  readonly held_at_call?: number;
+  readonly dismissed?: readonly Mark[];
+  readonly memory?: Json;
+}
+
+/** All that the fold knows of a session. Every list in it is bounded. */
+export interface SessionState extends SessionRef {
+  readonly max_age_calls: number;
+  readonly event_count: number;
+  readonly call_index: number;
+  /** The latest event time. */
+  readonly time: Micros | undefined;
+  readonly ended: boolean;
+  readonly feedback_withheld: boolean;
+  readonly usage: Usage;
+  /** The latest tool calls, oldest first. */
+  readonly calls: readonly ToolCall[];
+  /** Failed calls in a row, which may be more than `calls` holds. */
+  readonly consecutive_errors: number;
+  readonly observers: readonly ObserverState[];
+  /** The latest assessments, oldest first. */
+  readonly history: readonly PastAssessment[];
+}
+
+export function initialState({ project, session_id }: SessionRef, maxAgeCalls: number): SessionState {
+  return {
+    project,
+    session_id,
+    max_age_calls: maxAgeCalls,
+    event_count: 0,
+    call_index: 0,
+    time: undefined,
+    ended: false,
+    feedback_withheld: false,
+    usage: NO_USAGE,
+    calls: [],
+    consecutive_errors: 0,
+    observers: [],
+    history: [],
+  };
+}

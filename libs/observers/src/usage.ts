@@ -1,0 +1,91 @@
+import type { Budget, Event, LlmCalled, Micros, Price } from '@trimtab/events';
+
+type Limits = Pick<Budget, 'deadline' | 'max_tokens' | 'max_tool_calls' | 'max_cost_usd'>;
+
+/** A session's limits and what it has spent. */
+export interface Usage {
+  readonly limits: Limits;
+  /** When the session's clock began. */
+  readonly started_at?: Micros;
+  /** Time that a budget declared spent before any event had a time. */
+  readonly head_start_seconds?: number;
+  readonly tokens_used: number;
+  readonly cost_usd: number;
+  readonly priced_calls: number;
+  readonly unpriced_calls: number;
+}
+
+/** The limits that are set, with what is used of each. */
+export interface BudgetStatus extends Limits {
+  /** Left out while no event has had a time. */
+  readonly elapsed_seconds?: number;
+  /** Until the deadline; negative once it has passed. */
+  readonly remaining_seconds?: number;
+  readonly tokens_used: number;
+  readonly tool_calls_used: number;
+  /** The sum over priced model calls; null when there is none. */
+  readonly cost_usd: number | null;
+  readonly unpriced_calls: number;
+}
+
+export const NO_USAGE: Usage = {
+  limits: {},
+  tokens_used: 0,
+  cost_usd: 0,
+  priced_calls: 0,
+  unpriced_calls: 0,
+};
+
+export function nextUsage(before: Usage, event: Event, time: Micros | undefined, price?: Price): Usage {
+  let usage = before;
+  if (usage.started_at === undefined && time !== undefined) {
+    usage = { ...usage, started_at: time - (usage.head_start_seconds ?? 0) * 1e6 };
+  }
+  if (event.type === 'llm_called') return withModelCall(usage, event, price);
+  const budget =
+    event.type === 'session_started' || event.type === 'budget_updated' ? event.budget : undefined;
+  return budget ? withBudget(usage, budget, time) : usage;
+}
+
+function withModelCall(usage: Usage, call: LlmCalled, price?: Price): Usage {
+  const cost = call.cost_usd ?? price?.(call);
+  const priced = cost !== undefined && Number.isFinite(cost);
+  return {
+    ...usage,
+    tokens_used: usage.tokens_used + call.prompt_tokens + call.completion_tokens,
+    // Rounded so that ten calls at $0.10 exhaust a budget of $1.
+    cost_usd: priced ? Math.round((usage.cost_usd + cost) * 1e12) / 1e12 : usage.cost_usd,
+    priced_calls: usage.priced_calls + (priced ? 1 : 0),
+    unpriced_calls: usage.unpriced_calls + (priced ? 0 : 1),
+  };
+}
+
+function withBudget(usage: Usage, budget: Budget, time: Micros | undefined): Usage {
+  const { elapsed_seconds, tokens_used = usage.tokens_used, ...limits } = budget;
+  const next = { ...usage, limits: { ...usage.limits, ...limits }, tokens_used };
+  if (elapsed_seconds === undefined) return next;
+  return time === undefined
+    ? { ...next, head_start_seconds: elapsed_seconds }
+    : { ...next, started_at: time - elapsed_seconds * 1e6 };
+}
+
+export function hasLimits({ limits }: Usage): boolean {
+  return (limits.deadline ?? limits.max_tokens ?? limits.max_tool_calls ?? limits.max_cost_usd) !== undefined;
+}
+
+export function budgetStatus(usage: Usage, time: Micros | undefined, toolCalls: number): BudgetStatus {
+  const { limits, started_at } = usage;
+  const timed = time !== undefined && started_at !== undefined;
+  return {
+    deadline: limits.deadline,
+    max_tokens: limits.max_tokens,
+    max_tool_calls: limits.max_tool_calls,
+    max_cost_usd: limits.max_cost_usd,
+    elapsed_seconds: timed ? (time - started_at) / 1e6 : undefined,
+    remaining_seconds: timed && limits.deadline !== undefined ? (limits.deadline - time) / 1e6 : undefined,
+    tokens_used: usage.tokens_used,
+    tool_calls_used: toolCalls,
+    cost_usd: usage.priced_calls > 0 ? usage.cost_usd : null,
+    unpriced_calls: usage.unpriced_calls,
+  };
+}
