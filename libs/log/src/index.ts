@@ -1,1 +1,3 @@
-export type * from './log.ts';
+export * from './dead-letters.ts';
+export * from './log.ts';
+export * from './read-topic.ts';

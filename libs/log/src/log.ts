@@ -1,7 +1,11 @@
 import type { SchemaRegistry, WireRecord } from '@trimtab/events/avro';
 
 /** Topics by their role. On Kafka each is named `<namespace>.<role>`. */
-export type Topic = 'events' | 'assessments' | 'dead-letters';
+export const TOPICS = ['events', 'assessments', 'dead-letters'] as const;
+export type Topic = (typeof TOPICS)[number];
+
+/** The part of a pino logger that a log uses. */
+export type Logger = Record<'debug' | 'info' | 'warn', (fields: object, message: string) => void>;
 
 export interface NewRecord {
   readonly key: string | null;
@@ -44,6 +48,8 @@ export interface ConsumeOptions {
   readonly start: 'earliest' | 'latest';
   /** How long records may gather into a batch while the consumer is caught up. Default 0. */
   readonly lingerMs?: number;
+  /** The most records in one batch. The default suits the log, and is higher for a consumer that lingers. */
+  readonly maxRecords?: number;
   readonly onBatch: BatchHandler;
 }
 
@@ -68,7 +74,10 @@ export interface Log {
   readonly schemas: SchemaRegistry;
   /** Makes the topics, and sets their subjects' compatibility. Safe to repeat. */
   migrate(): Promise<void>;
-  /** Resolves once every record is durable. Records with one key keep their order. */
+  /**
+   * Resolves once every record is durable. Records with one key keep their order. A record over the topic's
+   * size limit throws InvalidDataError before any is written; after an OutageError, some may have been.
+   */
   append(topic: Topic, records: readonly NewRecord[]): Promise<void>;
   /** Resolves once the consumer has its place: with `latest`, anything appended afterwards reaches it. */
   consume(options: ConsumeOptions): Promise<Consumer>;

@@ -1,0 +1,102 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Delivery, pause } from '../delivery.ts';
+import type { ConsumeOptions, Consumer, Logger } from '../log.ts';
+import type { Positions } from './positions.ts';
+import type { ReadLimits, TopicStore } from './topic-store.ts';
+
+// Every worker shares one thread with the api, so a batch is a few milliseconds' work.
+const PROMPT: ReadLimits = { maxRecords: 256, maxBytes: 512 * 1024 };
+const LINGERING: ReadLimits = { maxRecords: 2048, maxBytes: 4 * 1024 * 1024 };
+
+interface Setting {
+  readonly stores: readonly TopicStore[];
+  readonly positions: Positions;
+  readonly logger: Logger | undefined;
+  /** With one partition, a group's members take turns: this one begins when those before it have left. */
+  readonly turn: Promise<unknown> | undefined;
+}
+
+export function startConsumer(
+  options: ConsumeOptions,
+  { stores, positions, logger, turn }: Setting,
+): Consumer {
+  const { group, lingerMs = 0 } = options;
+  const defaults = lingerMs > 0 ? LINGERING : PROMPT;
+  const limits = { ...defaults, maxRecords: options.maxRecords ?? defaults.maxRecords };
+  const delivery = new Delivery(options.onBatch, logger);
+  const stopping = new AbortController();
+  let wake = () => {};
+
+  function moveTo(cursor: { store: TopicStore; next: number }, next: number): void {
+    cursor.next = next;
+    if (group) positions.set(group, cursor.store.topic, next);
+  }
+
+  function place(store: TopicStore) {
+    const cursor = { store, next: 0, fresh: true };
+    const remembered = group ? positions.get(group, store.topic) : undefined;
+    moveTo(cursor, remembered ?? (options.start === 'latest' ? store.end : store.start));
+    return cursor;
+  }
+
+  async function step(cursor: ReturnType<typeof place>): Promise<void> {
+    const { topic, end } = cursor.store;
+    const records = cursor.store.read(cursor.next, limits);
+    const [first, last] = [records[0], records.at(-1)];
+    if (!first || !last) return;
+    const from = cursor.fresh ? first.offset : cursor.next;
+    const next = await delivery.deliver(
+      { topic, partition: 0, records, from, next: last.offset + 1, end },
+      stopping.signal,
+    );
+    if (next === undefined) return;
+    cursor.fresh = false;
+    moveTo(cursor, next);
+  }
+
+  async function run(): Promise<void> {
+    const woken = () =>
+      new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+    if (turn) await Promise.race([turn, woken()]);
+    if (stopping.signal.aborted) return;
+    const cursors = stores.map(place);
+    const waiting = ({ store, next }: (typeof cursors)[number]) => store.end - Math.max(next, store.start);
+    const unlisten = stores.map((store) => store.onAppend(() => wake()));
+    try {
+      let behind = true;
+      while (!stopping.signal.aborted) {
+        const most = Math.max(...cursors.map(waiting));
+        if (most <= 0) {
+          behind = false;
+          await woken();
+          continue;
+        }
+        // Either wait lets the api answer the request that woke us before we take the thread.
+        if (lingerMs > 0 && !behind && most < limits.maxRecords) await pause(lingerMs, stopping.signal);
+        else await nextTurn();
+        behind = false;
+        for (const cursor of cursors) {
+          const { end } = cursor.store;
+          if (waiting(cursor) > 0) await step(cursor);
+          behind ||= cursor.next < end;
+        }
+      }
+    } finally {
+      for (const stop of unlisten) stop();
+    }
+    await positions.save();
+  }
+
+  const done = run();
+  return {
+    done,
+    problem: () => delivery.problem(),
+    async stop() {
+      stopping.abort();
+      wake();
+      await done.catch(() => {});
+    },
+  };
+}

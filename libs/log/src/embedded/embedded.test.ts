@@ -1,0 +1,110 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { open } from 'lmdb';
+import { expect, test, vi } from 'vitest';
+import { collect, logContract, numbered, readAll, upTo } from '../log.contract.ts';
+import { openEmbeddedLog } from './index.ts';
+
+function openFolder(ctx) {
+  const path = mkdtempSync(join(tmpdir(), 'trimtab-log-'));
+  const folder = {
+    open() {
+      folder.root = open({ path, maxDbs: 32 });
+      folder.log = openEmbeddedLog(folder.root);
+      return folder.log;
+    },
+    async close() {
+      await folder.log.close();
+      await folder.root.close();
+    },
+  };
+  folder.open();
+  ctx.onTestFinished(async () => {
+    vi.useRealTimers();
+    await folder.close();
+    rmSync(path, { recursive: true });
+  });
+  return folder;
+}
+
+logContract(async (ctx) => openFolder(ctx).log);
+
+test('records, positions and schemas are there after reopening', async (ctx) => {
+  const folder = openFolder(ctx);
+  const id = await folder.log.schemas.register('events', '"string"');
+  await folder.log.append('events', numbered(10));
+  await expect.poll((await collect(folder.log, { group: 'g' })).numbers).toEqual(upTo(10));
+  await folder.close();
+
+  const log = folder.open();
+  await log.append('events', numbered(5, { from: 10 }));
+  await expect.poll((await collect(log, { group: 'g' })).numbers).toEqual(upTo(5, 10));
+  expect((await readAll(log, 'events')).map(({ offset }) => offset)).toEqual(upTo(15));
+  expect(await log.schemas.lookup(id)).toBe('"string"');
+  expect(await log.schemas.register('events', '"int"')).toBe(id + 1);
+});
+
+test('refuses a newer format', (ctx) => {
+  const { root } = openFolder(ctx);
+  root.openDB({ name: 'log.meta' }).putSync('version', 2);
+  expect(() => openEmbeddedLog(root)).toThrow(/format 2.*Upgrade Trimtab/);
+});
+
+test('a second writer cannot overwrite a record', async (ctx) => {
+  const { root, log } = openFolder(ctx);
+  const second = openEmbeddedLog(root);
+  await log.append('events', numbered(3));
+  await expect(second.append('events', numbered(3, { from: 3 }))).rejects.toThrow('another process');
+  expect((await readAll(log, 'events')).map(({ value }) => Number(value))).toEqual(upTo(3));
+});
+
+test('retention drops old records, but none that a group has yet to read', async (ctx) => {
+  const folder = openFolder(ctx);
+  const span = async () => (await folder.log.spans('events')).map(({ start, end }) => [start, end])[0];
+  vi.useFakeTimers({ toFake: ['Date'], now: 0 });
+  await folder.log.append('events', numbered(3000));
+  const slow = await collect(folder.log, { group: 'slow' });
+  await expect.poll(() => slow.records().length).toBe(3000);
+  await slow.consumer.stop();
+  await folder.log.append('events', numbered(10, { from: 3000 }));
+  vi.setSystemTime(1_000_000);
+  await folder.log.append('events', numbered(10, { from: 3010 }));
+
+  await folder.log.retain(500_000);
+  expect(await span()).toEqual([3000, 3020]);
+  const rewinds = [{ rewindTo: 0 }];
+  const resumed = await collect(folder.log, { group: 'slow', onBatch: () => rewinds.pop() });
+  await expect.poll(() => resumed.batches.map(({ from }) => from)).toEqual([3000, 0]);
+  await folder.log.retain(500_000);
+  expect(await span()).toEqual([3010, 3020]);
+
+  vi.setSystemTime(2_000_000);
+  await folder.log.retain(500_000);
+  await folder.close();
+  await folder.open().append('events', numbered(1));
+  expect(await span()).toEqual([3020, 3021]);
+});
+
+test('an idle consumer holds no timer, and a backlog leaves the event loop free between batches', async (ctx) => {
+  const { log } = openFolder(ctx);
+  await log.append(
+    'events',
+    upTo(40).map(() => ({ key: 'k', value: Buffer.alloc(100_000) })),
+  );
+  let turns = 0;
+  const turnsSeen = [];
+  const seen = await collect(log, {
+    onBatch() {
+      turnsSeen.push(turns);
+      setImmediate(() => turns++);
+    },
+  });
+  await expect.poll(() => seen.records().length).toBe(40);
+  expect(turnsSeen).toEqual(upTo(7));
+
+  vi.useFakeTimers();
+  await collect(log, { start: 'latest', lingerMs: 100 });
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(vi.getTimerCount()).toBe(0);
+});

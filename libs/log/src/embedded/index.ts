@@ -1,0 +1,112 @@
+import { messageOf, OutageError, UsageError } from '@trimtab/events';
+import type { Database, RootDatabase } from 'lmdb';
+import { type Consumer, type Log, type Logger, TOPICS, type Topic } from '../log.ts';
+import { checkSizes } from '../record-size.ts';
+import { startConsumer } from './consumer.ts';
+import { Positions } from './positions.ts';
+import { openEmbeddedRegistry } from './registry.ts';
+import { TopicStore } from './topic-store.ts';
+
+const FORMAT_VERSION = 1;
+const SWEEP_INTERVAL_MS = 10 * 60_000;
+
+function openMeta(root: RootDatabase): Database<number, string> {
+  const meta = root.openDB<number, string>({ name: 'log.meta', encoding: 'msgpack' });
+  const version = meta.get('version');
+  if (version === undefined) meta.putSync('version', FORMAT_VERSION);
+  else if (version > FORMAT_VERSION) {
+    throw new UsageError(
+      `The data folder's log has format ${version}, and this Trimtab reads up to ${FORMAT_VERSION}. Upgrade Trimtab.`,
+    );
+  }
+  return meta;
+}
+
+/** A log in the `log.*` sub-databases of `root`, for one process at a time. Closing it leaves `root` open. */
+export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logger } = {}): Log {
+  const meta = openMeta(root);
+  const positions = new Positions(root, logger);
+  const stores = Object.fromEntries(
+    TOPICS.map((topic) => [topic, new TopicStore(root, meta, topic)]),
+  ) as Record<Topic, TopicStore>;
+  const consumers = new Map<Consumer, string | undefined>();
+  let sweeper: NodeJS.Timeout | undefined;
+  let sweeping: Promise<unknown> = Promise.resolve();
+  let closed = false;
+
+  function checkOpen(): void {
+    if (closed) throw new OutageError('the local log', 'it is closed');
+  }
+
+  async function dropOlderThan(maxAgeMs: number): Promise<void> {
+    for (const store of Object.values(stores)) {
+      // What a group has not read stays, however old.
+      while (!closed && (await store.dropSome(Date.now() - maxAgeMs, positions.lowest(store.topic))));
+    }
+  }
+
+  function sweep(maxAgeMs: number): Promise<void> {
+    const swept = sweeping.then(() => dropOlderThan(maxAgeMs));
+    sweeping = swept.catch((error) => logger?.warn({}, messageOf(error)));
+    return swept;
+  }
+
+  return {
+    schemas: openEmbeddedRegistry(root),
+    migrate: async () => checkOpen(),
+    ping: async () => checkOpen(),
+
+    async append(topic, records) {
+      checkOpen();
+      checkSizes(topic, records);
+      if (records.length > 0) await stores[topic].append(records);
+    },
+
+    async consume(options) {
+      checkOpen();
+      const members = [...consumers].filter(([, group]) => group && group === options.group);
+      const turn = members.length > 0 ? Promise.allSettled(members.map(([{ done }]) => done)) : undefined;
+      const consumer = startConsumer(options, {
+        stores: options.topics.map((topic) => stores[topic]),
+        positions,
+        logger,
+        turn,
+      });
+      const leave = () => consumers.delete(consumer);
+      consumers.set(consumer, options.group);
+      consumer.done.then(leave, leave);
+      await positions.save();
+      return consumer;
+    },
+
+    spans: async (topic) => [{ partition: 0, start: stores[topic].start, end: stores[topic].end }],
+
+    async positions(group, topic) {
+      const position = positions.get(group, topic);
+      return new Map(position ? [[0, position]] : []);
+    },
+
+    async forget(group) {
+      if ([...consumers.values()].includes(group))
+        throw new UsageError(`The group ${group} is still running. Stop it first.`);
+      for (const topic of TOPICS)
+        if (positions.get(group, topic) !== undefined) positions.set(group, topic, 0);
+      await positions.save();
+    },
+
+    async retain(maxAgeMs) {
+      clearInterval(sweeper);
+      if (maxAgeMs === undefined) return;
+      sweeper = setInterval(() => sweep(maxAgeMs), SWEEP_INTERVAL_MS).unref();
+      await sweep(maxAgeMs);
+    },
+
+    async close() {
+      clearInterval(sweeper);
+      await Promise.all([...consumers.keys()].map((consumer) => consumer.stop()));
+      closed = true;
+      await sweeping;
+      await positions.save();
+    },
+  };
+}
