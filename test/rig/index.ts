@@ -1,0 +1,14 @@
+export { cached, ROOT } from './cache.ts';
+export { selfSigned } from './certificates.ts';
+export { type ClickHouseOptions, startClickHouse } from './clickhouse.ts';
+export { type KafkaCluster, type KafkaOptions, startKafka } from './kafka.ts';
+export { answers, freePort, HOST, isListening } from './ports.ts';
+export { type Proxy, startProxy } from './proxy.ts';
+export { installPython, python } from './python.ts';
+export { type RedisCluster, startRedis, startRedisCluster } from './redis.ts';
+export { startRegistry } from './registry.ts';
+export { type Server, startServer } from './server.ts';
+export { ServerProcess, stopAll } from './server-process.ts';
+export { type ServerName, sharedServers, uniqueNamespace, useServers } from './shared.ts';
+export { hasTool, needTools, orSkip, runTool, UnavailableError } from './tools.ts';
+export { until } from './until.ts';
