@@ -1,0 +1,110 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { messageOf, UsageError } from '@trimtab/events';
+import { drainPending, Session } from 'chdb';
+import { literal } from '../bind.ts';
+import { createWarehouse, SETTINGS } from '../engine.ts';
+import { failureOf } from '../failures.ts';
+import type { Settings, Warehouse, WarehouseOptions } from '../warehouse.ts';
+import { createLane } from './lane.ts';
+
+export interface EmbeddedWarehouseOptions extends WarehouseOptions {
+  /** A folder of its own. A process can have one such folder open at a time. */
+  readonly path: string;
+}
+
+const DATABASE = 'trimtab';
+const MIB = 1024 * 1024;
+
+/** ClickHouse sizes these for a machine of its own. It keeps no system logs unless they are named here. */
+const CONFIG = `<clickhouse>
+  <mark_cache_size>${32 * MIB}</mark_cache_size>
+  <index_mark_cache_size>${8 * MIB}</index_mark_cache_size>
+  <query_condition_cache_size>${8 * MIB}</query_condition_cache_size>
+  <max_thread_pool_free_size>16</max_thread_pool_free_size>
+  <background_schedule_pool_size>8</background_schedule_pool_size>
+  <background_pool_size>4</background_pool_size>
+  <background_merges_mutations_concurrency_ratio>8</background_merges_mutations_concurrency_ratio>
+  <database_atomic_delay_before_drop_table_sec>0</database_atomic_delay_before_drop_table_sec>
+</clickhouse>
+`;
+
+const assignments = (settings: Settings) =>
+  Object.entries(settings).map(([name, value]) => `${name} = ${literal(value)}`);
+
+export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): Promise<Warehouse> {
+  const path = resolve(options.path);
+  const configFile = join(path, 'engine.xml');
+  const inbox = join(path, 'inbox');
+  await mkdir(path, { recursive: true });
+  await writeFile(configFile, CONFIG);
+
+  const connect = () => new Session(path, { connectionArgs: [`--config-file=${configFile}`] });
+  let first: Session;
+  try {
+    first = connect();
+  } catch (error) {
+    throw new UsageError(`the warehouse in ${path} cannot be opened: ${messageOf(error)}`, { cause: error });
+  }
+  // Only now is the folder known to be ours.
+  await rm(inbox, { recursive: true, force: true });
+  await mkdir(inbox);
+  await first.queryAsync(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`);
+
+  // A statement holds one of libuv's threads while it runs. One is kept for writes, and one for the rest of Node.
+  const reading = createLane(Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2));
+  const writing = createLane(1);
+  const idle: Session[] = [];
+  let closed = false;
+
+  async function run(sql: string, settings?: Settings) {
+    if (closed) throw failureOf(undefined, 'it has been closed');
+    // Settings stick to a connection, so a query with its own gets a connection that is not used again.
+    const reused = settings ? undefined : idle.pop();
+    const session = reused ?? connect();
+    try {
+      if (!reused) {
+        const all = assignments({ ...SETTINGS, ...settings }).join(', ');
+        await session.queryAsync(`USE ${DATABASE}; SET ${all}`);
+      }
+      const result = await session.queryAsync(sql, { format: 'JSONEachRow' });
+      if (!settings && !closed) idle.push(session);
+      else session.close();
+      return { text: result.text(), rowsRead: result.rowsRead };
+    } catch (error) {
+      session.close();
+      throw failureOf((error as { clickhouseCode?: number }).clickhouseCode, error);
+    }
+  }
+
+  // In process, ClickHouse takes binary rows only from a file.
+  async function insert(target: string, structure: string, bytes: Buffer): Promise<void> {
+    const file = join(inbox, randomUUID());
+    try {
+      await writeFile(file, bytes).catch((error) => Promise.reject(failureOf(undefined, error)));
+      // file() reads its path as a glob.
+      const pattern = literal(file.replace(/[*?{}\\]/g, '?'));
+      await writing(() => run(`INSERT INTO ${target} SELECT * FROM file(${pattern}, RowBinary, ${structure})`));
+    } finally {
+      await rm(file, { force: true });
+    }
+  }
+
+  return createWarehouse(
+    {
+      query: (sql, { urgent, settings }) => (urgent ? writing : reading)(() => run(sql, settings)),
+      command: async (sql) => void (await reading(() => run(sql))),
+      insert,
+      create: async () => void (await writing(() => run(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`))),
+      ping: async () => void (await writing(() => run('SELECT 1'))),
+      async close() {
+        closed = true;
+        await drainPending();
+        for (const session of [...idle.splice(0), first]) session.close();
+        await drainPending();
+      },
+    },
+    options,
+  );
+}

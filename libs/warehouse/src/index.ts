@@ -1,0 +1,4 @@
+export * from './migrate.ts';
+export * from './removal.ts';
+export * from './rows.ts';
+export * from './warehouse.ts';
