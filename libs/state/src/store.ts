@@ -1,0 +1,57 @@
+import type { SessionRef } from '@trimtab/events';
+
+/** Everything about a session that must change together. */
+export interface SavedSession {
+  /** How many events it has taken in. A save names the version that it expects to replace. */
+  readonly version: number;
+  /** Where in the log its last event stands. */
+  readonly partition: number;
+  readonly offset: number;
+  /** The fold's state, or null for an erased session. */
+  readonly snapshot: Uint8Array | null;
+  /** Encoded assessments that were not yet published when this was saved. */
+  readonly pending: readonly Buffer[];
+}
+
+export interface SessionRead {
+  readonly ref: SessionRef;
+  /** Ids to look for among those that the session has taken in. */
+  readonly eventIds?: readonly string[];
+}
+
+export interface LoadedSession {
+  readonly saved: SavedSession | undefined;
+  /** One answer for each of the ids asked about. */
+  readonly seen: readonly boolean[];
+}
+
+export interface SessionWrite {
+  readonly ref: SessionRef;
+  /** 0 for a session that should not exist yet. */
+  readonly expectedVersion: number;
+  /** The ids taken in since that version. */
+  readonly eventIds: readonly string[];
+  readonly saved: SavedSession;
+}
+
+/** Folded sessions, a view of the log. Every method throws OutageError when the store cannot be reached. */
+export interface StateStore {
+  load(reads: readonly SessionRead[]): Promise<LoadedSession[]>;
+  /**
+   * One compare-and-set for each session. A write is refused, whole, when the stored version is not the
+   * expected one or the session has already taken in one of the ids. Erasing a session forgets its ids.
+   */
+  save(writes: readonly SessionWrite[]): Promise<boolean[]>;
+  /** The offset before which a partition is wholly folded and published. 0 in an empty store. */
+  checkpoint(partition: number): Promise<number>;
+  /** Moves the checkpoint to `next`, unless it stands before `from`: then the store has lost writes. */
+  advance(partition: number, from: number, next: number): Promise<boolean>;
+  /** Resolves when the session may have changed, and at the latest after `maxWaitMs`. Call it before loading. */
+  changed(ref: SessionRef, maxWaitMs: number): Promise<void>;
+  /** Lets go of sessions that stay unchanged for this long. Erased ones are remembered for ever. */
+  retain(maxAgeMs: number | undefined): Promise<void>;
+  /** Forgets every session and checkpoint, so that the observer folds the log again. */
+  clear(): Promise<void>;
+  ping(): Promise<void>;
+  close(): Promise<void>;
+}
