@@ -42,9 +42,12 @@ export interface StateStore {
    * expected one or the session has already taken in one of the ids. Erasing a session forgets its ids.
    */
   save(writes: readonly SessionWrite[]): Promise<boolean[]>;
-  /** The offset before which a partition is wholly folded and published. 0 in an empty store. */
-  checkpoint(partition: number): Promise<number>;
-  /** Moves the checkpoint to `next`, unless it stands before `from`: then the store has lost writes. */
+  /**
+   * The offset before which a partition is wholly folded and published. A new or wiped store has none: it
+   * answers undefined once, and starts the checkpoint at 0.
+   */
+  checkpoint(partition: number): Promise<number | undefined>;
+  /** Moves the checkpoint to `next`, unless it is missing or before `from`: then the store has lost writes. */
   advance(partition: number, from: number, next: number): Promise<boolean>;
   /** Resolves when the session may have changed, and at the latest after `maxWaitMs`. Call it before loading. */
   changed(ref: SessionRef, maxWaitMs: number): Promise<void>;

@@ -66,11 +66,16 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
       return results;
     },
 
-    checkpoint: async (partition) => checkpoints.get(partition) ?? 0,
+    async checkpoint(partition) {
+      const offset = checkpoints.get(partition);
+      if (offset !== undefined) return offset;
+      await transact(() => checkpoints.doesExist(partition) || checkpoints.putSync(partition, 0));
+      return undefined;
+    },
 
     advance: (partition, from, next) =>
       transact(() => {
-        if ((checkpoints.get(partition) ?? 0) < from) return false;
+        if ((checkpoints.get(partition) ?? -1) < from) return false;
         checkpoints.putSync(partition, next);
         return true;
       }),

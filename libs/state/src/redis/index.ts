@@ -87,7 +87,12 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
       return Array.from(replies.join(''), (flag) => flag === '1');
     },
 
-    checkpoint: (partition) => withClient(async (client) => Number(await client.get(checkpointKey(partition)))),
+    checkpoint: (partition) => withClient(async (client) => {
+      const offset = await client.get(checkpointKey(partition));
+      if (offset !== null) return Number(offset);
+      await client.set(checkpointKey(partition), 0, 'NX');
+      return undefined;
+    }),
 
     advance: (partition, from, next) =>
       withClient(async (client) => (await client.advanceCheckpoint(1, [checkpointKey(partition), from, next])) === 1),

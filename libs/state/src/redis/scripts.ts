@@ -62,6 +62,6 @@ return table.concat(reply)`;
 
 /** KEYS: a partition's checkpoint. ARGV: from, next. */
 export const ADVANCE = `
-if tonumber(redis.call('GET', KEYS[1]) or '0') < tonumber(ARGV[1]) then return 0 end
+if tonumber(redis.call('GET', KEYS[1]) or '-1') < tonumber(ARGV[1]) then return 0 end
 redis.call('SET', KEYS[1], ARGV[2])
 return 1`;

@@ -1,0 +1,71 @@
+import { LIMITS } from '@trimtab/events';
+import fastify, { type FastifyBaseLogger, LogController } from 'fastify';
+import { serializerCompiler, validatorCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { Logger } from 'pino';
+import { guard } from './access.ts';
+import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
+import { HttpError, sendError } from './errors.ts';
+import { createIntake } from './intake.ts';
+import { aggregationRoutes } from './routes/aggregation/index.ts';
+import { contextRoutes } from './routes/context.ts';
+import { eraseRoutes } from './routes/erase.ts';
+import { eventRoutes } from './routes/events.ts';
+import { exportRoutes } from './routes/export.ts';
+import { type HealthOptions, healthRoutes } from './routes/health.ts';
+import { importRoutes } from './routes/import.ts';
+import { memoryRoutes } from './routes/memory/index.ts';
+import { metricsRoutes } from './routes/metrics.ts';
+import { serveOpenApi } from './routes/openapi.ts';
+import { sessionRoutes } from './routes/sessions/index.ts';
+import { sqlRoutes } from './routes/sql.ts';
+import { streamRoutes } from './routes/stream.ts';
+import { traceRoutes } from './routes/traces.ts';
+import { webRoutes } from './routes/web.ts';
+import { settle } from './settled.ts';
+
+const AREAS: readonly Routes[] = [
+  healthRoutes, metricsRoutes, eventRoutes, traceRoutes, importRoutes, contextRoutes, streamRoutes, sessionRoutes,
+  exportRoutes, eraseRoutes, aggregationRoutes, sqlRoutes, memoryRoutes, webRoutes,
+];
+
+function createServer(logger: Logger): App {
+  const app = fastify({
+    loggerInstance: logger as FastifyBaseLogger,
+    logController: new LogController({ disableRequestLogging: true }),
+    // An id's characters take up to nine each once they are percent-encoded.
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: LIMITS.idLength * 9 },
+    bodyLimit: LIMITS.eventBytes,
+    requestTimeout: 300_000,
+    frameworkErrors: sendError,
+  }).withTypeProvider<ZodTypeProvider>();
+  app.setValidatorCompiler(validatorCompiler);
+  app.setSerializerCompiler(serializerCompiler);
+  app.setErrorHandler(sendError);
+  app.setNotFoundHandler((request) => {
+    throw new HttpError(404, 'not_found', `There is no route ${request.method} ${request.url.split('?')[0]}.`);
+  });
+  return app;
+}
+
+/** The whole HTTP surface, not yet listening. */
+export async function createApi(options: ApiOptions): Promise<App> {
+  const context: ApiContext = {
+    ...options,
+    intake: createIntake(options.log, options.metrics),
+    // On Kafka, positions are committed too seldom to be worth waiting for.
+    settled: options.mode === 'local' ? () => settle(options.log) : async () => {},
+  };
+  const app = createServer(options.logger);
+  guard(app, options.access);
+  await serveOpenApi(app, context);
+  for (const routes of AREAS) await app.register(async (scope) => routes(scope as App, context));
+  return app;
+}
+
+/** Health and metrics alone, for a worker that runs without the api. */
+export function createProbes(options: HealthOptions & Pick<ApiOptions, 'logger' | 'metrics'>): App {
+  const app = createServer(options.logger);
+  healthRoutes(app, options);
+  metricsRoutes(app, options);
+  return app;
+}

@@ -1,0 +1,58 @@
+import type { Event } from '@trimtab/events';
+import type { Decoded } from '@trimtab/events/avro';
+import type { Batch, StoredRecord } from '@trimtab/log';
+import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
+import type { Applied, Rewind } from './apply.ts';
+import { createMeters } from './meters.ts';
+
+const FAILURE_LOG_INTERVAL_MS = 60_000;
+
+/** Turns what the worker did into metrics and log lines. */
+export function createReporter(logger: Logger, metrics: Registry) {
+  const meters = createMeters(metrics);
+  const failureLoggedAtMs = new Map<string, number>();
+
+  function count(outcome: string, reason: string, records: number): void {
+    if (records > 0) meters.records.inc({ outcome, reason }, records);
+  }
+
+  function observerFailed(observer_name: string, message: string): void {
+    meters.failures.inc({ observer_name });
+    // A broken observer tends to throw on every call.
+    if (Date.now() - (failureLoggedAtMs.get(observer_name) ?? 0) < FAILURE_LOG_INTERVAL_MS) return;
+    failureLoggedAtMs.set(observer_name, Date.now());
+    logger.error({ observer_name, problem: message }, 'an observer threw; the others go on');
+  }
+
+  return {
+    rewind({ partition, from }: Batch, rewind: Rewind): Rewind {
+      // A new store has no checkpoint either, and that is no fault.
+      if (from === 0) return rewind;
+      meters.rewinds.inc();
+      logger.warn({ partition, from, to: rewind.rewindTo }, 'session state is behind the log; folding it again');
+      return rewind;
+    },
+
+    batch(batch: Batch, decoded: Decoded<Event, StoredRecord>, housekeeping: number, result: Applied): void {
+      count('applied', '', result.applied);
+      count('duplicate', '', decoded.accepted.length - housekeeping - result.applied - result.erased);
+      count('dropped', 'erased_session', result.erased);
+      count('dropped', 'housekeeping', housekeeping);
+      count('dropped', 'unknown_type', decoded.passedOver);
+      for (const { reason } of decoded.rejected) count('dead_lettered', reason, 1);
+      const [first] = decoded.rejected;
+      if (first) {
+        const where = { partition: batch.partition, offset: first.record.offset };
+        logger.warn({ ...where, reason: first.reason, records: decoded.rejected.length }, 'records were dead-lettered');
+      }
+      for (const { assessments, failures } of result.folds) {
+        for (const { observer_name, severity } of assessments) meters.assessments.inc({ observer_name, severity });
+        for (const { observer_name, message } of failures) observerFailed(observer_name, message);
+      }
+      meters.lag.set({ partition: batch.partition }, Math.max(0, batch.end - batch.next));
+      const oldest = batch.records[0] as StoredRecord;
+      if (result.outbox.length > 0) meters.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
+import { type Batch, type Consumer, deadLetter, type Log } from '@trimtab/log';
+import type { Fold } from '@trimtab/observers';
+import type { StateStore } from '@trimtab/state';
+import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
+import { createApplier, type Rewind } from './apply.ts';
+import { createReporter } from './report.ts';
+import { groupBySession } from './sessions.ts';
+
+export interface ObserverOptions {
+  readonly log: Log;
+  readonly state: StateStore;
+  readonly fold: Fold;
+  readonly logger: Logger;
+  readonly metrics: Registry;
+}
+
+/** Folds the events topic into session state, and publishes the assessments. */
+export function startObserver({ log, state, fold, logger, metrics }: ObserverOptions): Promise<Consumer> {
+  const events = createEventCodec(log.schemas);
+  const apply = createApplier(fold, state, createAssessmentCodec(log.schemas));
+  const report = createReporter(logger, metrics);
+
+  async function onBatch(batch: Batch): Promise<Rewind | undefined> {
+    const decoded = await events.decode(batch.records);
+    const { sessions, housekeeping } = groupBySession(decoded.accepted);
+
+    // A crash after this save leaves the assessments in the state. The batch comes again, its events are
+    // found to be repeats, and the assessments are published then.
+    const result = await apply(batch, sessions);
+    if ('rewindTo' in result) return report.rewind(batch, result);
+
+    // A crash after these appends repeats them, with the same ids.
+    if (result.outbox.length > 0) await log.append('assessments', result.outbox);
+    if (decoded.rejected.length > 0) await deadLetter(log, 'events', decoded.rejected);
+
+    // The checkpoint lives beside the state, so losing one loses both, and the gap shows here.
+    if (!(await state.advance(batch.partition, batch.from, batch.next))) {
+      return report.rewind(batch, { rewindTo: (await state.checkpoint(batch.partition)) ?? 0 });
+    }
+    report.batch(batch, decoded, housekeeping, result);
+    return undefined;
+  }
+
+  return log.consume({ topics: ['events'], group: 'observer', start: 'earliest', onBatch });
+}
