@@ -18,7 +18,6 @@ export interface ApiOptions {
   readonly warehouse: Warehouse;
   /** The configured fold. The api folds nothing live; it renders what the observer saved. */
   readonly fold: Fold;
-  readonly maxAgeCalls: number;
   readonly mask: Mask;
   readonly access: AccessOptions;
   readonly memory: MemoryOptions;

@@ -23,7 +23,7 @@ async function loadAfter(state: StateStore, ref: SessionRef, eventId: string | u
   }
 }
 
-export const contextRoutes: Routes = (app, { state, maxAgeCalls }) => {
+export const contextRoutes: Routes = (app, { state }) => {
   app.get(
     '/v1/sessions/:id/context',
     {
@@ -51,7 +51,7 @@ export const contextRoutes: Routes = (app, { state, maxAgeCalls }) => {
       const { saved, caught_up } = await loadAfter(state, { project, session_id: params.id }, query.after, query.wait_ms);
       if (!saved?.snapshot) return { context: '', call_index: 0, caught_up };
       const session = restore(saved.snapshot);
-      return { context: renderContext(session, maxAgeCalls), call_index: sessionStatus(session).call_index, caught_up };
+      return { context: renderContext(session), call_index: sessionStatus(session).call_index, caught_up };
     },
   );
 };

@@ -1,0 +1,52 @@
+import { InvalidDataError, OutageError, UsageError } from '@trimtab/events';
+import { Command } from 'commander';
+import { upCommand } from './commands/up.ts';
+import { demoCommand } from './commands/demo.ts';
+import { tailCommand } from './commands/tail.ts';
+import { observeCommand } from './commands/observe.ts';
+import { viewCommand } from './commands/view.ts';
+import { compareCommand } from './commands/compare.ts';
+import { convertCommand } from './commands/convert.ts';
+import { importCommand } from './commands/import.ts';
+import { exportCommand } from './commands/export.ts';
+import { replayCommand } from './commands/replay.ts';
+import { searchCommand } from './commands/search.ts';
+import { reportCommand } from './commands/report.ts';
+import { sqlCommand } from './commands/sql.ts';
+import { hookCommand } from './commands/hook.ts';
+import { mcpCommand } from './commands/mcp.ts';
+import { runCommand } from './commands/run.ts';
+import { migrateCommand } from './commands/migrate.ts';
+import { rebuildCommand } from './commands/rebuild.ts';
+import { deadLettersCommand } from './commands/dead-letters.ts';
+import { eraseCommand } from './commands/erase.ts';
+import { keysCommand } from './commands/keys.ts';
+import { VERSION } from './installation.ts';
+import { plain } from './output.ts';
+
+const COMMANDS = [upCommand, demoCommand, tailCommand, observeCommand, viewCommand, compareCommand, convertCommand, importCommand, exportCommand, replayCommand, searchCommand, reportCommand, sqlCommand, hookCommand, mcpCommand, runCommand, migrateCommand, rebuildCommand, deadLettersCommand, eraseCommand, keysCommand, ];
+
+export async function runProgram(): Promise<void> {
+  // A reader such as `head` has all that it wants.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+    process.exit(0);
+  });
+
+  const program = new Command('trimtab')
+    .description('Live feedback for AI agents, and a record of every run.')
+    .version(VERSION)
+    .option('--config <file>', 'settings file (default: ./trimtab.yaml, if it exists)')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see how the command is used.');
+  for (const add of COMMANDS) add(program);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    const expected = error instanceof UsageError || error instanceof InvalidDataError || error instanceof OutageError;
+    console.error(expected ? `trimtab: ${plain(error.message)}` : error);
+    // Stores that were opened on the way would keep the process alive.
+    process.exit(1);
+  }
+}

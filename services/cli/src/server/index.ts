@@ -1,0 +1,2 @@
+export { createRuntime } from './runtime.ts';
+export { prepareStores, serveUntilSignal, startAll, startOne } from './serve.ts';
