@@ -268,6 +268,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      eventsource-parser:
+        specifier: ^3.1.1
+        version: 3.1.1
       lmdb:
         specifier: ^3.5.9
         version: 3.5.9

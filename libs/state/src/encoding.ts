@@ -30,7 +30,9 @@ export function versionOf(bytes: Buffer): number {
 
 export function decodeSession(bytes: Buffer): SavedSession {
   if (bytes[0] !== FORMAT) {
-    throw new UsageError(`Session state is in format ${bytes[0]}, and this release reads ${FORMAT}. Upgrade Trimtab.`);
+    throw new UsageError(
+      `Session state is in format ${bytes[0]}, and this release reads ${FORMAT}. Upgrade Trimtab.`,
+    );
   }
   const snapshotEnd = HEAD_BYTES + bytes.readUInt32BE(17);
   const pending: Buffer[] = [];

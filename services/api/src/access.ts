@@ -29,7 +29,11 @@ export function guard(app: App, { owner }: AccessOptions): void {
   app.decorateRequest('project', DEFAULT_PROJECT);
   app.addHook('onRequest', async (request, reply) => {
     if (request.routeOptions.config.role !== 'owner') return;
-    if (owner && timingSafeEqual(digest(request.headers.authorization ?? ''), digest(`Bearer ${owner.token}`))) return;
+    if (
+      owner &&
+      timingSafeEqual(digest(request.headers.authorization ?? ''), digest(`Bearer ${owner.token}`))
+    )
+      return;
     // The command line finds the token by this, and so needs no --data flag.
     if (owner) reply.header('trimtab-data-folder', encodeURIComponent(owner.data));
     throw new HttpError(403, 'owner_only', "This is for the data folder's owner or an admin key.");

@@ -24,8 +24,20 @@ import { webRoutes } from './routes/web.ts';
 import { settle } from './settled.ts';
 
 const AREAS: readonly Routes[] = [
-  healthRoutes, metricsRoutes, eventRoutes, traceRoutes, importRoutes, contextRoutes, streamRoutes, sessionRoutes,
-  exportRoutes, eraseRoutes, aggregationRoutes, sqlRoutes, memoryRoutes, webRoutes,
+  healthRoutes,
+  metricsRoutes,
+  eventRoutes,
+  traceRoutes,
+  importRoutes,
+  contextRoutes,
+  streamRoutes,
+  sessionRoutes,
+  exportRoutes,
+  eraseRoutes,
+  aggregationRoutes,
+  sqlRoutes,
+  memoryRoutes,
+  webRoutes,
 ];
 
 function createServer(logger: Logger): App {
@@ -42,7 +54,11 @@ function createServer(logger: Logger): App {
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendError);
   app.setNotFoundHandler((request) => {
-    throw new HttpError(404, 'not_found', `There is no route ${request.method} ${request.url.split('?')[0]}.`);
+    throw new HttpError(
+      404,
+      'not_found',
+      `There is no route ${request.method} ${request.url.split('?')[0]}.`,
+    );
   });
   return app;
 }

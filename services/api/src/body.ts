@@ -21,13 +21,18 @@ export async function readBody(request: FastifyRequest): Promise<Buffer> {
   const bytes = (request.body as Buffer | undefined) ?? Buffer.alloc(0);
   const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
   if (encoding === 'identity') return bytes;
-  if (encoding !== 'gzip') throw new HttpError(415, 'unsupported_encoding', 'Content-Encoding must be gzip, or be left out.');
+  if (encoding !== 'gzip')
+    throw new HttpError(415, 'unsupported_encoding', 'Content-Encoding must be gzip, or be left out.');
   const maxOutputLength = request.routeOptions.bodyLimit;
   try {
     return await gunzipAsync(bytes, { maxOutputLength });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') {
-      throw new HttpError(413, 'too_large', `Decompressed, the body is over the limit of ${maxOutputLength} bytes.`);
+      throw new HttpError(
+        413,
+        'too_large',
+        `Decompressed, the body is over the limit of ${maxOutputLength} bytes.`,
+      );
     }
     throw new HttpError(400, 'invalid_request', `The body is not valid gzip: ${messageOf(error)}.`);
   }

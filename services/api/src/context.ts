@@ -1,12 +1,18 @@
 import type { Event, Mask } from '@trimtab/events';
 import type { Log } from '@trimtab/log';
+import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Warehouse } from '@trimtab/warehouse';
-import type { FastifyBaseLogger, FastifyInstance, RawReplyDefaultExpression, RawRequestDefaultExpression, RawServerDefault } from 'fastify';
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import type { Fold } from '@trimtab/observers';
 import type { AccessOptions } from './access.ts';
 import type { MemoryOptions } from './routes/memory/index.ts';
 
@@ -37,7 +43,13 @@ export interface ApiContext extends ApiOptions {
   settled(): Promise<void>;
 }
 
-export type App = FastifyInstance<RawServerDefault, RawRequestDefaultExpression, RawReplyDefaultExpression, FastifyBaseLogger, ZodTypeProvider>;
+export type App = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  ZodTypeProvider
+>;
 
 /** Adds one area's routes. Each area has a Fastify scope of its own, so its body parsers affect no other. */
 export type Routes = (app: App, context: ApiContext) => void | Promise<void>;

@@ -37,17 +37,26 @@ export function notFound(what: string, id: string): HttpError {
 
 function asHttpError(error: FastifyError, request: FastifyRequest): HttpError {
   if (error instanceof HttpError) return error;
-  if (error instanceof OutageError) return new HttpError(503, 'unavailable', `${error.store} is unavailable. Try again shortly.`);
-  if (error instanceof InvalidDataError) return new HttpError(400, 'invalid_request', error.message, { field: error.field || undefined });
+  if (error instanceof OutageError)
+    return new HttpError(503, 'unavailable', `${error.store} is unavailable. Try again shortly.`);
+  if (error instanceof InvalidDataError)
+    return new HttpError(400, 'invalid_request', error.message, { field: error.field || undefined });
   if (hasZodFastifySchemaValidationErrors(error)) {
     const [issue] = error.validation;
     const field = issue?.instancePath.slice(1).replaceAll('/', '.') || undefined;
-    return new HttpError(400, 'invalid_request', `${field ?? error.validationContext}: ${issue?.message}`, { field });
+    return new HttpError(400, 'invalid_request', `${field ?? error.validationContext}: ${issue?.message}`, {
+      field,
+    });
   }
   if (error.statusCode === 413) {
-    return new HttpError(413, 'too_large', `The body is over the limit of ${request.routeOptions.bodyLimit} bytes.`);
+    return new HttpError(
+      413,
+      'too_large',
+      `The body is over the limit of ${request.routeOptions.bodyLimit} bytes.`,
+    );
   }
-  if (error.statusCode && error.statusCode < 500) return new HttpError(error.statusCode, 'invalid_request', error.message);
+  if (error.statusCode && error.statusCode < 500)
+    return new HttpError(error.statusCode, 'invalid_request', error.message);
   return new HttpError(500, 'internal', "Trimtab failed to answer. The server's log has the cause.");
 }
 
@@ -56,6 +65,7 @@ export function sendError(error: FastifyError, request: FastifyRequest, reply: F
   if (status === 503) {
     reply.header('retry-after', RETRY_AFTER_SECONDS);
     request.log.warn({ route: request.routeOptions.url }, error.message);
-  } else if (status === 500) request.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
+  } else if (status === 500)
+    request.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
   reply.code(status).type('application/json').send(body);
 }

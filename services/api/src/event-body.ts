@@ -9,7 +9,12 @@ export interface Numbered {
 }
 
 function invalidJson(line: number | undefined, error: unknown): HttpError {
-  return new HttpError(400, 'invalid_json', `${line ? `Line ${line}` : 'The body'} is not valid JSON: ${messageOf(error)}`, { line });
+  return new HttpError(
+    400,
+    'invalid_json',
+    `${line ? `Line ${line}` : 'The body'} is not valid JSON: ${messageOf(error)}`,
+    { line },
+  );
 }
 
 function* jsonLines(text: string, wholeError: unknown): Generator<Numbered> {
@@ -35,10 +40,13 @@ function* jsonLines(text: string, wholeError: unknown): Generator<Numbered> {
 /** Reads one event, an array or JSON Lines. The content decides which, since clients label them all alike. */
 export function splitEventBody(bytes: Buffer): Iterable<Numbered> {
   const text = decodeText(bytes);
-  if (!/\S/.test(text)) throw new HttpError(400, 'invalid_json', 'The body is empty. Send one event, an array or JSON Lines.');
+  if (!/\S/.test(text))
+    throw new HttpError(400, 'invalid_json', 'The body is empty. Send one event, an array or JSON Lines.');
   try {
     const whole: unknown = JSON.parse(text);
-    return Array.isArray(whole) ? whole.map((json, index) => ({ line: index + 1, json })) : [{ line: 1, json: whole }];
+    return Array.isArray(whole)
+      ? whole.map((json, index) => ({ line: index + 1, json }))
+      : [{ line: 1, json: whole }];
   } catch (error) {
     if (/^\s*\[/.test(text)) throw invalidJson(undefined, error);
     return jsonLines(text, error);

@@ -9,12 +9,17 @@ const MAX_WAITING_BYTES = 128 * 1024 * 1024;
 
 export function createIntake(log: Log, metrics: Registry): (events: readonly Event[]) => Promise<void> {
   const codec = createEventCodec(log.schemas);
-  const accepted = new Counter({ name: 'trimtab_intake_events_total', help: 'Events made durable by the api.', registers: [metrics] });
+  const accepted = new Counter({
+    name: 'trimtab_intake_events_total',
+    help: 'Events made durable by the api.',
+    registers: [metrics],
+  });
   let waitingBytes = 0;
 
   return async function intake(events) {
     if (events.length === 0) return;
-    if (waitingBytes > MAX_WAITING_BYTES) throw new HttpError(503, 'unavailable', 'The log is not keeping up. Try again shortly.');
+    if (waitingBytes > MAX_WAITING_BYTES)
+      throw new HttpError(503, 'unavailable', 'The log is not keeping up. Try again shortly.');
     const records = await codec.encode(events);
     const bytes = records.reduce((sum, { value }) => sum + value.length, 0);
     waitingBytes += bytes;

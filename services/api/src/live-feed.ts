@@ -25,7 +25,8 @@ export function createLiveFeed(log: Log, logger: Logger) {
 
   function isNew({ assessment_id }: Assessment): boolean {
     if (recentIds.has(assessment_id)) return false;
-    if (recentIds.add(assessment_id).size > REMEMBERED_IDS) recentIds.delete(recentIds.values().next().value as string);
+    if (recentIds.add(assessment_id).size > REMEMBERED_IDS)
+      recentIds.delete(recentIds.values().next().value as string);
     return true;
   }
 
@@ -35,7 +36,9 @@ export function createLiveFeed(log: Log, logger: Logger) {
       const events = (await eventCodec.decode(records)).accepted.map(({ value }) => value);
       for (const listener of listeners) listener.events(events);
     } else {
-      const assessments = (await assessmentCodec.decode(records)).accepted.map(({ value }) => value).filter(isNew);
+      const assessments = (await assessmentCodec.decode(records)).accepted
+        .map(({ value }) => value)
+        .filter(isNew);
       for (const listener of listeners) listener.assessments(assessments);
     }
   }
@@ -64,7 +67,9 @@ export function createLiveFeed(log: Log, logger: Logger) {
     clearTimeout(idleTimer);
     const stopping = consumer;
     endAll();
-    await stopping?.then((started) => started.stop()).catch((error) => logger.warn({ err: error }, 'the live feed did not stop cleanly'));
+    await stopping
+      ?.then((started) => started.stop())
+      .catch((error) => logger.warn({ err: error }, 'the live feed did not stop cleanly'));
   }
 
   return {

@@ -35,12 +35,18 @@ export function connect({ url = DEFAULT_URL, key }: ServerFlags) {
 
   async function send(path: string, { query = {}, headers, ...init }: RequestOptions): Promise<Response> {
     const target = new URL(path.slice(1), base);
-    for (const [name, value] of Object.entries(query)) if (value !== undefined) target.searchParams.set(name, String(value));
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined) target.searchParams.set(name, String(value));
     try {
-      return await fetch(target, { ...init, headers: { ...headers, ...(credential && { authorization: `Bearer ${credential}` }) } });
+      return await fetch(target, {
+        ...init,
+        headers: { ...headers, ...(credential && { authorization: `Bearer ${credential}` }) },
+      });
     } catch (error) {
       const cause = messageOf((error as Error).cause ?? error);
-      throw new ServerError(`No answer from ${base.origin} (${cause}). Start a server with "trimtab up", or name one with --url.`);
+      throw new ServerError(
+        `No answer from ${base.origin} (${cause}). Start a server with "trimtab up", or name one with --url.`,
+      );
     }
   }
 
@@ -65,7 +71,10 @@ export function connect({ url = DEFAULT_URL, key }: ServerFlags) {
     if (response.ok) return response;
     const body: unknown = await response.json().catch(() => undefined);
     const message = isJsonObject(body) && typeof body.message === 'string' ? body.message : undefined;
-    throw new ServerError(message ?? `${base.origin} answered ${response.status}. Is it a Trimtab server?`, response.status);
+    throw new ServerError(
+      message ?? `${base.origin} answered ${response.status}. Is it a Trimtab server?`,
+      response.status,
+    );
   }
 
   async function get<T>(path: string, query?: Query): Promise<T> {
@@ -79,7 +88,9 @@ export function connect({ url = DEFAULT_URL, key }: ServerFlags) {
 
     async post<T>(path: string, body: unknown): Promise<T> {
       const headers = { 'content-type': 'application/json' };
-      return (await request(path, { method: 'POST', headers, body: JSON.stringify(body) })).json() as Promise<T>;
+      return (
+        await request(path, { method: 'POST', headers, body: JSON.stringify(body) })
+      ).json() as Promise<T>;
     },
 
     /** Every page of a list route. */

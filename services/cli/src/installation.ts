@@ -5,7 +5,8 @@ import { fileURLToPath } from 'node:url';
 /** The trimtab package's folder, whether this runs from its bundle or from source. */
 function findRoot(folder: string): string {
   if (existsSync(join(folder, 'schemas', 'avro'))) return folder;
-  if (folder === dirname(folder)) throw new Error('The trimtab package is incomplete: it has no schemas folder.');
+  if (folder === dirname(folder))
+    throw new Error('The trimtab package is incomplete: it has no schemas folder.');
   return findRoot(dirname(folder));
 }
 

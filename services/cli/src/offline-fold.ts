@@ -42,7 +42,8 @@ export function createOfflineFold(fold: Fold) {
       const { state, assessments, failures } = fold.step(stateOf(session), event);
       session.state = state;
       for (const { observer_name, message } of failures) {
-        if (!reported.has(observer_name)) console.error(`The observer ${observer_name} threw, and the others go on: ${plain(message)}`);
+        if (!reported.has(observer_name))
+          console.error(`The observer ${observer_name} threw, and the others go on: ${plain(message)}`);
         reported.add(observer_name);
       }
       return assessments;

@@ -19,9 +19,12 @@ export function withServerFlags(command: Command): Command {
 export const dataOption = () => new Option('--data <dir>', "local mode's data folder (default: ./.trimtab)");
 export const hostOption = () => new Option('--host <address>', 'address to listen on (default: 127.0.0.1)');
 
-export function portOption(description = `port to listen on, or 0 for any free one (default: ${DEFAULT_PORT})`): Option {
+export function portOption(
+  description = `port to listen on, or 0 for any free one (default: ${DEFAULT_PORT})`,
+): Option {
   return new Option('--port <number>', description).argParser((text) => {
-    if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+    if (!/^\d+$/.test(text) || Number(text) > 65_535)
+      throw new InvalidArgumentError('A port is a number from 0 to 65535.');
     return Number(text);
   });
 }

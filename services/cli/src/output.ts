@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import { styleText } from 'node:util';
 import type { AssessmentJson, Severity } from '@trimtab/events';
 
-const COLOURS = { info: 'cyan', caution: 'yellow', warning: 'red' } as const satisfies Record<Severity, string>;
+const COLOURS = { info: 'cyan', caution: 'yellow', warning: 'red' } as const satisfies Record<
+  Severity,
+  string
+>;
 
 /** Writes a line to standard output, and waits when its reader is slow. */
 export async function print(text: string): Promise<void> {

@@ -1,30 +1,52 @@
 import { InvalidDataError, OutageError, UsageError } from '@trimtab/events';
 import { Command } from 'commander';
-import { upCommand } from './commands/up.ts';
-import { demoCommand } from './commands/demo.ts';
-import { tailCommand } from './commands/tail.ts';
-import { observeCommand } from './commands/observe.ts';
-import { viewCommand } from './commands/view.ts';
 import { compareCommand } from './commands/compare.ts';
 import { convertCommand } from './commands/convert.ts';
-import { importCommand } from './commands/import.ts';
-import { exportCommand } from './commands/export.ts';
-import { replayCommand } from './commands/replay.ts';
-import { searchCommand } from './commands/search.ts';
-import { reportCommand } from './commands/report.ts';
-import { sqlCommand } from './commands/sql.ts';
-import { hookCommand } from './commands/hook.ts';
-import { mcpCommand } from './commands/mcp.ts';
-import { runCommand } from './commands/run.ts';
-import { migrateCommand } from './commands/migrate.ts';
-import { rebuildCommand } from './commands/rebuild.ts';
 import { deadLettersCommand } from './commands/dead-letters.ts';
+import { demoCommand } from './commands/demo.ts';
 import { eraseCommand } from './commands/erase.ts';
+import { exportCommand } from './commands/export.ts';
+import { hookCommand } from './commands/hook.ts';
+import { importCommand } from './commands/import.ts';
 import { keysCommand } from './commands/keys.ts';
+import { mcpCommand } from './commands/mcp.ts';
+import { migrateCommand } from './commands/migrate.ts';
+import { observeCommand } from './commands/observe.ts';
+import { rebuildCommand } from './commands/rebuild.ts';
+import { replayCommand } from './commands/replay.ts';
+import { reportCommand } from './commands/report.ts';
+import { runCommand } from './commands/run.ts';
+import { searchCommand } from './commands/search.ts';
+import { sqlCommand } from './commands/sql.ts';
+import { tailCommand } from './commands/tail.ts';
+import { upCommand } from './commands/up.ts';
+import { viewCommand } from './commands/view.ts';
 import { VERSION } from './installation.ts';
 import { plain } from './output.ts';
 
-const COMMANDS = [upCommand, demoCommand, tailCommand, observeCommand, viewCommand, compareCommand, convertCommand, importCommand, exportCommand, replayCommand, searchCommand, reportCommand, sqlCommand, hookCommand, mcpCommand, runCommand, migrateCommand, rebuildCommand, deadLettersCommand, eraseCommand, keysCommand, ];
+const COMMANDS = [
+  upCommand,
+  demoCommand,
+  tailCommand,
+  observeCommand,
+  viewCommand,
+  compareCommand,
+  convertCommand,
+  importCommand,
+  exportCommand,
+  replayCommand,
+  searchCommand,
+  reportCommand,
+  sqlCommand,
+  hookCommand,
+  mcpCommand,
+  runCommand,
+  migrateCommand,
+  rebuildCommand,
+  deadLettersCommand,
+  eraseCommand,
+  keysCommand,
+];
 
 export async function runProgram(): Promise<void> {
   // A reader such as `head` has all that it wants.
@@ -44,7 +66,8 @@ export async function runProgram(): Promise<void> {
   try {
     await program.parseAsync();
   } catch (error) {
-    const expected = error instanceof UsageError || error instanceof InvalidDataError || error instanceof OutageError;
+    const expected =
+      error instanceof UsageError || error instanceof InvalidDataError || error instanceof OutageError;
     console.error(expected ? `trimtab: ${plain(error.message)}` : error);
     // Stores that were opened on the way would keep the process alive.
     process.exit(1);

@@ -44,7 +44,9 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
 
   /** Loads sessions and drops their repeated events, unless the store turns out to have lost writes. */
   async function load(batch: Batch, works: readonly Work[]): Promise<Rewind | undefined> {
-    const results = await store.load(works.map(({ session }) => ({ ref: session.ref, eventIds: [...session.events.keys()] })));
+    const results = await store.load(
+      works.map(({ session }) => ({ ref: session.ref, eventIds: [...session.events.keys()] })),
+    );
     // Read after the sessions: a store wiped in between must not pass its empty answers off as new sessions.
     const checkpoint = await store.checkpoint(batch.partition);
     if (checkpoint === undefined || checkpoint < batch.from) {
@@ -65,7 +67,10 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
     return lostFrom < batch.from ? { rewindTo: lostFrom } : undefined;
   }
 
-  async function prepare(batch: Batch, { session, known, fresh }: Work): Promise<{ write: SessionWrite; folded: Folded }> {
+  async function prepare(
+    batch: Batch,
+    { session, known, fresh }: Work,
+  ): Promise<{ write: SessionWrite; folded: Folded }> {
     const folded = foldEvents(fold, known?.state ?? fold.initial(session.ref), fresh);
     const made = folded.assessments.length > 0 ? await codec.encode(folded.assessments) : [];
     const expectedVersion = known?.version ?? 0;
@@ -85,7 +90,11 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
     const owe = ({ ref }: SessionEvents, pending: readonly Buffer[]) => {
       for (const value of pending) result.outbox.push({ key: ref.session_id, value });
     };
-    let works: Work[] = sessions.map((session) => ({ session, known: cache.get(session.key), fresh: [...session.events.values()] }));
+    let works: Work[] = sessions.map((session) => ({
+      session,
+      known: cache.get(session.key),
+      fresh: [...session.events.values()],
+    }));
     let toLoad = works.filter(({ known }) => !known?.state);
 
     while (works.length > 0) {
@@ -119,7 +128,13 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
 
 function knownAs({ version, partition, offset, pending }: SavedSession, state: SessionState | null): Known {
   // Copied, or each cached session would keep alive the large buffer that its assessments are a slice of.
-  return { version, partition, offset, state, pending: pending.map((bytes) => Buffer.from(new Uint8Array(bytes).buffer)) };
+  return {
+    version,
+    partition,
+    offset,
+    state,
+    pending: pending.map((bytes) => Buffer.from(new Uint8Array(bytes).buffer)),
+  };
 }
 
 /** The log only moves past an event once its assessments are published, so those from before this batch are. */

@@ -30,7 +30,10 @@ export function createReporter(logger: Logger, metrics: Registry) {
       // A new store has no checkpoint either, and that is no fault.
       if (from === 0) return rewind;
       meters.rewinds.inc();
-      logger.warn({ partition, from, to: rewind.rewindTo }, 'session state is behind the log; folding it again');
+      logger.warn(
+        { partition, from, to: rewind.rewindTo },
+        'session state is behind the log; folding it again',
+      );
       return rewind;
     },
 
@@ -44,15 +47,20 @@ export function createReporter(logger: Logger, metrics: Registry) {
       const [first] = decoded.rejected;
       if (first) {
         const where = { partition: batch.partition, offset: first.record.offset };
-        logger.warn({ ...where, reason: first.reason, records: decoded.rejected.length }, 'records were dead-lettered');
+        logger.warn(
+          { ...where, reason: first.reason, records: decoded.rejected.length },
+          'records were dead-lettered',
+        );
       }
       for (const { assessments, failures } of result.folds) {
-        for (const { observer_name, severity } of assessments) meters.assessments.inc({ observer_name, severity });
+        for (const { observer_name, severity } of assessments)
+          meters.assessments.inc({ observer_name, severity });
         for (const { observer_name, message } of failures) observerFailed(observer_name, message);
       }
       meters.lag.set({ partition: batch.partition }, Math.max(0, batch.end - batch.next));
       const oldest = batch.records[0] as StoredRecord;
-      if (result.outbox.length > 0) meters.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);
+      if (result.outbox.length > 0)
+        meters.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);
     },
   };
 }

@@ -1,4 +1,10 @@
-import { type Assessment, type Event, HOUSEKEEPING_TYPES, type SessionRef, sessionKey } from '@trimtab/events';
+import {
+  type Assessment,
+  type Event,
+  HOUSEKEEPING_TYPES,
+  type SessionRef,
+  sessionKey,
+} from '@trimtab/events';
 import type { StoredRecord } from '@trimtab/log';
 import type { Fold, SessionState } from '@trimtab/observers';
 
@@ -24,7 +30,10 @@ export interface Folded {
   readonly failures: StepFailure[];
 }
 
-export function groupBySession(logged: readonly LoggedEvent[]): { sessions: SessionEvents[]; housekeeping: number } {
+export function groupBySession(logged: readonly LoggedEvent[]): {
+  sessions: SessionEvents[];
+  housekeeping: number;
+} {
   const sessions = new Map<string, SessionEvents>();
   let housekeeping = 0;
   for (const entry of logged) {

@@ -10,7 +10,11 @@ export type Client = (Redis | Cluster) & {
   advanceCheckpoint(keyCount: number, args: ScriptArguments): Promise<number>;
 };
 
-const scripts = { loadSessions: { lua: LOAD }, saveSessions: { lua: SAVE }, advanceCheckpoint: { lua: ADVANCE } };
+const scripts = {
+  loadSessions: { lua: LOAD },
+  saveSessions: { lua: SAVE },
+  advanceCheckpoint: { lua: ADVANCE },
+};
 
 // Commands fail soon rather than queue without end: the caller holds the batch and tries it again.
 const PATIENCE = { connectTimeout: 3000, commandTimeout: 10_000, maxRetriesPerRequest: 1 };
@@ -50,7 +54,9 @@ export async function connect(urlList: string): Promise<Client> {
   const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1] ?? 'noeviction';
   if (policy !== 'noeviction' && !/^maxmemory:0\s/m.test(info)) {
     node.disconnect();
-    throw new UsageError(`Redis has maxmemory-policy ${policy}, which would drop live sessions. Set it to noeviction.`);
+    throw new UsageError(
+      `Redis has maxmemory-policy ${policy}, which would drop live sessions. Set it to noeviction.`,
+    );
   }
   if (!/^cluster_enabled:1/m.test(info)) return node as Client;
 

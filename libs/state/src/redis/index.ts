@@ -42,7 +42,10 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
   }
 
   /** Sends every script at once. In a Cluster a script may touch only one slot, and so only one session. */
-  function inScripts<T, R>(items: readonly T[], run: (client: Client, group: T[]) => Promise<R>): Promise<R[]> {
+  function inScripts<T, R>(
+    items: readonly T[],
+    run: (client: Client, group: T[]) => Promise<R>,
+  ): Promise<R[]> {
     return withClient((client) => {
       const size = client instanceof Cluster ? 1 : SESSIONS_PER_SCRIPT;
       const replies: Promise<R>[] = [];
@@ -64,7 +67,10 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
   return {
     async load(reads) {
       const replies = await inScripts(reads, (client, group) =>
-        client.loadSessionsBuffer(group.length * 2, [...group.flatMap(keysOf), ...group.map((read) => digests(read.eventIds))]),
+        client.loadSessionsBuffer(group.length * 2, [
+          ...group.flatMap(keysOf),
+          ...group.map((read) => digests(read.eventIds)),
+        ]),
       );
       const parts = replies.flat();
       return reads.map(({ eventIds = [] }, index) => {
@@ -87,15 +93,18 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
       return Array.from(replies.join(''), (flag) => flag === '1');
     },
 
-    checkpoint: (partition) => withClient(async (client) => {
-      const offset = await client.get(checkpointKey(partition));
-      if (offset !== null) return Number(offset);
-      await client.set(checkpointKey(partition), 0, 'NX');
-      return undefined;
-    }),
+    checkpoint: (partition) =>
+      withClient(async (client) => {
+        const offset = await client.get(checkpointKey(partition));
+        if (offset !== null) return Number(offset);
+        await client.set(checkpointKey(partition), 0, 'NX');
+        return undefined;
+      }),
 
     advance: (partition, from, next) =>
-      withClient(async (client) => (await client.advanceCheckpoint(1, [checkpointKey(partition), from, next])) === 1),
+      withClient(
+        async (client) => (await client.advanceCheckpoint(1, [checkpointKey(partition), from, next])) === 1,
+      ),
 
     // Publishing each save would cost the observer more than these short polls cost the few who wait.
     changed: (_ref, maxWaitMs) => sleep(Math.min(POLL_MS, maxWaitMs)),

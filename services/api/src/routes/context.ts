@@ -9,7 +9,12 @@ const DEFAULT_WAIT_MS = 2000;
 const MAX_WAIT_MS = 10_000;
 const id = z.string().min(1).max(LIMITS.idLength);
 
-async function loadAfter(state: StateStore, ref: SessionRef, eventId: string | undefined, waitMs: number): Promise<{ saved: SavedSession | undefined; caught_up: boolean }> {
+async function loadAfter(
+  state: StateStore,
+  ref: SessionRef,
+  eventId: string | undefined,
+  waitMs: number,
+): Promise<{ saved: SavedSession | undefined; caught_up: boolean }> {
   const deadline = performance.now() + waitMs;
   for (;;) {
     const leftMs = deadline - performance.now();
@@ -30,12 +35,19 @@ export const contextRoutes: Routes = (app, { state }) => {
       config: { role: ['ingest', 'read'] },
       schema: {
         summary: "The feedback for an agent's next prompt",
-        description: 'A session that is not known yet has an empty context, since its first events may be on their way.',
+        description:
+          'A session that is not known yet has an empty context, since its first events may be on their way.',
         tags: ['sessions'],
         params: z.object({ id }),
         querystring: z.object({
           after: id.optional().describe('Wait until the event with this id is folded.'),
-          wait_ms: z.coerce.number().int().min(0).max(MAX_WAIT_MS).default(DEFAULT_WAIT_MS).describe('How long to wait for it.'),
+          wait_ms: z.coerce
+            .number()
+            .int()
+            .min(0)
+            .max(MAX_WAIT_MS)
+            .default(DEFAULT_WAIT_MS)
+            .describe('How long to wait for it.'),
         }),
         response: {
           200: z.object({
@@ -48,7 +60,12 @@ export const contextRoutes: Routes = (app, { state }) => {
       },
     },
     async ({ project, params, query }) => {
-      const { saved, caught_up } = await loadAfter(state, { project, session_id: params.id }, query.after, query.wait_ms);
+      const { saved, caught_up } = await loadAfter(
+        state,
+        { project, session_id: params.id },
+        query.after,
+        query.wait_ms,
+      );
       if (!saved?.snapshot) return { context: '', call_index: 0, caught_up };
       const session = restore(saved.snapshot);
       return { context: renderContext(session), call_index: sessionStatus(session).call_index, caught_up };

@@ -1,6 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Event, type Filling, HOUSEKEEPING_TYPES, InvalidDataError, nowMicros, parseEvent } from '@trimtab/events';
+import {
+  type Event,
+  type Filling,
+  HOUSEKEEPING_TYPES,
+  InvalidDataError,
+  nowMicros,
+  parseEvent,
+} from '@trimtab/events';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';
@@ -16,12 +23,16 @@ const EVENTS_PER_TURN = 200;
 function readEvent(request: FastifyRequest, { line, json }: Numbered, filling: Filling): Event {
   try {
     const event = parseEvent(json, filling);
-    if (HOUSEKEEPING_TYPES.has(event.type)) throw new InvalidDataError('type', `${event.type} is written by its own route only`);
+    if (HOUSEKEEPING_TYPES.has(event.type))
+      throw new InvalidDataError('type', `${event.type} is written by its own route only`);
     checkProject(request, event.project, line);
     return event;
   } catch (error) {
     if (!(error instanceof InvalidDataError)) throw error;
-    throw new HttpError(400, 'invalid_event', `Line ${line}: ${error.message}. Nothing was stored.`, { line, field: error.field || undefined });
+    throw new HttpError(400, 'invalid_event', `Line ${line}: ${error.message}. Nothing was stored.`, {
+      line,
+      field: error.field || undefined,
+    });
   }
 }
 
@@ -34,7 +45,8 @@ export const eventRoutes: Routes = (app, { intake }) => {
       bodyLimit: MAX_BODY_BYTES,
       schema: {
         summary: 'Record events',
-        description: 'The body is one event, an array or JSON Lines, gzipped or not. If any event is invalid, none is stored.',
+        description:
+          'The body is one event, an array or JSON Lines, gzipped or not. If any event is invalid, none is stored.',
         tags: ['events'],
         response: {
           202: z.object({
@@ -49,11 +61,14 @@ export const eventRoutes: Routes = (app, { intake }) => {
       const filling = { eventId: randomUUID, timestamp: nowMicros(), project: request.project };
       const events: Event[] = [];
       for (const numbered of splitEventBody(await readBody(request))) {
-        if (events.length === MAX_EVENTS) throw new HttpError(413, 'too_large', `A request may hold at most ${MAX_EVENTS} events.`);
+        if (events.length === MAX_EVENTS)
+          throw new HttpError(413, 'too_large', `A request may hold at most ${MAX_EVENTS} events.`);
         if (events.push(readEvent(request, numbered, filling)) % EVENTS_PER_TURN === 0) await nextTurn();
       }
       await intake(events);
-      return reply.code(202).send({ accepted: events.length, event_ids: events.map(({ event_id }) => event_id) });
+      return reply
+        .code(202)
+        .send({ accepted: events.length, event_ids: events.map(({ event_id }) => event_id) });
     },
   );
 };

@@ -13,7 +13,9 @@ export function healthRoutes(app: App, { mode, version, problems }: HealthOption
       schema: {
         summary: 'Whether the process is alive',
         tags: ['operations'],
-        response: { 200: z.object({ status: z.literal('ok'), mode: z.enum(['local', 'cluster']), version: z.string() }) },
+        response: {
+          200: z.object({ status: z.literal('ok'), mode: z.enum(['local', 'cluster']), version: z.string() }),
+        },
       },
     },
     async () => ({ status: 'ok' as const, mode, version }),

@@ -26,16 +26,20 @@ export const streamRoutes: Routes = (app, { log, logger }) => {
         description:
           'An `assessment` event holds one assessment. An `activity` event holds `{session_ids}`, the sessions that have new events, at most four times a second.',
         tags: ['sessions'],
-        querystring: z.object({ session_id: z.string().min(1).max(LIMITS.idLength).optional().describe('Only this session.') }),
+        querystring: z.object({
+          session_id: z.string().min(1).max(LIMITS.idLength).optional().describe('Only this session.'),
+        }),
         response: { 200: { content: { 'text/event-stream': { schema: z.unknown() } } }, ...errorResponses },
       },
     },
     async ({ project, query }, reply) => {
-      if (feed.listeners() >= MAX_STREAMS) throw new HttpError(503, 'unavailable', `At most ${MAX_STREAMS} streams can be open.`);
+      if (feed.listeners() >= MAX_STREAMS)
+        throw new HttpError(503, 'unavailable', `At most ${MAX_STREAMS} streams can be open.`);
       await feed.open();
       const stream = new PassThrough();
       const active = new Set<string>();
-      const wanted = (ref: SessionRef) => ref.project === project && (query.session_id ?? ref.session_id) === ref.session_id;
+      const wanted = (ref: SessionRef) =>
+        ref.project === project && (query.session_id ?? ref.session_id) === ref.session_id;
 
       function write(text: string): void {
         if (stream.writableLength > MAX_UNSENT_BYTES) stream.destroy();

@@ -14,7 +14,9 @@ async function runAgainst(flags: ServerFlags): Promise<string> {
 
 export function demoCommand(program: Command): void {
   withServerFlags(program.command('demo'))
-    .description('run a scripted agent and show the feedback that it gets; starts a server unless --url names one')
+    .description(
+      'run a scripted agent and show the feedback that it gets; starts a server unless --url names one',
+    )
     .option('--exit', 'stop the server afterwards')
     .addOption(dataOption())
     .addOption(portOption('port to listen on (default: 4318, or any free one with --exit)'))
@@ -23,11 +25,15 @@ export function demoCommand(program: Command): void {
 
       const { createRuntime, serveUntilSignal, startAll } = await import('../server/index.ts');
       const settings = await settingsOf(command);
-      const runtime = createRuntime({ ...settings, port: flags.port ?? (flags.exit ? 0 : settings.port) }, 'warn');
+      const runtime = createRuntime(
+        { ...settings, port: flags.port ?? (flags.exit ? 0 : settings.port) },
+        'warn',
+      );
       const server = await startAll(runtime);
       await print(`Trimtab is listening on ${server.url}\n`);
       const page = await runAgainst({ ...flags, url: server.url });
-      if (!flags.exit) await print(`\nSee the run at ${page}\nThe server stays up for your own agents. Ctrl+C stops it.`);
+      if (!flags.exit)
+        await print(`\nSee the run at ${page}\nThe server stays up for your own agents. Ctrl+C stops it.`);
       await serveUntilSignal(runtime, server, flags.exit ? Promise.resolve() : undefined);
     });
 }

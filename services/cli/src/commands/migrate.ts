@@ -13,7 +13,10 @@ export function migrateCommand(program: Command): void {
       const runtime = createRuntime(await settingsOf(command), 'warn');
       const applied = await prepareStores(runtime);
       await runtime.stores.close();
-      const lines = [...applied.map((name) => `Applied ${name}`), 'Topics, schemas and tables are up to date.'];
+      const lines = [
+        ...applied.map((name) => `Applied ${name}`),
+        'Topics, schemas and tables are up to date.',
+      ];
       await print(json ? JSON.stringify({ applied }) : lines.join('\n'));
     });
 }

@@ -25,7 +25,10 @@ export function observeCommand(program: Command): void {
         for await (const events of readEvents(file, { onSkip })) {
           const assessments = events.flatMap(fold.step).map(assessmentToJson);
           count += assessments.length;
-          if (assessments.length > 0) await print(assessments.map((one) => (json ? JSON.stringify(one) : describeAssessment(one))).join('\n'));
+          if (assessments.length > 0)
+            await print(
+              assessments.map((one) => (json ? JSON.stringify(one) : describeAssessment(one))).join('\n'),
+            );
         }
         if (skipped > 0) console.error(plain(`${file}: ${skipped} skipped`));
       }

@@ -8,7 +8,11 @@ export function runCommand(program: Command): void {
     .command('run')
     .description('run one worker of a cluster')
     .addArgument(new Argument('<worker>').choices(['api', 'observer', 'sink', 'curator']))
-    .addOption(portOption("the api's port (default: 4318), or another worker's for health and metrics (default: none)"))
+    .addOption(
+      portOption(
+        "the api's port (default: 4318), or another worker's for health and metrics (default: none)",
+      ),
+    )
     .addOption(hostOption())
     .action(async (worker: WorkerName, flags: { port?: number }, command: Command) => {
       const settings = await settingsOf(command);

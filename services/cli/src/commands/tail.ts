@@ -15,11 +15,14 @@ const RECONNECT_MS = 1000;
 
 async function printStream(response: Response, { severity, json }: TailFlags): Promise<void> {
   const { EventSourceParserStream } = await import('eventsource-parser/stream');
-  const messages = (response.body as ReadableStream).pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream());
+  const messages = (response.body as ReadableStream)
+    .pipeThrough(new TextDecoderStream())
+    .pipeThrough(new EventSourceParserStream());
   for await (const { event, data } of messages) {
     if (event !== 'assessment') continue;
     const assessment: AssessmentJson = JSON.parse(data);
-    if (SEVERITY_RANK[assessment.severity] >= SEVERITY_RANK[severity]) await print(json ? data : describeAssessment(assessment));
+    if (SEVERITY_RANK[assessment.severity] >= SEVERITY_RANK[severity])
+      await print(json ? data : describeAssessment(assessment));
   }
 }
 
@@ -27,13 +30,19 @@ export function tailCommand(program: Command): void {
   withServerFlags(program.command('tail'))
     .description('show assessments as they are made')
     .option('--session <id>', 'only this session')
-    .addOption(new Option('--severity <level>', 'only this grave or graver').choices(Object.keys(SEVERITY_RANK)).default('info'))
+    .addOption(
+      new Option('--severity <level>', 'only this grave or graver')
+        .choices(Object.keys(SEVERITY_RANK))
+        .default('info'),
+    )
     .option('--json', 'print one assessment a line')
     .action(async (flags: TailFlags) => {
       const client = connect(flags);
       const open = () => client.request('/v1/stream', { query: { session_id: flags.session } });
       const reopen = () =>
-        open().catch((error) => (error instanceof ServerError && (error.status ?? 500) >= 500 ? undefined : Promise.reject(error)));
+        open().catch((error) =>
+          error instanceof ServerError && (error.status ?? 500) >= 500 ? undefined : Promise.reject(error),
+        );
 
       for (let response: Response | undefined = await open(); ; response = await reopen()) {
         if (response) {

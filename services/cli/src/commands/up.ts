@@ -13,7 +13,9 @@ export function upCommand(program: Command): void {
       const runtime = createRuntime(await settingsOf(command), 'warn');
       const server = await startAll(runtime);
       const { mode, data } = runtime.settings;
-      console.log(`Trimtab is listening on ${server.url} (${mode === 'local' ? `data in ${data}` : 'cluster mode'})`);
+      console.log(
+        `Trimtab is listening on ${server.url} (${mode === 'local' ? `data in ${data}` : 'cluster mode'})`,
+      );
       await serveUntilSignal(runtime, server);
     });
 }

@@ -47,14 +47,20 @@ export async function runDemoAgent(client: Client, pauseMs: number): Promise<str
   );
   for (const call of OPENING) await act(call);
   let warned = false;
-  for (let attempt = 0; !warned && attempt < MAX_RETRIES; attempt++) warned = ALARM.test(await act(retry(attempt)));
+  for (let attempt = 0; !warned && attempt < MAX_RETRIES; attempt++)
+    warned = ALARM.test(await act(retry(attempt)));
 
   if (warned) {
     await print('The agent reads that, and tries something else.\n');
     for (const call of RECOVERY) await act(call);
     await record(
       { type: 'message', role: 'assistant', content: ANSWER },
-      { type: 'turn_ended', turn_idx: 0, iterations: iteration, tool_error_count: iteration - OPENING.length - RECOVERY.length },
+      {
+        type: 'turn_ended',
+        turn_idx: 0,
+        iterations: iteration,
+        tool_error_count: iteration - OPENING.length - RECOVERY.length,
+      },
       { type: 'workflow_updated', slug: 'fix-login', status: 'complete' },
       { type: 'session_ended', status: 'completed', stop_reason: 'end_turn', answer: ANSWER },
     );

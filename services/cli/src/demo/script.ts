@@ -13,7 +13,8 @@ export const OPENING: readonly DemoCall[] = [
   {
     name: 'read_file',
     params: { path: 'tests/test_login.py' },
-    output: 'def test_login(client):\n    token = issue_token("user-1")\n    assert client.get("/me", token).status == 200',
+    output:
+      'def test_login(client):\n    token = issue_token("user-1")\n    assert client.get("/me", token).status == 200',
   },
   {
     name: 'read_file',
@@ -37,7 +38,8 @@ export const RECOVERY: readonly DemoCall[] = [
   {
     name: 'bash',
     params: { command: 'grep -rn expires_at app/' },
-    output: 'app/login.py:2:    if token.expires_at < now_ms():\napp/tokens.py:9:    expires_at = now_seconds() + 3600',
+    output:
+      'app/login.py:2:    if token.expires_at < now_ms():\napp/tokens.py:9:    expires_at = now_seconds() + 3600',
   },
   {
     name: 'edit_file',

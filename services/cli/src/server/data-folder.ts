@@ -38,14 +38,17 @@ export async function openDataFolder(folder: string): Promise<DataFolder> {
   const format = meta.get('format') ?? FORMAT;
   const owner = store.transactionSync(() => {
     const pid = meta.get('owner');
-    if (format > FORMAT || (pid !== undefined && pid !== process.pid && isAttached(store, pid))) return pid ?? 0;
+    if (format > FORMAT || (pid !== undefined && pid !== process.pid && isAttached(store, pid)))
+      return pid ?? 0;
     meta.putSync('format', FORMAT);
     meta.putSync('owner', process.pid);
     return process.pid;
   });
   if (format > FORMAT) {
     await store.close();
-    throw new UsageError(`The data folder ${folder} has format ${format}, and this release reads ${FORMAT}. Upgrade Trimtab.`);
+    throw new UsageError(
+      `The data folder ${folder} has format ${format}, and this release reads ${FORMAT}. Upgrade Trimtab.`,
+    );
   }
   if (owner !== process.pid) {
     await store.close();

@@ -34,7 +34,10 @@ async function listen(app: App, host: string, port: number): Promise<HttpServer>
 
 export async function startApi(runtime: Runtime, problems: Problems): Promise<HttpServer> {
   const { settings, stores, logger, metrics } = runtime;
-  const owner = settings.mode === 'local' ? { data: settings.data, token: randomBytes(24).toString('base64url') } : undefined;
+  const owner =
+    settings.mode === 'local'
+      ? { data: settings.data, token: randomBytes(24).toString('base64url') }
+      : undefined;
   const { createApi } = await import('@trimtab/api');
   const app = await createApi({
     mode: settings.mode,
@@ -56,7 +59,15 @@ export async function startApi(runtime: Runtime, problems: Problems): Promise<Ht
   return server;
 }
 
-export async function startProbes({ settings, logger, metrics }: Runtime, port: number, problems: Problems): Promise<HttpServer> {
+export async function startProbes(
+  { settings, logger, metrics }: Runtime,
+  port: number,
+  problems: Problems,
+): Promise<HttpServer> {
   const { createProbes } = await import('@trimtab/api');
-  return listen(createProbes({ mode: settings.mode, version: VERSION, logger, metrics, problems }), settings.host, port);
+  return listen(
+    createProbes({ mode: settings.mode, version: VERSION, logger, metrics, problems }),
+    settings.host,
+    port,
+  );
 }

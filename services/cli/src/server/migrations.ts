@@ -16,5 +16,6 @@ export async function migrateAll(stores: Stores): Promise<readonly string[]> {
 
 export async function checkMigrated(warehouse: Warehouse): Promise<void> {
   const pending = await pendingMigrations(warehouse, MIGRATIONS_DIR);
-  if (pending.length > 0) throw new UsageError(`ClickHouse lacks ${pending.length} migrations. Run "trimtab migrate" first.`);
+  if (pending.length > 0)
+    throw new UsageError(`ClickHouse lacks ${pending.length} migrations. Run "trimtab migrate" first.`);
 }

@@ -14,7 +14,11 @@ export interface Runtime {
 /** Logs are JSON lines on standard error. */
 export function createRuntime(settings: Settings, defaultLevel: 'info' | 'warn'): Runtime {
   const logger = pino(
-    { level: settings.log_level ?? defaultLevel, timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+    {
+      level: settings.log_level ?? defaultLevel,
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
     process.stderr,
   );
   const metrics = new Registry();

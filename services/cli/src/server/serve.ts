@@ -42,7 +42,9 @@ export async function prepareStores(runtime: Runtime): Promise<readonly string[]
 
 async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Promise<Server> {
   const { settings, stores } = runtime;
-  const consumers = new Map<WorkerName, Consumer | undefined>(names.filter((name) => name !== 'api').map((name) => [name, undefined]));
+  const consumers = new Map<WorkerName, Consumer | undefined>(
+    names.filter((name) => name !== 'api').map((name) => [name, undefined]),
+  );
 
   async function problems(): Promise<string[]> {
     const found = [...consumers].flatMap(([name, consumer]) => {
@@ -55,7 +57,8 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
 
   let http: HttpServer | undefined;
   if (names.includes('api')) http = await startApi(runtime, problems);
-  else if (settings.health_port !== undefined) http = await startProbes(runtime, settings.health_port, problems);
+  else if (settings.health_port !== undefined)
+    http = await startProbes(runtime, settings.health_port, problems);
 
   const started: Consumer[] = [];
   await Promise.all(
@@ -90,13 +93,18 @@ export async function startAll(runtime: Runtime): Promise<Server & { url: string
 export async function startOne(runtime: Runtime, name: WorkerName): Promise<Server> {
   // The api takes events while ClickHouse is down, so it does not wait for it here.
   const check = async () => checkMigrated(await runtime.stores.warehouse());
-  if (name === 'api') await check().catch((error) => (error instanceof OutageError ? undefined : Promise.reject(error)));
+  if (name === 'api')
+    await check().catch((error) => (error instanceof OutageError ? undefined : Promise.reject(error)));
   else if (name !== 'observer') await patiently(runtime, check);
   return startWorkers(runtime, [name]);
 }
 
 /** Runs until SIGINT or SIGTERM, then finishes the work in hand and ends the process. A second signal cuts that short. */
-export async function serveUntilSignal({ logger }: Runtime, server: Server, until?: Promise<unknown>): Promise<never> {
+export async function serveUntilSignal(
+  { logger }: Runtime,
+  server: Server,
+  until?: Promise<unknown>,
+): Promise<never> {
   const signalled = new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
   });

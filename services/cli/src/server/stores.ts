@@ -40,10 +40,16 @@ export function openStores(settings: Settings, logger?: Logger): Stores {
   }
 
   if (settings.mode === 'local') {
-    const folder = once<DataFolder>(async () => (await import('./data-folder.ts')).openDataFolder(settings.data));
+    const folder = once<DataFolder>(async () =>
+      (await import('./data-folder.ts')).openDataFolder(settings.data),
+    );
     return {
-      log: once(async () => (await import('@trimtab/log/embedded')).openEmbeddedLog((await folder()).store, { logger })),
-      state: once(async () => (await import('@trimtab/state/embedded')).openEmbeddedState((await folder()).store)),
+      log: once(async () =>
+        (await import('@trimtab/log/embedded')).openEmbeddedLog((await folder()).store, { logger }),
+      ),
+      state: once(async () =>
+        (await import('@trimtab/state/embedded')).openEmbeddedState((await folder()).store),
+      ),
       warehouse: once(async () => {
         const path = (await folder()).warehousePath;
         return (await import('@trimtab/warehouse/embedded')).openEmbeddedWarehouse({ path });

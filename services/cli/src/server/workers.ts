@@ -19,7 +19,13 @@ async function startObserverWorker(runtime: Runtime): Promise<Consumer> {
   const retain = () => state.retain(maxAgeMsOf(runtime));
   await retain();
   const { startObserver } = await import('@trimtab/observer');
-  const consumer = await startObserver({ log, state, fold, metrics, logger: logger.child({ worker: 'observer' }) });
+  const consumer = await startObserver({
+    log,
+    state,
+    fold,
+    metrics,
+    logger: logger.child({ worker: 'observer' }),
+  });
   setInterval(() => retain().catch((error) => logger.warn(messageOf(error))), RETENTION_INTERVAL_MS).unref();
   return consumer;
 }
@@ -32,6 +38,10 @@ async function startSinkWorker({ settings, stores, logger, metrics }: Runtime): 
 }
 
 /** The workers that consume the log. */
-export const CONSUMERS = { observer: startObserverWorker, sink: startSinkWorker, curator: startCuratorWorker };
+export const CONSUMERS = {
+  observer: startObserverWorker,
+  sink: startSinkWorker,
+  curator: startCuratorWorker,
+};
 
 export type WorkerName = keyof typeof CONSUMERS | 'api';

@@ -26,7 +26,11 @@ function readVariable(text: string, schema: z.core.$ZodType): unknown {
 }
 
 /** The settings that variables give, outer ones first. An empty variable counts as unset. */
-export function* overridesFrom(env: NodeJS.ProcessEnv, schema: z.core.$ZodType, parent: readonly string[] = []): Generator<Override> {
+export function* overridesFrom(
+  env: NodeJS.ProcessEnv,
+  schema: z.core.$ZodType,
+  parent: readonly string[] = [],
+): Generator<Override> {
   for (const [name, field] of shapesOf(schema).flatMap((shape) => Object.entries(shape))) {
     const path = [...parent, name];
     const variable = `TRIMTAB_${path.join('_').toUpperCase()}`;

@@ -34,7 +34,8 @@ function readFile(path: string): Tree {
     const cause = error instanceof YAMLParseError ? error.message.split(':\n')[0] : messageOf(error);
     throw new UsageError(`Cannot read ${path}: ${cause}`);
   }
-  if (content != null && !isJsonObject(content)) throw new UsageError(`${path} must hold settings as "name: value" lines.`);
+  if (content != null && !isJsonObject(content))
+    throw new UsageError(`${path} must hold settings as "name: value" lines.`);
   // A section whose lines are all commented out is null.
   return Object.fromEntries(Object.entries(content ?? {}).filter(([, value]) => value !== null));
 }
@@ -56,16 +57,20 @@ export function loadSettings(flags: SettingsFlags, env: NodeJS.ProcessEnv = proc
 
   const overrides = [...overridesFrom(env, settingsSchema)];
   for (const { path, value } of overrides) setAt(tree, path, value);
-  for (const name of ['data', 'host', 'port'] as const) if (flags[name] !== undefined) tree[name] = flags[name];
+  for (const name of ['data', 'host', 'port'] as const)
+    if (flags[name] !== undefined) tree[name] = flags[name];
 
   const { data: settings, error } = settingsSchema.safeParse(tree);
   if (error) {
     const problems = error.issues.map(({ path, message }) => {
-      const source = overrides.findLast((override) => override.path.every((name, at) => path[at] === name))?.variable ?? file;
+      const source =
+        overrides.findLast((override) => override.path.every((name, at) => path[at] === name))?.variable ??
+        file;
       return [source, path.join('.'), message].filter(Boolean).join(': ');
     });
     throw new UsageError(problems.join('\n'));
   }
-  const cluster = settings.kafka.brokers || settings.schema_registry_url || settings.redis_url || settings.clickhouse_url;
+  const cluster =
+    settings.kafka.brokers || settings.schema_registry_url || settings.redis_url || settings.clickhouse_url;
   return { ...settings, data: resolve(settings.data), baseDir, mode: cluster ? 'cluster' : 'local' };
 }

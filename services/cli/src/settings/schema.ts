@@ -6,9 +6,11 @@ import { securitySections } from './security.ts';
 
 const port = z.int().min(0).max(65_535);
 const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' });
-const redisUrls = z.string().refine((list) => list.split(',').every((url) => /^\s*rediss?:\/\//.test(url) && URL.canParse(url)), {
-  error: 'must be a redis:// or rediss:// URL, or several with commas between',
-});
+const redisUrls = z
+  .string()
+  .refine((list) => list.split(',').every((url) => /^\s*rediss?:\/\//.test(url) && URL.canParse(url)), {
+    error: 'must be a redis:// or rediss:// URL, or several with commas between',
+  });
 
 /** trimtab.yaml. Each value can also be set by the variable TRIMTAB_ and its path, such as TRIMTAB_KAFKA_BROKERS. */
 export const settingsSchema = z.strictObject({
@@ -18,7 +20,10 @@ export const settingsSchema = z.strictObject({
   health_port: port.optional(),
   log_level: z.enum(['debug', 'info', 'warn', 'error', 'silent']).optional(),
 
-  namespace: z.string().regex(/^[a-z][a-z0-9_]{0,62}$/, 'must be lower-case letters, digits and underscores').default('trimtab'),
+  namespace: z
+    .string()
+    .regex(/^[a-z][a-z0-9_]{0,62}$/, 'must be lower-case letters, digits and underscores')
+    .default('trimtab'),
   kafka: kafkaSettings.prefault({}),
   schema_registry_url: httpUrl.optional(),
   redis_url: redisUrls.optional(),
