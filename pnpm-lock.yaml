@@ -175,9 +175,6 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
-      avsc:
-        specifier: ^5.7.9
-        version: 5.7.9
       chdb:
         specifier: ^3.4.0
         version: 3.4.0(@clickhouse/client@1.25.0)(zod@4.6.7)

@@ -44,7 +44,7 @@ export const parseLines = (text: string) =>
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 
-/** Starts the command in an empty folder, with no TRIMTAB_* variables but those given. */
+/** Starts the command in an empty folder, with the embedding model off and no other TRIMTAB_* variables. */
 export function launch(
   args: readonly string[],
   { env = {}, input = '' }: { env?: Env; input?: string | Uint8Array } = {},
@@ -52,7 +52,7 @@ export function launch(
   const inherited = Object.entries(process.env).filter(([name]) => !/^(TRIMTAB_|NODE_ENV$)/.test(name));
   const child = spawn(process.execPath, [BIN, ...args], {
     cwd: tempDir(),
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), TRIMTAB_EMBEDDINGS_PROVIDER: 'none', ...env },
   });
   children.add(child);
   const output = { stdout: '', stderr: '' };

@@ -110,8 +110,22 @@ function compile(form: Form) {
       }
       case 'record': {
         const fields = type.fields.map(fieldOf);
+        const names = fields.map(({ name }) => name);
         const record: Converter = {
-          read: (value, path) => readInto({}, values.readFields(value, path), fields, `${path}.`),
+          read(value, path) {
+            const source = values.readFields(value, path);
+            // A misspelled limit would otherwise be no limit at all.
+            const stray =
+              form === 'json' &&
+              type.name === 'Budget' &&
+              Object.keys(source).find((key) => !names.includes(key));
+            if (stray)
+              throw new InvalidDataError(
+                `${path}.${stray}`,
+                `is not known; the fields are ${names.join(', ')}`,
+              );
+            return readInto({}, source, fields, `${path}.`);
+          },
           write: (value) => writeInto({}, value as object, fields),
         };
         records.set(type.name, record);

@@ -8,7 +8,9 @@ const TOKEN =
   /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|--[^\n]*|\/\*.*?\*\/|\{(\w+):\s*([^{}]+)\}/gs;
 
 function quote(text: string, mark: string): string {
-  const escaped = text.toWellFormed().replace(/[\\'`\0]/g, (found) => (found === '\0' ? '\\0' : `\\${found}`));
+  const escaped = text
+    .toWellFormed()
+    .replace(/[\\'`\0]/g, (found) => (found === '\0' ? '\\0' : `\\${found}`));
   return mark + escaped + mark;
 }
 

@@ -25,7 +25,10 @@ const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String
 const pairsOf = (sessions: readonly SessionRef[]) => sessions.map((ref) => [ref.project, ref.session_id]);
 
 /** Which of these sessions have a tombstone. */
-export async function findErased(warehouse: Warehouse, sessions: readonly SessionRef[]): Promise<SessionRef[]> {
+export async function findErased(
+  warehouse: Warehouse,
+  sessions: readonly SessionRef[],
+): Promise<SessionRef[]> {
   if (sessions.length === 0) return [];
   return warehouse.query<SessionRef>(
     `SELECT DISTINCT project, session_id FROM erased_sessions WHERE ${IS_LISTED}`,
@@ -46,10 +49,15 @@ export async function eraseSessions(warehouse: Warehouse, sessions: readonly Ses
   );
   for (const { name } of await tablesWith(warehouse, ['project', 'session_id'])) {
     const params = { table: name, sessions: pairsOf(sessions) };
-    const found = await warehouse.query(`SELECT 1 FROM {table:Identifier} WHERE ${IS_LISTED} LIMIT 1`, params, {
-      settings: { apply_deleted_mask: 0 },
-    });
-    if (found.length > 0) await warehouse.command(`ALTER TABLE {table:Identifier} DELETE WHERE ${IS_LISTED}`, params);
+    const found = await warehouse.query(
+      `SELECT 1 FROM {table:Identifier} WHERE ${IS_LISTED} LIMIT 1`,
+      params,
+      {
+        settings: { apply_deleted_mask: 0 },
+      },
+    );
+    if (found.length > 0)
+      await warehouse.command(`ALTER TABLE {table:Identifier} DELETE WHERE ${IS_LISTED}`, params);
   }
 }
 
@@ -73,6 +81,8 @@ export async function applyRetention(warehouse: Warehouse, maxAgeMs: number | un
 /** Empties everything that can be refilled from the log. Tombstones stay, as the log may no longer have them. */
 export async function clearViews(warehouse: Warehouse): Promise<void> {
   for (const { name } of await tablesWith(warehouse, [])) {
-    await warehouse.command('TRUNCATE TABLE {name:Identifier} SYNC SETTINGS max_table_size_to_drop = 0', { name });
+    await warehouse.command('TRUNCATE TABLE {name:Identifier} SYNC SETTINGS max_table_size_to_drop = 0', {
+      name,
+    });
   }
 }

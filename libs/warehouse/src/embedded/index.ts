@@ -85,7 +85,9 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
       await writeFile(file, bytes).catch((error) => Promise.reject(failureOf(undefined, error)));
       // file() reads its path as a glob.
       const pattern = literal(file.replace(/[*?{}\\]/g, '?'));
-      await writing(() => run(`INSERT INTO ${target} SELECT * FROM file(${pattern}, RowBinary, ${structure})`));
+      await writing(() =>
+        run(`INSERT INTO ${target} SELECT * FROM file(${pattern}, RowBinary, ${structure})`),
+      );
     } finally {
       await rm(file, { force: true });
     }

@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { decodeSession, digestEventId } from './encoding.ts';
+
+test('a million ids that differ little have different digests, each a 19-digit integer that fits Redis', () => {
+  const digests = new Set();
+  for (let index = 0; index < 1e6; index++) digests.add(digestEventId(`event-${index}`));
+  expect(digests.size).toBe(1e6);
+  expect([...digests].every((digest) => digest.length === 19 && digest < '9223372036854775807')).toBe(true);
+});
+
+test('state from a later release is refused', () => {
+  expect(() => decodeSession(Buffer.alloc(21, 2))).toThrow('Session state is in format 2');
+});

@@ -1,0 +1,121 @@
+import { expect, test } from 'vitest';
+
+const ref = { project: 'p', session_id: 's' };
+
+function write(expectedVersion, eventIds, more = {}, session = ref) {
+  const saved = {
+    version: expectedVersion + eventIds.length,
+    partition: 2,
+    offset: 2 ** 40,
+    snapshot: Buffer.from([0, 255, expectedVersion]),
+    pending: [],
+    ...more,
+  };
+  return { ref: session, expectedVersion, eventIds, saved };
+}
+
+/** What every StateStore must do. `open(context)` gives a new, empty store. */
+export function stateStoreContract(open) {
+  const storeTest = (name, body) =>
+    test(name, async (context) => {
+      const store = await open(context);
+      context.onTestFinished(() => store.close());
+      await body(
+        store,
+        async (eventIds = [], session = ref) => (await store.load([{ ref: session, eventIds }]))[0],
+      );
+    });
+
+  storeTest('gives back a session whole, and which ids it has seen', async (store, load) => {
+    expect(await load(['a'])).toEqual({ saved: undefined, seen: [false] });
+    const first = write(0, ['a', 'b'], { pending: [Buffer.from('one'), Buffer.from([0])] });
+    expect(await store.save([first])).toEqual([true]);
+    expect(await load(['b', 'c', 'a'])).toEqual({ saved: first.saved, seen: [true, false, true] });
+  });
+
+  storeTest('refuses a deposed writer, and a write that is sent twice', async (store, load) => {
+    await store.save([write(0, ['a'])]);
+    const second = write(1, ['b']);
+    expect(await store.save([second])).toEqual([true]);
+    for (const stale of [second, write(1, ['c']), write(0, ['c']), write(3, ['c'])])
+      expect(await store.save([stale])).toEqual([false]);
+    expect(await load(['c'])).toEqual({ saved: second.saved, seen: [false] });
+  });
+
+  storeTest(
+    'refuses the whole of a write that repeats an id, however old, and no other in its batch',
+    async (store, load) => {
+      const many = Array.from({ length: 12_000 }, (_, index) => `e${index}`);
+      await store.save([write(0, many)]);
+      const repeat = write(12_000, [...many.map((id) => `new-${id}`), 'e0']);
+      expect(await store.save([repeat, write(0, ['e0'], {}, { ...ref, session_id: 'other' })])).toEqual([
+        false,
+        true,
+      ]);
+      expect((await load([...many, 'new-e0'])).seen).toEqual([...many.map(() => true), false]);
+    },
+  );
+
+  storeTest('keeps sessions apart, whatever their names', async (store) => {
+    const names = [
+      ['a', 'b:c'],
+      ['a:b', 'c'],
+      ['a', '{}'],
+      ['a', '}x{'],
+      ['a', '%7B%7D'],
+      ['a', '\0'],
+      ['😀'.repeat(128), '界'.repeat(256)],
+    ];
+    for (let index = 0; index < 450; index++) names.push(['p', `s${index}`]);
+    const refs = names.map(([project, session_id]) => ({ project, session_id }));
+    expect(await store.save(refs.map((one, offset) => write(0, ['e'], { offset }, one)))).toEqual(
+      refs.map(() => true),
+    );
+    expect((await store.load(refs.map((one) => ({ ref: one })))).map(({ saved }) => saved.offset)).toEqual([
+      ...refs.keys(),
+    ]);
+  });
+
+  storeTest('leaves only a tombstone of an erased session', async (store, load) => {
+    await store.save([write(0, ['a'])]);
+    await store.save([write(1, ['erase'], { snapshot: null })]);
+    expect(await load(['a'])).toMatchObject({ saved: { version: 2, snapshot: null }, seen: [false] });
+  });
+
+  storeTest('moves a checkpoint only from where it has been', async (store) => {
+    expect(await store.advance(1, 0, 5)).toBe(false);
+    expect([await store.checkpoint(1), await store.checkpoint(1)]).toEqual([undefined, 0]);
+    expect([
+      await store.advance(1, 0, 5),
+      await store.advance(1, 6, 9),
+      await store.advance(1, 3, 8),
+    ]).toEqual([true, false, true]);
+    expect([await store.checkpoint(1), await store.checkpoint(2)]).toEqual([8, undefined]);
+  });
+
+  storeTest('wakes a waiter by the time that the session has changed', async (store, load) => {
+    const changed = store.changed(ref, 3_600_000);
+    await store.save([write(0, ['a'])]);
+    await changed;
+    expect((await load()).saved.version).toBe(1);
+  });
+
+  storeTest('lets go of idle sessions, but not of tombstones', async (store, load) => {
+    const erased = { ...ref, session_id: 'erased' };
+    await store.retain(1);
+    await store.save([write(0, ['a']), write(0, ['erase'], { snapshot: null }, erased)]);
+    await expect
+      .poll(() => store.retain(1).then(() => load(['a'])))
+      .toEqual({ saved: undefined, seen: [false] });
+    expect((await load([], erased)).saved.snapshot).toBeNull();
+  });
+
+  storeTest('is as new after it is cleared', async (store, load) => {
+    await store.checkpoint(0);
+    await store.save([write(0, ['a'])]);
+    await store.clear();
+    expect(await store.checkpoint(0)).toBeUndefined();
+    await store.save([write(0, ['b'])]);
+    expect((await load(['a', 'b'])).seen).toEqual([false, true]);
+  });
+}
