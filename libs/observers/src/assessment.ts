@@ -16,10 +16,6 @@ export const ASSESSMENT_LIMITS = { label: 64, text: 1000, items: 8, callIndexes:
 // Users' observers are plain JavaScript, so nothing here trusts the types.
 
 export function markOf(finding: Finding, mask: Mask): Mark {
-  if (finding instanceof Promise) {
-    finding.catch(() => {});
-    throw new TypeError('observe must not be async');
-  }
   if (typeof finding !== 'object')
     throw new TypeError('observe must return an object with a summary, or nothing');
   const { severity = 'info', pattern = '' } = finding;

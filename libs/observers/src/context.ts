@@ -60,7 +60,7 @@ export class ObserverContext<Memory = unknown> {
 
   /** Oldest first, and no more than the window holds. */
   recentToolCalls(count: number): readonly ToolCall[] {
-    return count >= 1 ? this.state.calls.slice(-count) : [];
+    return count >= 1 ? this.state.window.calls.slice(-count) : [];
   }
 
   /** The share of the last `window` calls that were marked as failed. */

@@ -9,6 +9,7 @@ import {
   type SessionRef,
 } from '@trimtab/events';
 import { defaultObservers } from './built-in/index.ts';
+import { guarded } from './guard.ts';
 import type { ObserverConfig } from './observer.ts';
 import { record } from './record.ts';
 import { consult, type Runner, remember } from './run-observer.ts';
@@ -62,7 +63,7 @@ export function createFold(options: FoldOptions = {}): Fold {
   const recordOptions = { maxAgeCalls, mask, price: options.price };
   const runners = observers.map(
     ({ observer, trigger }): Runner => ({
-      observer,
+      observer: guarded(observer),
       trigger: trigger ?? observer.defaultTrigger ?? { on_every_call: true },
       mask,
     }),

@@ -1,5 +1,10 @@
+export { type ContextWindowSettings, contextWindow } from './built-in/context-window.ts';
+export { type DriftSettings, drift } from './built-in/drift.ts';
+export { type ErrorCascadeSettings, errorCascade } from './built-in/error-cascade.ts';
 export { defaultObservers } from './built-in/index.ts';
+export { type PaceSettings, pace } from './built-in/pace.ts';
 export { type ResourcesSettings, resources } from './built-in/resources.ts';
+export { type StallSettings, stall } from './built-in/stall.ts';
 export type { ToolCall } from './calls/tool-call.ts';
 export type { ObserverContext, SeverityTrend } from './context.ts';
 export { createFold, type Fold, type FoldOptions, type ObserverFailure, type Step } from './fold.ts';

@@ -1,9 +1,8 @@
 import type { Event, EventType, Mask, Price } from '@trimtab/events';
-import { WINDOW_CALLS } from './calls/tool-call.ts';
+import { nextWindow } from './calls/window.ts';
 import { applyReply } from './replies.ts';
 import type { SessionState } from './state.ts';
 import { nextUsage } from './usage.ts';
-import { excerpt } from './wording.ts';
 
 /** Events that show an ended session to have been taken up again. */
 const RESUMING: ReadonlySet<EventType> = new Set([
@@ -34,12 +33,7 @@ export function record(state: SessionState, event: Event, options: RecordOptions
     ended: event.type === 'session_ended' || (state.ended && !RESUMING.has(event.type)),
     feedback_withheld: state.feedback_withheld || event.type === 'feedback_withheld',
     usage: nextUsage(state.usage, event, time, options.price),
-    calls: call
-      ? [
-          ...state.calls.slice(1 - WINDOW_CALLS),
-          { call_index, name: excerpt(options.mask(call.name), 64), success: call.success },
-        ]
-      : state.calls,
+    window: nextWindow(state.window, event, call_index, options.mask),
     consecutive_errors: call ? (call.success ? 0 : state.consecutive_errors + 1) : state.consecutive_errors,
     observers: event.type === 'feedback_replied' ? applyReply(state, event) : state.observers,
     history: state.history,

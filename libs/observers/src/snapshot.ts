@@ -1,14 +1,156 @@
-import { InvalidDataError } from '@trimtab/events';
-import type { SessionState } from './state.ts';
+import { InvalidDataError, messageOf, type Severity } from '@trimtab/events';
+import { CALL_BYTES, packCall, unpackCall } from './calls/packed-call.ts';
+import type { ToolCall } from './calls/tool-call.ts';
+import type { ObserverState, SessionState } from './state.ts';
+import type { Usage } from './usage.ts';
 
+// Version 1, little-endian:
+//   u8 version | u8 calls | u16 words | calls × packed call | words × u16 of seen lines | Rest, as JSON
+// The fingerprints are part of the format: a state saved before they change would miss the loop that it was in.
 const VERSION = 1;
+const HEADER_BYTES = 4;
+
+type Rest = [
+  project: string,
+  session_id: string,
+  max_age_calls: number,
+  event_count: number,
+  call_index: number,
+  time: number | null,
+  ended: boolean,
+  feedback_withheld: boolean,
+  consecutive_errors: number,
+  usage: Usage,
+  window: [iteration: number | null, time: number | null, model_ms: number, prompted: boolean],
+  toolNames: string[],
+  /** An observer that has nothing to keep is just its name. */
+  observers: (ObserverState | string)[],
+  history: [id: string, observer: string, severity: Severity, call_index: number, pattern: string][],
+];
 
 export function snapshot(state: SessionState): Uint8Array {
-  return Buffer.from(String.fromCharCode(VERSION) + JSON.stringify(state));
+  const { calls, seen_lines, iteration, time, model_ms, prompted } = state.window;
+  const toolNames: string[] = [];
+  for (const { name } of calls) if (!toolNames.includes(name)) toolNames.push(name);
+  const rest: Rest = [
+    state.project,
+    state.session_id,
+    state.max_age_calls,
+    state.event_count,
+    state.call_index,
+    state.time ?? null,
+    state.ended,
+    state.feedback_withheld,
+    state.consecutive_errors,
+    state.usage,
+    [iteration ?? null, time ?? null, model_ms, prompted],
+    toolNames,
+    state.observers.map((own) => (isBlank(own) ? own.name : own)),
+    state.history.map((past) => [
+      past.assessment_id,
+      past.observer_name,
+      past.severity,
+      past.call_index,
+      past.pattern,
+    ]),
+  ];
+  const json = JSON.stringify(rest);
+  const jsonAt = HEADER_BYTES + calls.length * CALL_BYTES + seen_lines.length * 2;
+  const bytes = Buffer.allocUnsafe(jsonAt + Buffer.byteLength(json));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, jsonAt);
+  view.setUint8(0, VERSION);
+  view.setUint8(1, calls.length);
+  view.setUint16(2, seen_lines.length, true);
+  let at = HEADER_BYTES;
+  for (const call of calls) {
+    packCall(view, at, call, toolNames.indexOf(call.name));
+    at += CALL_BYTES;
+  }
+  for (const word of seen_lines) {
+    view.setUint16(at, word, true);
+    at += 2;
+  }
+  bytes.write(json, at);
+  return bytes;
 }
 
+function isBlank(own: ObserverState): boolean {
+  return (
+    own.ran_at_call === 0 &&
+    (own.ran_at_time ?? own.standing ?? own.dismissed) === undefined &&
+    own.memory === undefined
+  );
+}
+
+/** Throws InvalidDataError for bytes that are no snapshot, or are one of a later release. */
 export function restore(bytes: Uint8Array): SessionState {
-  if (bytes[0] !== VERSION)
-    throw new InvalidDataError('snapshot', `has version ${bytes[0]}; this release reads ${VERSION}`);
-  return JSON.parse(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('utf8', 1));
+  if (bytes[0] !== VERSION) {
+    throw new InvalidDataError(
+      'snapshot',
+      `has format version ${bytes[0] ?? 'none'}; this release reads version ${VERSION}`,
+    );
+  }
+  try {
+    return read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  } catch (error) {
+    throw new InvalidDataError('snapshot', `is damaged: ${messageOf(error)}`);
+  }
+}
+
+function read(bytes: Buffer): SessionState {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const callCount = view.getUint8(1);
+  const wordsAt = HEADER_BYTES + callCount * CALL_BYTES;
+  const jsonAt = wordsAt + view.getUint16(2, true) * 2;
+  const [
+    project,
+    session_id,
+    max_age_calls,
+    event_count,
+    call_index,
+    time,
+    ended,
+    feedback_withheld,
+    consecutive_errors,
+    usage,
+    window,
+    toolNames,
+    observers,
+    history,
+  ] = JSON.parse(bytes.toString('utf8', jsonAt)) as Rest;
+  const calls: ToolCall[] = [];
+  for (let i = 0; i < callCount; i++) {
+    calls.push(unpackCall(view, HEADER_BYTES + i * CALL_BYTES, call_index - callCount + 1 + i, toolNames));
+  }
+  const seen_lines: number[] = [];
+  for (let at = wordsAt; at < jsonAt; at += 2) seen_lines.push(view.getUint16(at, true));
+  const [iteration, callTime, model_ms, prompted] = window;
+  return {
+    project,
+    session_id,
+    max_age_calls,
+    event_count,
+    call_index,
+    time: time ?? undefined,
+    ended,
+    feedback_withheld,
+    usage,
+    window: {
+      calls,
+      seen_lines,
+      iteration: iteration ?? undefined,
+      time: callTime ?? undefined,
+      model_ms,
+      prompted,
+    },
+    consecutive_errors,
+    observers: observers.map((own) => (typeof own === 'string' ? { name: own, ran_at_call: 0 } : own)),
+    history: history.map(([assessment_id, observer_name, severity, call_index, pattern]) => ({
+      assessment_id,
+      observer_name,
+      severity,
+      call_index,
+      pattern,
+    })),
+  };
 }

@@ -1,5 +1,5 @@
 import type { Assessment, Json, Micros, SessionRef, Severity } from '@trimtab/events';
-import type { ToolCall } from './calls/tool-call.ts';
+import { type CallWindow, EMPTY_WINDOW } from './calls/window.ts';
 import { NO_USAGE, type Usage } from './usage.ts';
 
 export const DEFAULT_MAX_AGE_CALLS = 20;
@@ -46,9 +46,8 @@ export interface SessionState extends SessionRef {
   readonly ended: boolean;
   readonly feedback_withheld: boolean;
   readonly usage: Usage;
-  /** The latest tool calls, oldest first. */
-  readonly calls: readonly ToolCall[];
-  /** Failed calls in a row, which may be more than `calls` holds. */
+  readonly window: CallWindow;
+  /** Failed calls in a row, which may be more than the window holds. */
   readonly consecutive_errors: number;
   readonly observers: readonly ObserverState[];
   /** The latest assessments, oldest first. */
@@ -66,7 +65,7 @@ export function initialState({ project, session_id }: SessionRef, maxAgeCalls: n
     ended: false,
     feedback_withheld: false,
     usage: NO_USAGE,
-    calls: [],
+    window: EMPTY_WINDOW,
     consecutive_errors: 0,
     observers: [],
     history: [],

@@ -1,4 +1,5 @@
 import { type Event, type Severity, UsageError } from '@trimtab/events';
+import { trusted } from '../guard.ts';
 import type { Observer } from '../observer.ts';
 import { FLAG, readSettings, SHARE } from '../setting-rules.ts';
 import { type BudgetStatus, hasLimits } from '../usage.ts';
@@ -51,7 +52,7 @@ export function resources(given: ResourcesSettings = {}): Observer<Memory> {
     if (left <= 0) return 3;
     return left <= settings.warning_threshold ? 2 : Number(left <= settings.caution_threshold);
   }
-  return {
+  return trusted({
     name: 'Resources',
     defaultTrigger: { every_n_calls: 10, on_change: true },
     remember(context) {
@@ -75,7 +76,7 @@ export function resources(given: ResourcesSettings = {}): Observer<Memory> {
       const severity = (['info', 'caution'] as const)[level(budget)] ?? 'warning';
       return { severity, summary, suggestions: settings.suggestions ? SUGGESTIONS[severity] : [] };
     },
-  };
+  });
 }
 
 function changesLimits(event: Event): boolean {

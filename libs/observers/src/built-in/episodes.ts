@@ -1,0 +1,72 @@
+import type { ToolCall } from '../calls/tool-call.ts';
+import type { ObserverContext } from '../context.ts';
+import { trusted } from '../guard.ts';
+import type { Observer, Report } from '../observer.ts';
+
+/** A pattern that ends in the latest of some calls. */
+export interface Sighting {
+  /** Stays the same when the same pattern comes back, so that a dismissal holds. */
+  readonly key: number;
+  /** The calls that make it up, oldest first. */
+  readonly calls: readonly ToolCall[];
+  /** Whether it has gone on for twice what it takes to be noticed. */
+  readonly grave: boolean;
+}
+
+/** A pattern from its first sighting until it is overdue. */
+export interface Episode {
+  readonly key: number;
+  readonly last_call: number;
+  /** How many other calls have come between its own. */
+  readonly slack: number;
+  readonly sightings: number;
+  readonly grave: boolean;
+}
+
+/** Escalates patterns that are too long to show six times in the window. */
+const GRAVE_SIGHTINGS = 8;
+const MAX_SLACK = 4;
+
+/** An observer that speaks when a pattern begins, again when it has gone on, and withdraws when it ends. */
+export function episodeObserver<Found extends Sighting>(
+  name: string,
+  find: (calls: readonly ToolCall[]) => Found | undefined,
+  report: (found: Found, context: ObserverContext) => Report,
+): Observer<Episode> {
+  return trusted({
+    name,
+    remember({ event, memory, state }) {
+      if (event.type !== 'tool_invoked') return memory;
+      const found = find(state.window.calls);
+      if (!found) return memory && state.call_index - memory.last_call <= memory.slack ? memory : undefined;
+      const sightings = (memory?.sightings ?? 0) + 1;
+      return {
+        key: memory?.key ?? found.key,
+        last_call: state.call_index,
+        slack: slackOf(found.calls),
+        sightings,
+        grave: found.grave || sightings >= GRAVE_SIGHTINGS || memory?.grave === true,
+      };
+    },
+    observe(context) {
+      const { memory, state } = context;
+      if (!memory) return undefined;
+      // A slow trigger may fire between two sightings; the report then waits for the next.
+      if (memory.last_call < state.call_index)
+        return context.standing && { ...context.standing, summary: name };
+      return {
+        pattern: memory.key.toString(36),
+        severity: memory.grave ? 'warning' : 'caution',
+        report: () => report(find(state.window.calls) as Found, context),
+      };
+    },
+  });
+}
+
+function slackOf(calls: readonly ToolCall[]): number {
+  let slack = 0;
+  for (let i = Math.max(1, calls.length - 3); i < calls.length; i++) {
+    slack = Math.max(slack, (calls[i] as ToolCall).call_index - (calls[i - 1] as ToolCall).call_index - 1);
+  }
+  return Math.min(slack, MAX_SLACK);
+}

@@ -1,0 +1,38 @@
+import { withoutEcho } from '../calls/echo.ts';
+import type { ToolCall } from '../calls/tool-call.ts';
+import type { ObserverContext } from '../context.ts';
+
+const MAX_CITED = 8;
+
+export const indexesOf = (calls: readonly ToolCall[]): number[] => calls.map((call) => call.call_index);
+
+/** "#4, #6 and #8", or "#4 to #12" for a longer unbroken run. */
+export function cite(indexes: readonly number[]): string {
+  const [first = 0] = indexes;
+  const last = indexes.at(-1) ?? 0;
+  if (indexes.length > 3 && last - first === indexes.length - 1) return `#${first} to #${last}`;
+  if (indexes.length === 1) return `#${last}`;
+  const earlier = indexes.slice(-MAX_CITED, -1).map((index) => `#${index}`);
+  return `${indexes.length > MAX_CITED ? '…, ' : ''}${earlier.join(', ')} and #${last}`;
+}
+
+/** A tool's name as inline code. The sender chose it, so it keeps no character that could end the span or line. */
+export function toolName({ name }: ToolCall): string {
+  return `\`${name.replace(/[`\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}\``;
+}
+
+/** The call just made and its result. Earlier ones are known only by fingerprint, and are cited by number. */
+export function quoteCall(context: ObserverContext): string | undefined {
+  const { event } = context;
+  if (event.type !== 'tool_invoked') return undefined;
+  const params =
+    typeof event.params === 'string' ? event.params : JSON.stringify(event.params ?? {}, masking(context));
+  const result = context.quote(withoutEcho(event.output).trim(), 200) || '(no output)';
+  return `#${context.toolCallCount} ${context.quote(event.name, 64)} ${context.quote(params, 160)}\n→ ${result}`;
+}
+
+/** Masks each string before JSON's escapes can disguise what is in it. */
+function masking(context: ObserverContext) {
+  return (_key: string, value: unknown) =>
+    typeof value === 'string' && /["\\\n\r\t]/.test(value) ? context.quote(value, 160) : value;
+}

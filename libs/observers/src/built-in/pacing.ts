@@ -1,0 +1,25 @@
+import type { ToolCall } from '../calls/tool-call.ts';
+
+export const DEFAULT_PACE_SECONDS = 30;
+
+/**
+ * Whether the agent let time pass between two calls of the window, so that asking again was fair.
+ * The plainer it is that it waits for something, the shorter the pause that will do.
+ */
+export function isPaced(calls: readonly ToolCall[], from: number, to: number, paceSeconds: number): boolean {
+  const again = calls[to] as ToolCall;
+  const paceMs = paceSeconds * 1000;
+  let longest = 0;
+  let total = 0;
+  for (let i = from + 1; i <= to; i++) {
+    const { pause_ms, sleeps } = calls[i] as ToolCall;
+    if (sleeps) return true;
+    longest = Math.max(longest, pause_ms);
+    total += pause_ms;
+  }
+  if (!again.pending) return longest >= (again.error_hash ? paceMs * 8 : paceMs);
+  // Backing off starts with short pauses, each well above the last.
+  const before = (calls[from] as ToolCall).pause_ms;
+  const backsOff = again.error_hash !== 0 && before > 0 && longest >= 4000 && longest >= before * 1.8;
+  return backsOff || total >= paceMs / 2;
+}

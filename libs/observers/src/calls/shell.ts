@@ -1,0 +1,79 @@
+import type { Effect } from './tool-call.ts';
+
+// A rough reading of a shell command. Where it is wrong the effect is "unknown", which makes observers quieter.
+
+const MAX_LENGTH = 600;
+
+const READERS = new Set(
+  'cat nl head tail less sed awk grep egrep rg ag ls tree find fd wc stat file diff sort uniq cut tr jq du df ps ss pwd which echo printf select show describe desc'.split(
+    ' ',
+  ),
+);
+const WRITERS = new Set(
+  'tee mv cp rm touch mkdir patch apply_patch chmod ln insert update delete create alter drop'.split(' '),
+);
+const GIT_READERS = /^(?:status|log|diff|show|grep|blame|ls-files)$/;
+const GIT_WRITERS = /^(?:add|apply|checkout|commit|merge|mv|rebase|reset|restore|revert|rm|stash|switch)$/;
+/** Quoted text, an operator, or a bare word. */
+const TOKEN = /'[^']*'?|"[^"]*"?|\d?>>?&?|<<|[|;&\n]+|[^\s'"|;&<>]+/g;
+const SECONDS_IN = { '': 1, s: 1, m: 60, h: 3600 } as const;
+
+export interface ShellCommand {
+  readonly effect: Effect;
+  /** The files that it writes, or else the one that it reads. */
+  readonly paths: readonly string[];
+  readonly sleepSeconds: number;
+}
+
+export function readShell(command: string): ShellCommand {
+  const written: string[] = [];
+  const effects = new Set<Effect>();
+  let read: string | undefined;
+  let sleepSeconds = 0;
+  for (const [program = '', ...words] of simpleCommands(command, written)) {
+    const name = program.toLowerCase();
+    if (name === 'cd' || name.startsWith('#')) continue;
+    const sleep = name === 'sleep' ? /^(\d+(?:\.\d+)?)([smh]?)$/.exec(words[0] ?? '') : null;
+    if (sleep) sleepSeconds += Number(sleep[1]) * SECONDS_IN[sleep[2] as keyof typeof SECONDS_IN];
+    const effect = sleep ? 'wait' : effectOf(name, words);
+    effects.add(effect);
+    const file = words.findLast((word) => /^[^-'"].*[./]./.test(word));
+    if (effect === 'read') read ??= file;
+    else if (effect === 'change' && file && name !== 'git' && name !== 'mkdir') written.push(file);
+  }
+  if (written.length > 0 || effects.has('change')) return { effect: 'change', paths: written, sleepSeconds };
+  const effect =
+    (['unknown', 'read', 'wait'] as const).find((candidate) => effects.has(candidate)) ?? 'unknown';
+  return { effect, paths: effect === 'read' && read ? [read] : [], sleepSeconds };
+}
+
+/** Splits at pipes and separators, up to any here-document. Files that output is sent to go into `written`. */
+function simpleCommands(command: string, written: string[]): string[][] {
+  const commands: string[][] = [[]];
+  let redirect = '';
+  let inHeredoc = false;
+  for (const token of command.slice(0, MAX_LENGTH).match(TOKEN) ?? []) {
+    if (redirect) {
+      const path = token.replace(/^['"]|['"]$/g, '');
+      // The dot or slash tells a file from the right side of "age > 20" in a query.
+      if (!redirect.endsWith('&') && /^(?!\/dev\/|[\d.]+$).*[./]/.test(path)) written.push(path);
+      redirect = '';
+    } else if (/^\d?>/.test(token)) redirect = token;
+    else if (token === '<<') inHeredoc = true;
+    else if (!'|;&\n'.includes(token.charAt(0))) commands.at(-1)?.push(token);
+    else if (inHeredoc && token.includes('\n')) break;
+    else commands.push([]);
+  }
+  return commands.filter((words) => words.length > 0);
+}
+
+function effectOf(program: string, words: readonly string[]): Effect {
+  if (program === 'git') {
+    const [verb = ''] = words;
+    return GIT_READERS.test(verb) ? 'read' : GIT_WRITERS.test(verb) ? 'change' : 'unknown';
+  }
+  if ((program === 'sed' || program === 'perl') && words.some((word) => /^-[a-z]?i/.test(word)))
+    return 'change';
+  if (WRITERS.has(program)) return 'change';
+  return READERS.has(program) && !words.includes('-delete') ? 'read' : 'unknown';
+}
