@@ -7,7 +7,7 @@ CREATE TABLE IF NOT EXISTS stored_events
 (
     project LowCardinality(String),
     session_id String,
-    event_index UInt64 CODEC(Delta, LZ4) COMMENT 'Its place in the session, from 1',
+    event_index UInt64 COMMENT 'Its place in the session, from 1' CODEC(Delta, LZ4),
     event_id String,
     type LowCardinality(String),
     timestamp DateTime64(6, 'UTC') COMMENT 'received_at when the event is untimed',
@@ -17,8 +17,8 @@ CREATE TABLE IF NOT EXISTS stored_events
     parent_session_id String COMMENT 'That of the session so far',
     trace_id String COMMENT 'Its own, or else that of session_started',
     iteration Nullable(UInt32),
-    call_index UInt64 CODEC(Delta, LZ4) COMMENT 'Tool calls in the session up to and including this event',
-    turn_idx UInt64 CODEC(Delta, LZ4) COMMENT 'Turns in the session before this event',
+    call_index UInt64 COMMENT 'Tool calls in the session up to and including this event' CODEC(Delta, LZ4),
+    turn_idx UInt64 COMMENT 'Turns in the session before this event' CODEC(Delta, LZ4),
     turn_kind LowCardinality(String) COMMENT 'Empty when it is no turn. A tool_call is followed by its tool_result',
     name LowCardinality(String) COMMENT 'The tool or the model',
     success Bool,
@@ -34,9 +34,9 @@ CREATE TABLE IF NOT EXISTS stored_events
     context_budget UInt64 COMMENT '0 when the call had none',
     context_truncated Bool,
     cost_usd Nullable(Float64),
-    text Nullable(String) CODEC(ZSTD(1)) COMMENT 'The task, content, output or other large field',
-    params Nullable(String) CODEC(ZSTD(1)) COMMENT 'JSON',
-    fields String CODEC(ZSTD(1)) COMMENT 'The rest of the event, as JSON',
+    text Nullable(String) COMMENT 'The task, content, output or other large field' CODEC(ZSTD(1)),
+    params Nullable(String) COMMENT 'JSON' CODEC(ZSTD(1)),
+    fields String COMMENT 'The rest of the event, as JSON' CODEC(ZSTD(1)),
     INDEX by_time timestamp TYPE minmax
 )
 ENGINE = ReplacingMergeTree
@@ -170,7 +170,7 @@ CREATE TABLE IF NOT EXISTS stored_assessments
     severity Enum8('info' = 0, 'caution' = 1, 'warning' = 2),
     call_index UInt64,
     summary String CODEC(ZSTD(1)),
-    fields String CODEC(ZSTD(1)) COMMENT 'The whole assessment, as JSON'
+    fields String COMMENT 'The whole assessment, as JSON' CODEC(ZSTD(1))
 )
 ENGINE = ReplacingMergeTree(precedence)
 PRIMARY KEY (project, session_id)

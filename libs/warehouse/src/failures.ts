@@ -38,8 +38,35 @@ export function failureOf(code: number | undefined, cause: unknown): Error {
   if (code === undefined) return new OutageError('ClickHouse', cause);
   const message = messageOf(cause)
     .replace(/^Code: \d+\. DB::Exception: /, '')
-    .replace(/\s*\([A-Z_]+\)\s*$/, '')
+    .replace(/\s*\([A-Z_]+\)( \(version .*\))?\s*$/, '')
     .trim();
   const refusal = new WarehouseError(code, message, cause);
   return PASSING_CODES.has(code) ? new OutageError('ClickHouse', refusal) : refusal;
+}
+
+/** ClickHouse's codes for a value that it will not take, as against a wrong statement or a missing table or right. */
+const DATA_CODES = new Set([
+  6, // CANNOT_PARSE_TEXT
+  27, // CANNOT_PARSE_INPUT_ASSERTION_FAILED
+  36, // BAD_ARGUMENTS
+  38, // CANNOT_PARSE_DATE
+  41, // CANNOT_PARSE_DATETIME
+  69, // ARGUMENT_OUT_OF_BOUND
+  70, // CANNOT_CONVERT_TYPE
+  72, // CANNOT_PARSE_NUMBER
+  117, // INCORRECT_DATA
+  128, // TOO_LARGE_ARRAY_SIZE
+  131, // TOO_LARGE_STRING_SIZE
+  153, // ILLEGAL_DIVISION
+  321, // VALUE_IS_OUT_OF_RANGE_OF_DATA_TYPE
+  349, // CANNOT_INSERT_NULL_IN_ORDINARY_COLUMN
+  395, // FUNCTION_THROW_IF_VALUE_IS_NON_ZERO
+  407, // DECIMAL_OVERFLOW
+  469, // VIOLATED_CONSTRAINT
+  691, // UNKNOWN_ELEMENT_OF_ENUM
+]);
+
+/** Whether an insert failed on the values of some row, so that the other rows can still go in. */
+export function blamesData(error: unknown): error is WarehouseError {
+  return error instanceof WarehouseError && DATA_CODES.has(error.code);
 }

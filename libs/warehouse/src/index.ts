@@ -1,3 +1,4 @@
+export { blamesData } from './failures.ts';
 export * from './migrate.ts';
 export * from './removal.ts';
 export * from './rows.ts';

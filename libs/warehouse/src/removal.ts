@@ -1,4 +1,5 @@
 import type { SessionRef } from '@trimtab/events';
+import { sessionsParam } from './rows.ts';
 import type { Warehouse } from './warehouse.ts';
 
 // Tables are found by their columns, so that those of later migrations are covered too.
@@ -22,7 +23,6 @@ function tablesWith(warehouse: Warehouse, columns: readonly string[]): Promise<T
 }
 
 const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String))}';
-const pairsOf = (sessions: readonly SessionRef[]) => sessions.map((ref) => [ref.project, ref.session_id]);
 
 /** Which of these sessions have a tombstone. */
 export async function findErased(
@@ -32,7 +32,7 @@ export async function findErased(
   if (sessions.length === 0) return [];
   return warehouse.query<SessionRef>(
     `SELECT DISTINCT project, session_id FROM erased_sessions WHERE ${IS_LISTED}`,
-    { sessions: pairsOf(sessions) },
+    { sessions: sessionsParam(sessions) },
     { urgent: true },
   );
 }
@@ -45,10 +45,10 @@ export async function eraseSessions(warehouse: Warehouse, sessions: readonly Ses
   if (sessions.length === 0) return;
   await warehouse.insert(
     'erased_sessions',
-    sessions.map(({ project, session_id }) => ({ project, session_id })),
+    sessionsParam(sessions).map(([project, session_id]) => ({ project, session_id })),
   );
   for (const { name } of await tablesWith(warehouse, ['project', 'session_id'])) {
-    const params = { table: name, sessions: pairsOf(sessions) };
+    const params = { table: name, sessions: sessionsParam(sessions) };
     const found = await warehouse.query(
       `SELECT 1 FROM {table:Identifier} WHERE ${IS_LISTED} LIMIT 1`,
       params,

@@ -7,6 +7,8 @@ import {
   type EventType,
   eventToJson,
   type Micros,
+  type SessionRef,
+  sessionKey,
 } from '@trimtab/events';
 
 /** Each type's field that can be large. It has a column of its own, so that SQL can cut it or leave it unread. */
@@ -75,4 +77,9 @@ export function assessmentToRow(assessment: Assessment, log_offset: number, rece
     call_index,
     fields: JSON.stringify(json),
   };
+}
+
+/** The distinct sessions, as the value of an `Array(Tuple(String, String))` placeholder. */
+export function sessionsParam(sessions: readonly SessionRef[]): string[][] {
+  return [...new Map(sessions.map((ref) => [sessionKey(ref), [ref.project, ref.session_id]])).values()];
 }

@@ -1,6 +1,11 @@
 import { Readable } from 'node:stream';
-import { text as readText } from 'node:stream/consumers';
-import { ClickHouseError, ClickHouseLogLevel, createClient } from '@clickhouse/client';
+import {
+  type ClickHouseClient,
+  ClickHouseLogLevel,
+  createClient,
+  type ExecParams,
+  type ExecResult,
+} from '@clickhouse/client';
 import { UsageError } from '@trimtab/events';
 import { identifier } from '../bind.ts';
 import { createWarehouse, SETTINGS } from '../engine.ts';
@@ -15,6 +20,7 @@ export interface ServerWarehouseOptions extends WarehouseOptions {
 }
 
 const REQUEST_TIMEOUT_MS = 120_000;
+const PING_TIMEOUT_MS = 5000;
 
 function parseUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -23,12 +29,20 @@ function parseUrl(text: string): URL {
   throw new UsageError('the ClickHouse URL must look like http://user:password@host:8123');
 }
 
-async function attempt<T>(request: () => Promise<T>): Promise<T> {
+/** Errors are read here, as the client cuts their text short at the first word in brackets. */
+async function send(client: ClickHouseClient, params: ExecParams & { values?: Readable }) {
+  let result: ExecResult<Readable>;
+  let text: string;
   try {
-    return await request();
+    result = await client.exec({ ...params, ignore_error_response: true });
+    text = Buffer.concat(await result.stream.toArray()).toString();
   } catch (error) {
-    throw failureOf(error instanceof ClickHouseError ? Number(error.code) : undefined, error);
+    throw failureOf(undefined, error);
   }
+  const code = result.response_headers['x-clickhouse-exception-code'];
+  if (code) throw failureOf(Number(code), text);
+  if (result.http_status_code !== 200) throw failureOf(undefined, `HTTP status ${result.http_status_code}`);
+  return { text, rowsRead: Number(result.summary?.read_rows ?? 0) };
 }
 
 /** Connects on first use, so it opens while the server is down. */
@@ -47,7 +61,12 @@ export async function openServerWarehouse(options: ServerWarehouseOptions): Prom
       max_open_connections: 32,
       log: { level: ClickHouseLogLevel.OFF },
       // Otherwise a failure after the first rows would come with status 200.
-      clickhouse_settings: { ...(SETTINGS as object), wait_end_of_query: 1, default_format: 'JSONEachRow' },
+      clickhouse_settings: {
+        ...(SETTINGS as object),
+        wait_end_of_query: 1,
+        http_write_exception_in_output_format: 0,
+        default_format: 'JSONEachRow',
+      },
     });
   const client = connect(namespace);
   // For what must work before our database exists.
@@ -55,29 +74,18 @@ export async function openServerWarehouse(options: ServerWarehouseOptions): Prom
 
   return createWarehouse(
     {
-      query: (query, { settings }) =>
-        attempt(async () => {
-          const { stream, summary } = await client.exec({ query, clickhouse_settings: settings ?? {} });
-          const chunks: Buffer[] = await stream.toArray();
-          return { text: Buffer.concat(chunks).toString(), rowsRead: Number(summary?.read_rows ?? 0) };
-        }),
-      command: (query) => attempt(async () => void (await client.command({ query }))),
-      insert: (target, structure, bytes) =>
-        attempt(async () => {
-          const { stream } = await client.exec({
-            query: `INSERT INTO ${target} SELECT * FROM input(${structure}) FORMAT RowBinary`,
-            values: Readable.from([bytes], { objectMode: false }),
-          });
-          await readText(stream);
-        }),
-      create: () =>
-        attempt(async () => {
-          await outside.command({ query: `CREATE DATABASE IF NOT EXISTS ${identifier(namespace)}` });
-        }),
-      ping: () =>
-        attempt(async () => {
-          await outside.command({ query: 'SELECT 1', abort_signal: AbortSignal.timeout(5000) });
-        }),
+      query: (query, { settings }) => send(client, { query, clickhouse_settings: settings ?? {} }),
+      command: async (query) => void (await send(client, { query })),
+      async insert(target, structure, bytes) {
+        const query = `INSERT INTO ${target} SELECT * FROM input(${structure}) FORMAT RowBinary`;
+        await send(client, { query, values: Readable.from([bytes], { objectMode: false }) });
+      },
+      async create() {
+        await send(outside, { query: `CREATE DATABASE IF NOT EXISTS ${identifier(namespace)}` });
+      },
+      async ping() {
+        await send(outside, { query: 'SELECT 1', abort_signal: AbortSignal.timeout(PING_TIMEOUT_MS) });
+      },
       close: async () => void (await Promise.all([client.close(), outside.close()])),
     },
     options,
