@@ -1,0 +1,29 @@
+import type { Consumer } from '@trimtab/log';
+import { createSinkMetrics } from './metrics.ts';
+import type { SinkOptions } from './options.ts';
+import { createAssessmentStore } from './store-assessments.ts';
+import { createEventStore } from './store-events.ts';
+
+export type { SinkOptions };
+
+export const SINK_GROUP = 'sink';
+
+/** Copies events and assessments from the log into the warehouse, masked, priced and counted once. */
+export function startSink(options: SinkOptions): Promise<Consumer> {
+  const measure = createSinkMetrics(options.metrics);
+  const storeEvents = createEventStore(options);
+  const storeAssessments = createAssessmentStore(options);
+  return options.log.consume({
+    topics: ['events', 'assessments'],
+    group: SINK_GROUP,
+    start: 'earliest',
+    lingerMs: options.lingerMs ?? 100,
+    async onBatch({ topic, partition, records }) {
+      const store = topic === 'events' ? storeEvents : storeAssessments;
+      const { refused } = await measure(topic, () => store(records));
+      if (refused)
+        options.logger.warn({ topic, partition, refused }, 'ClickHouse refused rows; see dead letters');
+      return undefined;
+    },
+  });
+}

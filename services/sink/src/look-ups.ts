@@ -1,0 +1,36 @@
+import { type Event, type SessionRef, sessionKey } from '@trimtab/events';
+import { sessionsParam, type Warehouse } from '@trimtab/warehouse';
+import type { SessionRow } from './session-row.ts';
+
+const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String))}';
+
+export async function loadSessions(
+  warehouse: Warehouse,
+  sessions: readonly SessionRef[],
+): Promise<Map<string, SessionRow>> {
+  const rows = await warehouse.query<SessionRow>(
+    `SELECT * REPLACE (
+       toUnixTimestamp64Micro(received_at) AS received_at, toUnixTimestamp64Micro(started_at) AS started_at,
+       toUnixTimestamp64Micro(last_event_at) AS last_event_at, toUnixTimestamp64Micro(ended_at) AS ended_at)
+     FROM stored_sessions FINAL WHERE ${IS_LISTED}`,
+    { sessions: sessionsParam(sessions) },
+    { urgent: true },
+  );
+  return new Map(rows.map((row) => [sessionKey(row), row]));
+}
+
+export interface StoredId extends SessionRef {
+  readonly event_id: string;
+  readonly event_index: number;
+}
+
+/** The stored events that have the session and id of one of these. */
+export async function findStored(warehouse: Warehouse, events: readonly Event[]): Promise<StoredId[]> {
+  if (events.length === 0) return [];
+  return warehouse.query<StoredId>(
+    `SELECT project, session_id, event_id, event_index FROM stored_events
+     WHERE ${IS_LISTED} AND event_id IN {ids:Array(String)}`,
+    { sessions: sessionsParam(events), ids: [...new Set(events.map((event) => event.event_id))] },
+    { urgent: true },
+  );
+}

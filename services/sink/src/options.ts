@@ -1,0 +1,21 @@
+import { MAX_MICROS, type Mask, type Micros, type Price } from '@trimtab/events';
+import type { Log, StoredRecord } from '@trimtab/log';
+import type { Warehouse } from '@trimtab/warehouse';
+import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
+
+export interface SinkOptions {
+  readonly log: Log;
+  readonly warehouse: Warehouse;
+  readonly logger: Logger;
+  readonly metrics: Registry;
+  readonly mask: Mask;
+  readonly price: Price;
+  /** How long records may gather into one insert while the sink is caught up. Default 100. */
+  readonly lingerMs?: number;
+}
+
+/** A producer sets its record's time, so it may be anything. */
+export function receivedAt({ timestampMs }: StoredRecord): Micros {
+  return Math.min(Math.max(timestampMs * 1000, 0), MAX_MICROS - 1);
+}

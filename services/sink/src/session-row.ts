@@ -1,0 +1,115 @@
+import type { Event, EventType, Micros } from '@trimtab/events';
+
+/** A row of stored_sessions, whose migration describes the columns. */
+export type SessionRow = ReturnType<typeof newSession>;
+
+const TASK_LENGTH = 500;
+
+/** Events that show an ended session to have been taken up again. */
+const RESUMING: ReadonlySet<EventType> = new Set([
+  'session_started',
+  'message',
+  'llm_called',
+  'tool_invoked',
+]);
+
+export function newSession({ project, session_id, timestamp }: Event, receivedAt: Micros) {
+  const time = timestamp ?? receivedAt;
+  return {
+    project,
+    session_id,
+    event_count: 0,
+    recency: -time,
+    received_at: receivedAt,
+    started_at: time,
+    last_event_at: time,
+    ended_at: null as Micros | null,
+    untimed: timestamp === undefined,
+    agent_id: '',
+    agent_came_late: false,
+    parent_session_id: '',
+    trace_id: '',
+    depth: null as number | null,
+    task: '',
+    model: '',
+    status: 'running',
+    stop_reason: '',
+    feedback_withheld: false,
+    llm_call_count: 0,
+    tool_call_count: 0,
+    tool_error_count: 0,
+    turn_count: 0,
+    last_turn: '',
+    prompt_tokens: 0,
+    completion_tokens: 0,
+    cached_tokens: 0,
+    cost_usd: 0,
+    unpriced_calls: 0,
+  };
+}
+
+function addTime(session: SessionRow, { timestamp }: Event, receivedAt: Micros): void {
+  session.received_at = Math.max(session.received_at, receivedAt);
+  // The log's times stand in only while the session has none of its own.
+  if (timestamp === undefined && !session.untimed) return;
+  const time = timestamp ?? receivedAt;
+  const isFirstOwn = timestamp !== undefined && session.untimed;
+  session.started_at = isFirstOwn ? time : Math.min(session.started_at, time);
+  session.last_event_at = isFirstOwn ? time : Math.max(session.last_event_at, time);
+  if (isFirstOwn) session.untimed = false;
+}
+
+const headOf = (text: string) => text.slice(0, TASK_LENGTH).toWellFormed();
+/** Past this a sum would not come back from ClickHouse as it went in. */
+const add = (total: number, amount: number) => Math.min(total + amount, Number.MAX_SAFE_INTEGER);
+
+/** Counts a new event into its session. `cost` is that of a model call. */
+export function addEvent(
+  session: SessionRow,
+  event: Event,
+  receivedAt: Micros,
+  cost: number | undefined,
+): void {
+  session.event_count++;
+  addTime(session, event, receivedAt);
+  if (event.agent_id && !session.agent_id) {
+    session.agent_id = event.agent_id;
+    session.agent_came_late = session.llm_call_count + session.tool_call_count > 0;
+  }
+  session.parent_session_id ||= event.parent_session_id ?? '';
+  session.depth ??= event.depth ?? null;
+  if (session.ended_at !== null && RESUMING.has(event.type)) {
+    Object.assign(session, { status: 'running', stop_reason: '', ended_at: null });
+  }
+  switch (event.type) {
+    case 'session_started':
+      if (event.task) session.task = headOf(event.task);
+      session.model = event.model ?? session.model;
+      session.trace_id = event.trace_id ?? session.trace_id;
+      break;
+    case 'session_ended':
+      session.status = event.status;
+      session.stop_reason = event.stop_reason ?? '';
+      session.ended_at = event.timestamp ?? session.last_event_at;
+      break;
+    case 'message':
+      if (event.role === 'user') session.task ||= headOf(event.content);
+      break;
+    case 'llm_called':
+      session.llm_call_count++;
+      session.model ||= event.model ?? '';
+      session.prompt_tokens = add(session.prompt_tokens, event.prompt_tokens);
+      session.completion_tokens = add(session.completion_tokens, event.completion_tokens);
+      session.cached_tokens = add(session.cached_tokens, event.cached_tokens ?? 0);
+      if (cost === undefined) session.unpriced_calls++;
+      else session.cost_usd += cost;
+      break;
+    case 'tool_invoked':
+      session.tool_call_count++;
+      if (!event.success) session.tool_error_count++;
+      break;
+    case 'feedback_withheld':
+      session.feedback_withheld = true;
+      break;
+  }
+}
