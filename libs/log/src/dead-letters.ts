@@ -39,6 +39,7 @@ function toRecord(topic: Topic, { record, reason, detail }: Rejected<StoredRecor
     const ours = Object.entries(facts).map(([name, value]) => [PREFIX + name, Buffer.from(String(value))]);
     return {
       key: original.key,
+      keyBytes: original.keyBytes,
       value: original.value,
       headers: { ...original.headers, ...Object.fromEntries(ours) },
     };
@@ -66,7 +67,12 @@ export async function deadLetter(
 }
 
 /** Reads a record of the dead-letters topic. Gives undefined for one that Trimtab did not write. */
-export function parseDeadLetter({ key, value, headers = {} }: StoredRecord): DeadLetter | undefined {
+export function parseDeadLetter({
+  key,
+  keyBytes,
+  value,
+  headers = {},
+}: StoredRecord): DeadLetter | undefined {
   const fact = (name: string) => headers[PREFIX + name]?.toString() ?? '';
   if (!fact('version')) return undefined;
   if (Number(fact('version')) > FORMAT_VERSION) {
@@ -83,6 +89,6 @@ export function parseDeadLetter({ key, value, headers = {} }: StoredRecord): Dea
     offset: Number(fact('offset')),
     timestampMs: Number(fact('timestamp_ms')),
     ...(fact('cut_from_bytes') && { cutFromBytes: Number(fact('cut_from_bytes')) }),
-    original: { key, value, ...(theirs.length > 0 && { headers: Object.fromEntries(theirs) }) },
+    original: { key, keyBytes, value, ...(theirs.length > 0 && { headers: Object.fromEntries(theirs) }) },
   };
 }

@@ -9,13 +9,13 @@ export type Logger = Record<'debug' | 'info' | 'warn', (fields: object, message:
 
 export interface NewRecord {
   readonly key: string | null;
+  /** Set when another producer's key is not UTF-8. Kafka is then given these bytes in place of `key`. */
+  readonly keyBytes?: Buffer;
   readonly value: Buffer | null;
   readonly headers?: Readonly<Record<string, Buffer>>;
 }
 
-export interface StoredRecord extends WireRecord {
-  readonly key: string | null;
-}
+export interface StoredRecord extends WireRecord, NewRecord {}
 
 export interface Batch {
   readonly topic: Topic;
@@ -50,6 +50,10 @@ export interface ConsumeOptions {
   readonly lingerMs?: number;
   /** The most records in one batch. The default suits the log, and is higher for a consumer that lingers. */
   readonly maxRecords?: number;
+  /** How many batches, each of a different partition, may be in hand at once. Default 1. */
+  readonly concurrency?: number;
+  /** Makes the consumer stop by itself once it has read what the topics held when it began. */
+  readonly stopAtEnd?: boolean;
   readonly onBatch: BatchHandler;
 }
 

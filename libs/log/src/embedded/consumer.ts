@@ -33,7 +33,7 @@ export function startConsumer(
   }
 
   function place(store: TopicStore) {
-    const cursor = { store, next: 0, fresh: true };
+    const cursor = { store, next: 0, fresh: true, stopAt: options.stopAtEnd ? store.end : Infinity };
     const remembered = group ? positions.get(group, store.topic) : undefined;
     moveTo(cursor, remembered ?? (options.start === 'latest' ? store.end : store.start));
     return cursor;
@@ -43,7 +43,8 @@ export function startConsumer(
     const { topic, end } = cursor.store;
     const records = cursor.store.read(cursor.next, limits);
     const [first, last] = [records[0], records.at(-1)];
-    if (!first || !last) return;
+    // A write that failed leaves offsets without records.
+    if (!first || !last) return moveTo(cursor, end);
     const from = cursor.fresh ? first.offset : cursor.next;
     const next = await delivery.deliver(
       { topic, partition: 0, records, from, next: last.offset + 1, end },
@@ -67,6 +68,7 @@ export function startConsumer(
     try {
       let behind = true;
       while (!stopping.signal.aborted) {
+        if (cursors.every(({ store, next, stopAt }) => Math.max(next, store.start) >= stopAt)) break;
         const most = Math.max(...cursors.map(waiting));
         if (most <= 0) {
           behind = false;
