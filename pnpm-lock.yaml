@@ -119,9 +119,6 @@ importers:
       '@bokuweb/zstd-wasm':
         specifier: ^0.0.27
         version: 0.0.27
-      '@kafkajs/confluent-schema-registry':
-        specifier: ~3.9.0
-        version: 3.9.0
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
@@ -137,15 +134,13 @@ importers:
       lz4-napi:
         specifier: ^2.10.0
         version: 2.10.0
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
-      prom-client:
-        specifier: ^15.1.3
-        version: 15.1.3
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@kafkajs/confluent-schema-registry':
+        specifier: ~3.9.0
+        version: 3.9.0
 
   libs/observers:
     dependencies:
