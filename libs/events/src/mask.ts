@@ -1,7 +1,4 @@
-/** Replaces sensitive text with a marker. Pure, and changes nothing when applied twice. */
-export type Mask = (text: string) => string;
-
-const CREDENTIALS = /\b(?:sk-[\w-]{20,}|gh[pousr]_\w{30,}|AKIA[A-Z0-9]{16})/g;
-
-/** The mask that applies when nothing is configured. */
-export const maskCredentials: Mask = (text) => text.replace(CREDENTIALS, '[masked credential]');
+// createMask is in `@trimtab/events/mask`, so that only its callers load the engine for users' patterns.
+export { maskCredentials } from './mask/credentials.ts';
+export { maskJson } from './mask/mask-json.ts';
+export type { Mask } from './mask/spans.ts';
