@@ -15,14 +15,20 @@ export const ASSESSMENT_LIMITS = { label: 64, text: 1000, items: 8, callIndexes:
 
 // Users' observers are plain JavaScript, so nothing here trusts the types.
 
-export function markOf(finding: Finding, mask: Mask): Mark {
+export function markOf(finding: Finding, standing: Mark | undefined, mask: Mask): Mark {
   if (typeof finding !== 'object')
     throw new TypeError('observe must return an object with a summary, or nothing');
   const { severity = 'info', pattern = '' } = finding;
   if (!Object.hasOwn(SEVERITY_RANK, severity)) {
     throw new TypeError(`severity must be info, caution or warning, not ${String(severity)}`);
   }
-  return { pattern: pattern === '' ? '' : text(pattern, 'pattern', ASSESSMENT_LIMITS.label, mask), severity };
+  return {
+    pattern:
+      pattern === '' || pattern === standing?.pattern
+        ? pattern
+        : text(pattern, 'pattern', ASSESSMENT_LIMITS.label, mask),
+    severity,
+  };
 }
 
 export function toAssessment(

@@ -15,7 +15,9 @@ import { record } from './record.ts';
 import { consult, type Runner, remember } from './run-observer.ts';
 import { checkObservers } from './settings.ts';
 import {
+  blankObserver,
   DEFAULT_MAX_AGE_CALLS,
+  type Draft,
   HISTORY_LENGTH,
   initialState,
   type ObserverState,
@@ -68,7 +70,7 @@ export function createFold(options: FoldOptions = {}): Fold {
       mask,
     }),
   );
-  const fresh = observers.map(({ observer }): ObserverState => ({ name: observer.name, ran_at_call: 0 }));
+  const fresh = observers.map(({ observer }) => blankObserver(observer.name));
 
   /** A state saved under another configuration keeps what belongs to the observers that remain. */
   function aligned(state: SessionState): SessionState {
@@ -79,7 +81,7 @@ export function createFold(options: FoldOptions = {}): Fold {
 
   function step(before: SessionState, event: Event): Step {
     if (HOUSEKEEPING_TYPES.has(event.type)) return { state: before, assessments: NONE, failures: NONE };
-    let state = record(aligned(before), event, recordOptions);
+    let state: Draft<SessionState> = record(aligned(before), event, recordOptions);
     let assessments: readonly Assessment[] = NONE;
     let failures: readonly ObserverFailure[] = NONE;
     for (let i = 0; i < runners.length; i++) {
@@ -95,16 +97,17 @@ export function createFold(options: FoldOptions = {}): Fold {
       if (next === own) continue;
       const made = next.shown !== own.shown ? next.shown : undefined;
       if (made) assessments = [...assessments, made];
-      state = {
-        ...state,
-        observers: state.observers.with(i, next),
-        history: made ? withPast(state, made, next.standing?.pattern ?? '') : state.history,
-      };
+      // The state is this step's own, unless a user's observer has seen it and so frozen it.
+      if (Object.isFrozen(state)) state = { ...state };
+      const all = state.observers.slice();
+      all[i] = next;
+      state.observers = all;
+      if (made) state.history = withPast(state, made, next.standing?.pattern ?? '');
     }
     return { state, assessments, failures };
   }
 
-  return { initial: (ref) => ({ ...initialState(ref, maxAgeCalls), observers: fresh }), step };
+  return { initial: (ref) => initialState(ref, maxAgeCalls, fresh), step };
 }
 
 function withPast({ history }: SessionState, assessment: Assessment, pattern: string) {

@@ -1,9 +1,9 @@
-import type { Assessment, Event, Json, Mask } from '@trimtab/events';
+import type { Event, Json, Mask } from '@trimtab/events';
 import { markOf, toAssessment } from './assessment.ts';
 import { ObserverContext } from './context.ts';
 import type { Observer, Trigger } from './observer.ts';
 import { isDismissed, isWorse } from './replies.ts';
-import type { ObserverState, SessionState } from './state.ts';
+import { copyOf, type Mark, type ObserverState, type SessionState } from './state.ts';
 import { firesOnCall } from './trigger.ts';
 
 export interface Runner {
@@ -15,7 +15,10 @@ export interface Runner {
 export function remember({ observer, mask }: Runner, own: ObserverState, state: SessionState, event: Event) {
   if (!observer.remember) return own;
   const memory = observer.remember(new ObserverContext(event, state, own, mask)) as Json | undefined;
-  return memory === own.memory ? own : changed(own, { memory });
+  if (memory === own.memory) return own;
+  const next = copyOf(own);
+  next.memory = memory;
+  return next;
 }
 
 /** Gives the observer's next state. It made an assessment when `shown` is a new one. */
@@ -35,26 +38,20 @@ export function consult(
   const watching = isCall && Boolean(own.standing?.pattern);
   if (!(due || watching) || (observer.shouldRun && !observer.shouldRun(context))) return own;
 
-  const finding = observer.observe(context);
-  const counts = due && (trigger.every_n_calls || trigger.every_n_seconds);
-  const next = counts ? changed(own, { ran_at_call: state.call_index, ran_at_time: state.time }) : own;
-  if (finding === undefined || finding === null) return ended(next);
-
-  const mark = markOf(finding, mask);
-  const goesOn = mark.pattern !== '' && mark.pattern === own.standing?.pattern;
-  if (goesOn && !(due && isWorse(mark, own.standing)))
-    return changed(next, { held_at_call: state.call_index });
-  if (!due) return ended(next);
-  const shown: Assessment | undefined = isDismissed(own, mark)
-    ? undefined
-    : toAssessment(finding, mark.severity, own.name, state, mask);
-  return changed(next, { standing: mark, shown, held_at_call: state.call_index });
-}
-
-function ended(own: ObserverState): ObserverState {
-  return own.standing ? changed(own, { standing: undefined, shown: undefined }) : own;
-}
-
-function changed(own: ObserverState, change: Partial<ObserverState>): ObserverState {
-  return { ...own, ...change };
+  const finding = observer.observe(context) ?? undefined;
+  const restartsClock = due && (trigger.every_n_calls || trigger.every_n_seconds);
+  if (finding === undefined && !own.standing && !restartsClock) return own;
+  const next = copyOf(own);
+  if (restartsClock) {
+    next.ran_at_call = state.call_index;
+    next.ran_at_time = state.time;
+  }
+  const mark = finding === undefined ? undefined : markOf(finding, own.standing, mask);
+  next.held_at_call = state.call_index;
+  if (mark?.pattern && mark.pattern === own.standing?.pattern && !(due && isWorse(mark, own.standing)))
+    return next;
+  next.standing = due ? mark : undefined;
+  const speaks = finding && next.standing && !isDismissed(own, next.standing);
+  next.shown = speaks ? toAssessment(finding, (mark as Mark).severity, own.name, state, mask) : undefined;
+  return next;
 }

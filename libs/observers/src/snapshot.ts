@@ -1,7 +1,7 @@
 import { InvalidDataError, messageOf, type Severity } from '@trimtab/events';
 import { CALL_BYTES, packCall, unpackCall } from './calls/packed-call.ts';
 import type { ToolCall } from './calls/tool-call.ts';
-import type { ObserverState, SessionState } from './state.ts';
+import { blankObserver, copyOf, type ObserverState, type SessionState } from './state.ts';
 import type { Usage } from './usage.ts';
 
 // Version 1, little-endian:
@@ -77,7 +77,7 @@ export function snapshot(state: SessionState): Uint8Array {
 function isBlank(own: ObserverState): boolean {
   return (
     own.ran_at_call === 0 &&
-    (own.ran_at_time ?? own.standing ?? own.dismissed) === undefined &&
+    (own.ran_at_time ?? own.held_at_call ?? own.dismissed) === undefined &&
     own.memory === undefined
   );
 }
@@ -144,7 +144,7 @@ function read(bytes: Buffer): SessionState {
       prompted,
     },
     consecutive_errors,
-    observers: observers.map((own) => (typeof own === 'string' ? { name: own, ran_at_call: 0 } : own)),
+    observers: observers.map((own) => (typeof own === 'string' ? blankObserver(own) : copyOf(own))),
     history: history.map(([assessment_id, observer_name, severity, call_index, pattern]) => ({
       assessment_id,
       observer_name,

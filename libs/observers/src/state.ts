@@ -36,6 +36,16 @@ export interface ObserverState {
   readonly memory?: Json;
 }
 
+export type Draft<T> = { -readonly [K in keyof T]: T[K] };
+
+/** Spelled out, so that all have one shape: spreading objects of mixed shapes is several times slower. */
+export function copyOf(own: ObserverState): Draft<ObserverState> {
+  const { name, ran_at_call, ran_at_time, standing, shown, held_at_call, dismissed, memory } = own;
+  return { name, ran_at_call, ran_at_time, standing, shown, held_at_call, dismissed, memory };
+}
+
+export const blankObserver = (name: string): ObserverState => copyOf({ name, ran_at_call: 0 });
+
 /** All that the fold knows of a session. Every list in it is bounded. */
 export interface SessionState extends SessionRef {
   readonly max_age_calls: number;
@@ -54,7 +64,11 @@ export interface SessionState extends SessionRef {
   readonly history: readonly PastAssessment[];
 }
 
-export function initialState({ project, session_id }: SessionRef, maxAgeCalls: number): SessionState {
+export function initialState(
+  { project, session_id }: SessionRef,
+  maxAgeCalls: number,
+  observers: readonly ObserverState[],
+): SessionState {
   return {
     project,
     session_id,
@@ -67,7 +81,7 @@ export function initialState({ project, session_id }: SessionRef, maxAgeCalls: n
     usage: NO_USAGE,
     window: EMPTY_WINDOW,
     consecutive_errors: 0,
-    observers: [],
+    observers,
     history: [],
   };
 }

@@ -3,9 +3,10 @@ import type { ToolCall } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
 import type { Observer, Report } from '../observer.ts';
 import { FLAG, NAMES, readSettings, SECONDS, wholeNumber } from '../setting-rules.ts';
-import { type Episode, episodeObserver, type Sighting } from './episodes.ts';
+import { type Cascade, findCascade } from './cascades.ts';
+import { type Episode, episodeObserver } from './episodes.ts';
 import { cite, indexesOf, quoteCall, toolName } from './evidence.ts';
-import { DEFAULT_PACE_SECONDS, isPaced } from './pacing.ts';
+import { DEFAULT_PACE_SECONDS } from './pacing.ts';
 
 export interface ErrorCascadeSettings {
   /** Turns in a row that fail alike. Default 4; one fewer for a fault of the surroundings, such as a full disk. */
@@ -14,6 +15,8 @@ export interface ErrorCascadeSettings {
   readonly streak?: number;
   /** Times that one call fails the same way, whatever is changed between. Default 4. */
   readonly recurrences?: number;
+  /** The most that any of these needs once the user has spoken in between. Default 3. */
+  readonly after_user?: number;
   readonly pace_seconds?: number;
   /** Tools whose failures are part of the work. */
   readonly ignore_tools?: readonly string[];
@@ -24,6 +27,7 @@ const RULES = {
   alike: wholeNumber(2, 16),
   streak: wholeNumber(2, 16),
   recurrences: wholeNumber(2, 16),
+  after_user: wholeNumber(2, 16),
   pace_seconds: SECONDS,
   ignore_tools: NAMES,
   suggestions: FLAG,
@@ -32,19 +36,11 @@ const DEFAULTS: Required<ErrorCascadeSettings> = {
   alike: 4,
   streak: 5,
   recurrences: 4,
+  after_user: 3,
   pace_seconds: DEFAULT_PACE_SECONDS,
   ignore_tools: [],
   suggestions: true,
 };
-const AFTER_USER = 3;
-/** Other calls that may lie between two recurrences of an error. */
-const MAX_GAP = 3;
-
-type Settings = typeof DEFAULTS;
-
-interface Cascade extends Sighting {
-  readonly kind: 'same_error' | 'failure_streak' | 'recurring_error';
-}
 
 export function errorCascade(given: ErrorCascadeSettings = {}): Observer<Episode> {
   const settings = readSettings('error-cascade', given, RULES, DEFAULTS);
@@ -53,77 +49,6 @@ export function errorCascade(given: ErrorCascadeSettings = {}): Observer<Episode
     (calls) => findCascade(calls, settings),
     (cascade, context) => report(cascade, context, settings.suggestions),
   );
-}
-
-function findCascade(calls: readonly ToolCall[], settings: Settings): Cascade | undefined {
-  const last = calls.at(-1) as ToolCall;
-  if (!last.error_hash || settings.ignore_tools.includes(last.name)) return undefined;
-  const streak = failedTurns(calls, settings);
-  const alike = streak.filter((call) => call.error_hash === last.error_hash);
-  const isLasting = isSystemic(last.error_hash) && !last.pending;
-  return (
-    cascade('same_error', alike, settings.alike - Number(isLasting), calls) ??
-    cascade('failure_streak', streak, settings.streak, calls) ??
-    cascade('recurring_error', recurrences(calls, settings), settings.recurrences, calls)
-  );
-}
-
-function cascade(
-  kind: Cascade['kind'],
-  failed: ToolCall[],
-  usual: number,
-  calls: readonly ToolCall[],
-): Cascade | undefined {
-  if (failed.length < 2) return undefined;
-  // Failures that outlast the user's help are noticed sooner.
-  const since = (failed.at(-1) as ToolCall).call_index;
-  const outlastsUser = calls.some((call) => call.starts_prompt && call.call_index > since);
-  const needed = outlastsUser ? Math.min(usual, AFTER_USER) : usual;
-  if (failed.length < needed) return undefined;
-  const key = kind === 'failure_streak' ? 0 : (failed[0] as ToolCall).error_hash;
-  return { kind, key, calls: failed.reverse(), grave: failed.length >= needed * 2 };
-}
-
-/** One call of each of the latest turns in which every call failed, newest first. */
-function failedTurns(calls: readonly ToolCall[], settings: Settings): ToolCall[] {
-  const failed: ToolCall[] = [];
-  for (let i = calls.length - 1; i >= 0; i--) {
-    const call = calls[i] as ToolCall;
-    if (!call.error_hash || settings.ignore_tools.includes(call.name)) break;
-    if (isProgress(call, failed.at(-1))) break;
-    if (call.starts_turn) failed.push(call);
-    if (i > 0 && isPaced(calls, i - 1, i, settings.pace_seconds)) break;
-  }
-  return failed;
-}
-
-/** Failures that move on: fewer are reported, or the same call now gets further. */
-function isProgress(earlier: ToolCall, later: ToolCall | undefined): boolean {
-  if (!later || earlier.result_hash === later.result_hash) return false;
-  if (later.failure_count > 0 && later.failure_count < earlier.failure_count) return true;
-  const isSameJob =
-    earlier.call_hash === later.call_hash || (earlier.effect === 'change' && later.effect === 'change');
-  return isSameJob && earlier.error_hash !== later.error_hash;
-}
-
-/** The turns that gave the latest call's very error, newest first. */
-function recurrences(calls: readonly ToolCall[], settings: Settings): ToolCall[] {
-  const last = calls.at(-1) as ToolCall;
-  const found = [last];
-  let later = calls.length - 1;
-  for (let i = later - 1; i >= 0 && later - i <= MAX_GAP + 1; i--) {
-    const call = calls[i] as ToolCall;
-    if (call.result_hash !== last.result_hash) {
-      // The same tool working, or the same call failing another way, is progress.
-      const worked = call.name === last.name && call.effect === last.effect && !call.error_hash;
-      if (worked || call.call_hash === last.call_hash) break;
-      continue;
-    }
-    if (isPaced(calls, i, later, settings.pace_seconds)) break;
-    if (call.starts_turn) found.push(call);
-    later = i;
-  }
-  return found;
 }
 
 function report({ kind, calls }: Cascade, context: ObserverContext, suggests: boolean): Report {

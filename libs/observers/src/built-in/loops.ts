@@ -69,6 +69,7 @@ function repeatsNeeded(repeats: Calls, detours: number, rules: LoopRules): numbe
   const last = repeats.at(-1) as ToolCall;
   // Pressing a key moves something even when the answer is always "ok".
   if (last.effect === 'advance' && last.brief && !last.error_hash) return rules.repeats * 4;
+  // Between other work, a glance at a status gets one more turn.
   if (!last.pending) return rules.repeats + Number(detours > 1 && last.brief && !last.error_hash);
   // Without times, a poll may well have been paced.
   const isTimed = repeats.slice(1).some((call) => call.pause_ms > 0);
@@ -102,10 +103,7 @@ function makesRepeatFair(calls: Calls, between: ToolCall, again: ToolCall): bool
     return true;
   if (between.error_hash) return between.effect !== 'read' && !again.error_hash && again.effect !== 'read';
   // It may have changed what `again` looks at. A long read that comes back the same shows that it did not.
-  if (between.effect !== 'read') {
-    const isElsewhere = between.effect === 'change' && between.target_hash !== again.target_hash;
-    return again.effect !== 'read' || again.brief || isElsewhere;
-  }
+  if (between.effect !== 'read') return between.effect === 'change' || again.effect !== 'read' || again.brief;
   // `again` may be what turns the page.
   return !again.error_hash && again.effect !== 'read' && (again.brief || again.effect === 'advance');
 }
@@ -188,8 +186,11 @@ function findRereading(calls: Calls, rules: LoopRules): Loop | undefined {
     else if (call.starts_turn) rereads.push(call);
     if (call.starts_prompt || isPaced(calls, i - 1, i, rules.pace_seconds)) break;
   }
-  // One last look at each of a few files is ordinary care.
-  const needed = rules.rereads + Number(rereads.some((call) => call.target_hash !== last.target_hash));
+  // Reworded searches that find the very same thing are as plain as a repeat.
+  const isOneResult = rereads.every(
+    (call) => call.result_hash === last.result_hash && call.target_hash === last.target_hash,
+  );
+  const needed = Math.max(2, rules.rereads - Number(isOneResult));
   if (rereads.length < needed) return undefined;
   return {
     kind: 'rereading',

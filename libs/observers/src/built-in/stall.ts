@@ -10,7 +10,7 @@ import { DEFAULT_PACE_SECONDS } from './pacing.ts';
 export interface StallSettings {
   /** Turns with the same call and result that make a loop. Default 3. */
   readonly repeats?: number;
-  /** Turns that read nothing but lines already read. Default 3; one more across several files. */
+  /** Turns that read nothing but lines already read. Default 4. */
   readonly rereads?: number;
   /** The pause after which asking again is polling. Default 30. */
   readonly pace_seconds?: number;
@@ -28,7 +28,7 @@ const RULES = {
 };
 const DEFAULTS: Required<StallSettings> = {
   repeats: 3,
-  rereads: 3,
+  rereads: 4,
   pace_seconds: DEFAULT_PACE_SECONDS,
   ignore_tools: [],
   suggestions: true,

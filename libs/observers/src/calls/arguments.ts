@@ -118,14 +118,20 @@ function hashValue(toolName: string, value: Json, depth: number): number {
   return hash;
 }
 
+const SPACE = 32;
+const HASH_SIGN = 35;
 const MAX_COMMAND_LENGTH = 1000;
-const UNTIDY = /^[\s#]|\s$| {2}|[?&](?:_|t|ts|cb|timestamp)=\d{9}|nonce|-[Ii][Dd]:|-[Kk]ey:/;
+const UNTIDY = / {2}|=\d{9}|nonce|-[Ii][Dd]:|-[Kk]ey:/;
 const INLINE_NONCE =
   /([?&](?:_|t|ts|cb|timestamp)=)\d{9,}|(nonce"?[=:] ?"?|(?:request-id|idempotency-key): ?)[\w-]+/gi;
 
 /** Evens out a command's spacing, leading comments and nonces. In text of several lines, spacing has meaning. */
 function normalText(text: string): string {
-  if (text.length > MAX_COMMAND_LENGTH || !UNTIDY.test(text)) return text;
+  if (
+    text.length > MAX_COMMAND_LENGTH ||
+    !(UNTIDY.test(text) || text.charCodeAt(0) <= HASH_SIGN || text.charCodeAt(text.length - 1) <= SPACE)
+  )
+    return text;
   const bare = text.trim().replace(/^(?:# [^\n]*\n)+/, '');
   return bare.includes('\n') ? text : bare.replace(/ {2,}/g, ' ').replace(INLINE_NONCE, '$1$2');
 }

@@ -55,7 +55,7 @@ const COMMON_CAUSES = [
   'certificate (?:verify|has expired)|self.signed cert',
 ];
 const PASSING_CAUSES = 3;
-const COMMON_CAUSE = new RegExp(COMMON_CAUSES.map((cause) => `(${cause})`).join('|'), 'i');
+const COMMON_CAUSE = new RegExp(`\\b(?:${COMMON_CAUSES.map((cause) => `(${cause})`).join('|')})`, 'i');
 
 /** Whether trying again later is a fair answer to this kind of error. */
 export const passesWithTime = (errorHash: number): boolean => errorHash > 0 && errorHash <= PASSING_CAUSES;

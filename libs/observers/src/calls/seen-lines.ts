@@ -13,7 +13,7 @@ const bitOf = (line: number, target: number) => mix(line, target) % BITS;
 
 /** Whether the lines were all read before, but for a header and a footer. */
 export function wereSeen(seen: SeenLines, { lines, lineCount }: ResultScan, target: number): boolean {
-  let allowed = Math.min(2, Math.floor(lineCount / MIN_LINES));
+  let allowed = Math.min(2, Math.floor(lineCount / 10));
   for (let i = 0; i < lineCount && allowed >= 0; i++) {
     const bit = bitOf(lines[i] as number, target);
     if (!((seen[bit >> 4] ?? 0) & (1 << (bit & 15)))) allowed--;

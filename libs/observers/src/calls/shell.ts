@@ -5,7 +5,7 @@ import type { Effect } from './tool-call.ts';
 const MAX_LENGTH = 600;
 
 const READERS = new Set(
-  'cat nl head tail less sed awk grep egrep rg ag ls tree find fd wc stat file diff sort uniq cut tr jq du df ps ss pwd which echo printf select show describe desc'.split(
+  'cat nl head tail less sed awk grep egrep rg ag ls tree find fd wc stat file diff sort uniq cut tr jq du df ps ss pwd which echo printf'.split(
     ' ',
   ),
 );
@@ -25,27 +25,34 @@ export interface ShellCommand {
   readonly sleepSeconds: number;
 }
 
+const READS: ShellCommand = { effect: 'read', paths: [], sleepSeconds: 0 };
+const QUERY = /^\s{0,16}(?:select|show|desc(?:ribe)?|explain)\s/i;
+const FILE = /^[^-'"][^./]*[./]./;
+/** The least to the most telling: one command that changes something makes the whole line a change. */
+const PRECEDENCE: readonly Effect[] = ['wait', 'read', 'unknown', 'change'];
+
 export function readShell(command: string): ShellCommand {
+  if (QUERY.test(command)) return READS;
   const written: string[] = [];
-  const effects = new Set<Effect>();
+  let rank = -1;
   let read: string | undefined;
   let sleepSeconds = 0;
-  for (const [program = '', ...words] of simpleCommands(command, written)) {
-    const name = program.toLowerCase();
-    if (name === 'cd' || name.startsWith('#')) continue;
+  for (const words of simpleCommands(command, written)) {
+    const name = words.shift()?.toLowerCase();
+    if (name === undefined || name === 'cd' || name.startsWith('#')) continue;
     const sleep = name === 'sleep' ? /^(\d+(?:\.\d+)?)([smh]?)$/.exec(words[0] ?? '') : null;
     if (sleep) sleepSeconds += Number(sleep[1]) * SECONDS_IN[sleep[2] as keyof typeof SECONDS_IN];
     const effect = sleep ? 'wait' : effectOf(name, words);
-    effects.add(effect);
-    const file = words.findLast((word) => /^[^-'"].*[./]./.test(word));
-    if (effect === 'read') read ??= file;
-    else if (effect === 'change' && file && name !== 'git' && name !== 'mkdir') written.push(file);
+    rank = Math.max(rank, PRECEDENCE.indexOf(effect));
+    if (effect === 'read') read ??= lastFile(words);
+    const file = effect === 'change' && name !== 'git' && name !== 'mkdir' ? lastFile(words) : undefined;
+    if (file) written.push(file);
   }
-  if (written.length > 0 || effects.has('change')) return { effect: 'change', paths: written, sleepSeconds };
-  const effect =
-    (['unknown', 'read', 'wait'] as const).find((candidate) => effects.has(candidate)) ?? 'unknown';
-  return { effect, paths: effect === 'read' && read ? [read] : [], sleepSeconds };
+  const effect = written.length > 0 ? 'change' : (PRECEDENCE[rank] ?? 'unknown');
+  return { effect, paths: effect === 'read' && read ? [read] : written, sleepSeconds };
 }
+
+const lastFile = (words: readonly string[]) => words.findLast((word) => FILE.test(word));
 
 /** Splits at pipes and separators, up to any here-document. Files that output is sent to go into `written`. */
 function simpleCommands(command: string, written: string[]): string[][] {
@@ -58,13 +65,13 @@ function simpleCommands(command: string, written: string[]): string[][] {
       // The dot or slash tells a file from the right side of "age > 20" in a query.
       if (!redirect.endsWith('&') && /^(?!\/dev\/|[\d.]+$).*[./]/.test(path)) written.push(path);
       redirect = '';
-    } else if (/^\d?>/.test(token)) redirect = token;
+    } else if (token[0] === '>' || (token[1] === '>' && /^\d/.test(token))) redirect = token;
     else if (token === '<<') inHeredoc = true;
     else if (!'|;&\n'.includes(token.charAt(0))) commands.at(-1)?.push(token);
     else if (inHeredoc && token.includes('\n')) break;
     else commands.push([]);
   }
-  return commands.filter((words) => words.length > 0);
+  return commands;
 }
 
 function effectOf(program: string, words: readonly string[]): Effect {
