@@ -1,4 +1,24 @@
+export { UnknownFormatError } from './input/recognise.ts';
 export type { Skip } from './input/records.ts';
-export { type Source, TooLargeError } from './input/text.ts';
+export { type Source, TooLargeError, unreadable } from './input/text.ts';
+export { EventsToLines } from './jsonl-log/from-events.ts';
+export {
+  lineToJson,
+  TRAJECTORY_EVENT_TYPES,
+  type TrajectoryEvent,
+  type TrajectoryEventType,
+} from './jsonl-log/line.ts';
+export { LinesToEvents } from './jsonl-log/to-events.ts';
 export { FILE_LIMITS } from './limits.ts';
-export { nameOf, type ReadOptions, readEvents, UnknownFormatError } from './read-events.ts';
+export { Output } from './output.ts';
+export { nameOf, type ReadOptions, readEvents } from './read-events.ts';
+export { Page } from './view/page.ts';
+export { readLines, readLinesSync } from './view/read-lines.ts';
+export {
+  compareSummaries,
+  Summariser,
+  type TrajectoryComparison,
+  type TrajectorySummary,
+} from './view/summary.ts';
+export { head, Tree } from './view/tree.ts';
+export { OUTPUT_FORMATS, type OutputFormat, writeEvents } from './writers/index.ts';

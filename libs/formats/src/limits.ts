@@ -1,4 +1,4 @@
-/** What a reader holds at once. Lengths are in UTF-16 code units. */
+/** What a reader or writer holds at once. Lengths are in UTF-16 code units. */
 export const FILE_LIMITS = {
   /** One line, one item of a top-level list, or one whole document. A longer one is skipped. */
   recordLength: 128 * 1024 * 1024,
@@ -7,4 +7,18 @@ export const FILE_LIMITS = {
   lengthToRecognise: 32 * 1024 * 1024,
   /** Calls of one session that wait for their results. Beyond it, the oldest counts as unanswered. */
   openCalls: 1000,
+  /** Events that wait for the first prompt of a session, or for the end of one model reply. */
+  heldEvents: 1000,
+  /** Sessions of one file that may be under way at once. */
+  openSessions: 10_000,
+  /** How far back a repeated id, or the parent of a span, is looked for. */
+  rememberedIds: 50_000,
+  /** Spans of a file that are ordered and grouped into sessions together. */
+  spansLength: 8 * 1024 * 1024,
+  /** Text held to be written as ATIF, which cannot be written until a session is whole. */
+  atifLength: 64 * 1024 * 1024,
+  /** Events on an exported page, the text of each, and the whole page. */
+  pageEvents: 20_000,
+  pageTextLength: 20_000,
+  pageLength: 32 * 1024 * 1024,
 } as const;

@@ -20,6 +20,11 @@ function sortKeys(_key: string, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+/** The same for the same data, however its keys are ordered. */
+export function contentId(...parts: readonly unknown[]): string {
+  return deriveId(JSON.stringify(parts, sortKeys));
+}
+
 /** The same for the same event, however its file spelled times or ordered keys. */
 function contentOf(event: Event): string {
   const free = event.attributes !== undefined || 'params' in event || 'data' in event;
@@ -30,31 +35,34 @@ function contentOf(event: Event): string {
 export class Output {
   /** The line of the record being read. */
   line: number | undefined;
+  /** Whether the file is still being written, so that what is unfinished at its end can be read later. */
+  readonly growing: boolean;
   readonly #onSkip: (skip: Skip) => void;
   readonly #positions = new Map<string, number>();
   #events: Event[] = [];
 
-  constructor(onSkip: (skip: Skip) => void) {
+  constructor(onSkip: (skip: Skip) => void, growing = false) {
     this.#onSkip = onSkip;
+    this.growing = growing;
   }
 
-  /** An event without an id takes one from its content and its position in its session. */
-  add(json: unknown, timestamp?: Micros): void {
+  /** False when the event is refused. One without an id takes it from its content and place in its session. */
+  add(json: unknown, timestamp?: Micros): boolean {
     let event: Event;
     try {
       event = parseEvent(json, { eventId: () => '', timestamp });
     } catch (error) {
       if (!(error instanceof InvalidDataError)) throw error;
       this.skip(error.message);
-      return;
+      return false;
     }
-    if (event.event_id) {
-      this.#events.push(event);
-      return;
+    if (!event.event_id) {
+      const position = this.#positions.get(event.session_id) ?? 0;
+      this.#positions.set(event.session_id, position + 1);
+      Object.assign(event, { event_id: deriveId(position, contentOf(event)) });
     }
-    const position = this.#positions.get(event.session_id) ?? 0;
-    this.#positions.set(event.session_id, position + 1);
-    this.#events.push(Object.assign(event, { event_id: deriveId(position, contentOf(event)) }));
+    this.#events.push(event);
+    return true;
   }
 
   skip(reason: string): void {

@@ -1,69 +1,65 @@
-import { type Event, UsageError } from '@trimtab/events';
-import { type InputRecord, RecordParser, type Skip } from './input/records.ts';
+import type { Event } from '@trimtab/events';
+import { type Batch, Recogniser } from './input/recognise.ts';
+import type { Skip } from './input/records.ts';
 import { readText, type Source } from './input/text.ts';
-import { FILE_LIMITS } from './limits.ts';
 import { Output } from './output.ts';
-import type { Format, Reader } from './readers/format.ts';
-import { FORMATS } from './readers/index.ts';
+import type { Reader } from './readers/format.ts';
 
 export interface ReadOptions {
   /** What messages call the source. Default: its path. */
   readonly name?: string;
   /** Most bytes after decompression; more is a TooLargeError. Default: no limit. */
   readonly maxBytes?: number;
+  /** The file is still being written: a model reply that is unfinished at its end is left for a later reading. */
+  readonly growing?: boolean;
   onSkip?(skip: Skip): void;
+  /** Called once, with the name of the format. */
+  onFormat?(name: string): void;
 }
-
-/** The input is empty, or in none of the formats. */
-export class UnknownFormatError extends UsageError {}
 
 export function nameOf(source: Source): string {
   if (typeof source !== 'string') return 'the input';
   return source === '-' ? 'standard input' : source;
 }
 
-function unknownFormat(name: string, head: readonly (InputRecord | Skip)[]): UnknownFormatError {
-  const [first] = head;
-  if (!first) return new UnknownFormatError(`${name} is empty.`);
-  const hint = 'reason' in first ? ` (${first.line ? `line ${first.line} is ` : ''}${first.reason})` : '';
-  const titles = FORMATS.map(({ title }) => title).join(', ');
-  return new UnknownFormatError(`${name} is in no known format${hint}. The formats are: ${titles}.`);
+export async function* readBatches(source: Source, options: ReadOptions): AsyncGenerator<Batch> {
+  const { name = nameOf(source), maxBytes } = options;
+  const recogniser = new Recogniser(name);
+  const onDamage = (reason: string) => options.onSkip?.({ reason });
+  for await (const text of readText(source, { name, maxBytes, onDamage })) {
+    const batch = recogniser.write(text);
+    if (batch) yield batch;
+  }
+  yield recogniser.end();
 }
 
-/** The records of a source with its format, which the first record that only one format has decides. */
-export async function* readRecords(
-  source: Source,
-  options: ReadOptions,
-): AsyncGenerator<{ format: Format; records: (InputRecord | Skip)[] }> {
-  const { name = nameOf(source), maxBytes } = options;
-  async function* parse() {
-    const parser = new RecordParser();
-    const damage: Skip[] = [];
-    const onDamage = (reason: string) => damage.push({ reason });
-    for await (const text of readText(source, { name, maxBytes, onDamage })) yield parser.write(text);
-    yield [...damage, ...parser.end()];
+/** Runs the reader of a file's format over its records. */
+export class EventDecoder {
+  readonly #options: ReadOptions;
+  readonly #output: Output;
+  #reader: Reader | undefined;
+
+  constructor(options: ReadOptions) {
+    this.#options = options;
+    this.#output = new Output((skip) => options.onSkip?.(skip), options.growing);
   }
 
-  let format: Format | undefined;
-  let head: (InputRecord | Skip)[] = [];
-  let length = 0;
-  for await (const records of parse()) {
-    if (format) {
-      yield { format, records };
-      continue;
+  write({ format, records }: Batch): Event[] {
+    if (!this.#reader) this.#options.onFormat?.(format.name);
+    this.#reader ??= format.open(this.#output);
+    for (const record of records) {
+      this.#output.line = record.line;
+      if ('reason' in record) this.#output.skip(record.reason);
+      else this.#reader.read(record);
     }
-    for (const [index, record] of records.entries()) {
-      if (head.length + index >= FILE_LIMITS.recordsToRecognise || length > FILE_LIMITS.lengthToRecognise)
-        throw unknownFormat(name, head.concat(records));
-      if ('reason' in record) continue;
-      length += record.length;
-      format = FORMATS.find(({ recognises }) => recognises(record.value));
-      if (format) break;
-    }
-    head = head.concat(records);
-    if (format) yield { format, records: head.splice(0) };
+    return this.#output.take();
   }
-  if (!format) throw unknownFormat(name, head);
+
+  end(): Event[] {
+    this.#output.line = undefined;
+    this.#reader?.end?.();
+    return this.#output.take();
+  }
 }
 
 /**
@@ -71,21 +67,11 @@ export async function* readRecords(
  * Throws UsageError when the file cannot be opened or is in no known format.
  */
 export async function* readEvents(source: Source, options: ReadOptions = {}): AsyncGenerator<Event[]> {
-  const onSkip = (skip: Skip) => options.onSkip?.(skip);
-  const output = new Output(onSkip);
-  let reader: Reader | undefined;
-  for await (const { format, records } of readRecords(source, options)) {
-    reader ??= format.open(output);
-    for (const record of records) {
-      output.line = record.line;
-      if ('reason' in record) onSkip(record);
-      else reader.read(record);
-    }
-    const events = output.take();
+  const decoder = new EventDecoder(options);
+  for await (const batch of readBatches(source, options)) {
+    const events = decoder.write(batch);
     if (events.length > 0) yield events;
   }
-  output.line = undefined;
-  reader?.end?.();
-  const events = output.take();
+  const events = decoder.end();
   if (events.length > 0) yield events;
 }

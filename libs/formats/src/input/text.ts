@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
-import { constants, createGunzip } from 'node:zlib';
+import { constants, createGunzip, gunzipSync } from 'node:zlib';
 import { messageOf, UsageError } from '@trimtab/events';
 
 /** A path, '-' for standard input, or the bytes themselves. */
@@ -58,9 +58,10 @@ async function peek(bytes: AsyncIterable<Uint8Array>): Promise<[Buffer, AsyncIte
   return [head, whole()];
 }
 
+const isGzip = (head: Uint8Array) => head[0] === 0x1f && head[1] === 0x8b;
+
 async function* gunzip(bytes: AsyncIterable<Uint8Array>, onDamage: (reason: string) => void) {
-  // With a sync flush, data that is cut off ends the stream and keeps what came before the cut.
-  const unpack = createGunzip({ chunkSize: CHUNK_BYTES, finishFlush: constants.Z_SYNC_FLUSH });
+  const unpack = createGunzip({ chunkSize: CHUNK_BYTES });
   try {
     yield* pipeline(Readable.from(bytes), unpack, () => {}) as AsyncIterable<Uint8Array>;
   } catch (error) {
@@ -70,7 +71,7 @@ async function* gunzip(bytes: AsyncIterable<Uint8Array>, onDamage: (reason: stri
 }
 
 /** JSON begins with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark. */
-export function decoderFor(head: Uint8Array): { write(bytes: Uint8Array): string; end(): string } {
+function decoderFor(head: Uint8Array): { write(bytes: Uint8Array): string; end(): string } {
   const [first, second] = head;
   const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
@@ -93,7 +94,7 @@ export class TooLargeError extends UsageError {}
 export async function* readText(source: Source, options: TextOptions): AsyncGenerator<string> {
   const { name, maxBytes = Number.POSITIVE_INFINITY } = options;
   let [head, bytes] = await peek(bytesOf(source, name));
-  if (head[0] === 0x1f && head[1] === 0x8b) [head, bytes] = await peek(gunzip(bytes, options.onDamage));
+  if (isGzip(head)) [head, bytes] = await peek(gunzip(bytes, options.onDamage));
   const packing = OTHER_PACKINGS.find(([magic]) => head.toString('hex', 0, MAGIC_BYTES).startsWith(magic));
   const decoder = decoderFor(head);
   let total = 0;
@@ -103,5 +104,20 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
     if (total > maxBytes) throw new TooLargeError(`${name} is larger than ${maxBytes} bytes once unpacked`);
     yield decoder.write(chunk);
   }
+  yield decoder.end();
+}
+
+/** A whole file as text, in pieces, for callers that cannot wait. */
+export function* readTextSync(path: string): Generator<string> {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+    if (isGzip(bytes)) bytes = gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH });
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+  const decoder = decoderFor(bytes);
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+    yield decoder.write(bytes.subarray(at, at + CHUNK_BYTES));
   yield decoder.end();
 }

@@ -1,4 +1,6 @@
 import { EVENT_TYPES } from '@trimtab/events';
+import { FILE_LIMITS } from '../limits.ts';
+import { Recent } from '../recent.ts';
 import type { Format } from './format.ts';
 
 const TYPES = new Set<unknown>(EVENT_TYPES);
@@ -7,5 +9,14 @@ export const events: Format = {
   name: 'events',
   title: 'Trimtab events',
   recognises: (value) => TYPES.has(value.type) && 'session_id' in value,
-  open: (output) => ({ read: ({ value }) => output.add(value) }),
+  open(output) {
+    const seen = new Recent<true>(FILE_LIMITS.rememberedIds);
+    return {
+      read({ value }) {
+        const key = value.event_id ? JSON.stringify([value.project, value.session_id, value.event_id]) : '';
+        if (key && seen.get(key)) return;
+        if (output.add(value) && key) seen.set(key, true);
+      },
+    };
+  },
 };

@@ -1,4 +1,26 @@
+import { atif } from './atif.ts';
+import { chat, miniSweAgent } from './chat/index.ts';
+import { claudeCode } from './claude-code/index.ts';
+import { codex } from './codex.ts';
 import { events } from './events.ts';
 import type { Format } from './format.ts';
+import { jsonlLog } from './jsonl-log.ts';
+import { openHands } from './openhands/index.ts';
+import { otlp } from './otlp.ts';
+import { stepsLog } from './steps-log.ts';
+import { sweAgent } from './swe-agent.ts';
 
-export const FORMATS: readonly Format[] = [events];
+/** Chat comes last, since several of the others hold chat messages. */
+export const FORMATS: readonly Format[] = [
+  events,
+  jsonlLog,
+  stepsLog,
+  atif,
+  claudeCode,
+  codex,
+  sweAgent,
+  miniSweAgent,
+  openHands,
+  otlp,
+  chat,
+];

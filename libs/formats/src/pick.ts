@@ -1,0 +1,77 @@
+import { deriveId, isJsonObject, type Json, type JsonObject, LIMITS } from '@trimtab/events';
+import { parseJson } from './input/records.ts';
+
+// Other programs' files drift from version to version. A value of the wrong type reads as a missing one,
+// so that it costs one field and not the whole event.
+
+const NOTHING: JsonObject = Object.freeze({});
+const MAX_AMOUNT = 1e12;
+
+export function object(value: unknown): JsonObject {
+  return isJsonObject(value) ? value : NOTHING;
+}
+
+export function objects(value: unknown): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isJsonObject) : [];
+}
+
+export function string(value: unknown): string | undefined {
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+export function number(value: unknown): number | undefined {
+  const parsed = typeof value === 'string' && value.trim() ? Number(value) : value;
+  return typeof parsed === 'number' && Number.isFinite(parsed) ? parsed : undefined;
+}
+
+export function amount(value: unknown): number | undefined {
+  const parsed = number(value);
+  return parsed !== undefined && parsed >= 0 && parsed <= MAX_AMOUNT ? parsed : undefined;
+}
+
+export function count(value: unknown): number | undefined {
+  const parsed = amount(value);
+  return parsed === undefined ? undefined : Math.round(parsed);
+}
+
+export function millisOfSeconds(value: unknown): number | undefined {
+  const seconds = amount(value);
+  return seconds === undefined ? undefined : amount(Math.round(seconds * 1e6) / 1000);
+}
+
+/** Some gateways put a whole signature into a call's id; one that long is replaced by its hash. */
+export function id(value: unknown): string | undefined {
+  const text = typeof value === 'number' ? String(value) : string(value);
+  return text !== undefined && text.length > LIMITS.idLength ? deriveId(text) : text;
+}
+
+/** The object or list in JSON text. Anything else stays as it is. */
+export function unpacked(value: Json | undefined): Json | undefined {
+  if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return value;
+  return (parseJson(value) as Json | undefined) ?? value;
+}
+
+export function jsonText(value: unknown): string {
+  try {
+    return JSON.stringify(value) ?? '';
+  } catch {
+    // JSON.parse takes nesting that JSON.stringify has no stack for.
+    return '[nested too deeply]';
+  }
+}
+
+function partText(part: unknown): string {
+  if (!isJsonObject(part)) return typeof part === 'string' ? part : jsonText(part);
+  const media = /image|audio|video|document/.exec(string(part.type) ?? '');
+  if (media) return `[${media[0]}]`;
+  const text = part.text ?? (part.type === 'text' ? part.content : undefined);
+  return typeof text === 'string' ? text : jsonText(part);
+}
+
+/** The text of a message's content: a string, a part, or a list of parts. Media leave a marker. */
+export function text(content: unknown): string {
+  if (content === undefined || content === null) return '';
+  const isParts =
+    Array.isArray(content) && content.every((part) => typeof part === 'string' || object(part).type);
+  return isParts ? content.map(partText).join('\n') : partText(content);
+}

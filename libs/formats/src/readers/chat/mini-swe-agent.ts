@@ -1,0 +1,66 @@
+import type { JsonObject } from '@trimtab/events';
+import * as pick from '../../pick.ts';
+import type { Ending, Transcript } from '../transcript.ts';
+import { callsOf, tellMessage, textOf, timeOf } from './messages.ts';
+
+const COMMAND = /```(?:bash|mswea_bash_command)[^\S\n]*\n([\s\S]*?)\n```/;
+const RETURN_CODE = /^\s*(?:<exception>[\s\S]*?<\/exception>\s*)?<returncode>(-?\d+)<\/returncode>/;
+const SUBMIT = /COMPLETE_TASK_AND_SUBMIT_FINAL_OUTPUT|MINI_SWE_AGENT_FINAL_OUTPUT/;
+const TIMED_OUT = /^The last command <command>/;
+
+export function isMiniSweAgent(messages: readonly JsonObject[]): boolean {
+  return messages.some((message) => message.role === 'user' && RETURN_CODE.test(textOf(message)));
+}
+
+/** The ending that SWE-agent and mini-swe-agent state in `info`. Handing in a patch is completing the run. */
+export function endingOf(info: JsonObject): Ending | undefined {
+  const stop_reason = pick.string(info.exit_status);
+  if (!stop_reason) return undefined;
+  const status = stop_reason.toLowerCase() === 'submitted' ? 'completed' : 'failed';
+  return { status, stop_reason, answer: pick.string(info.submission) };
+}
+
+/** mini-swe-agent writes its command in the text of a reply, and gets the result as the next user message. */
+export class MiniSweAgentRun {
+  ending: Ending | undefined;
+  readonly #transcript: Transcript;
+  #lastReply: JsonObject | undefined;
+
+  constructor(transcript: Transcript) {
+    this.#transcript = transcript;
+  }
+
+  tell(message: JsonObject): void {
+    const transcript = this.#transcript;
+    const reply = this.#lastReply;
+    this.#lastReply = message.role === 'assistant' && callsOf(message).length === 0 ? message : undefined;
+    const extra = pick.object(message.extra);
+    if (
+      message.role !== 'exit' &&
+      !(message.role === 'user' && (reply || extra.interrupt_type === 'FormatError'))
+    ) {
+      tellMessage(transcript, message);
+      return;
+    }
+    transcript.time = timeOf(message);
+    if (message.role === 'exit') this.ending = endingOf(extra);
+    const output = textOf(message);
+    const stated = pick.objects(pick.object(reply?.extra).actions)[0]?.command;
+    const command = pick.string(stated) ?? COMMAND.exec(reply ? textOf(reply) : '')?.[1]?.trim();
+    const exitCode = pick.number(extra.returncode ?? RETURN_CODE.exec(output)?.[1]);
+    const submitted = exitCode === undefined && SUBMIT.test(command ?? '') && !SUBMIT.test(output);
+    if (exitCode !== undefined || submitted || TIMED_OUT.test(output)) {
+      transcript.invoke(
+        { name: 'bash', params: { command } },
+        { output, success: submitted || exitCode === 0 },
+      );
+      this.ending ??= submitted ? { status: 'completed', answer: output || undefined } : undefined;
+    } else if (message.role !== 'exit') {
+      // The reply was malformed, or a limit was reached: nothing ran.
+      this.ending = undefined;
+      transcript.add({ type: 'error_raised', error: output });
+    } else if (transcript.awaits() && this.ending?.status === 'completed') {
+      transcript.result(undefined, { output });
+    }
+  }
+}

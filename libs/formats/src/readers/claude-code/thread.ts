@@ -1,0 +1,161 @@
+import { type JsonObject, type Micros, parseTime } from '@trimtab/events';
+import { FILE_LIMITS } from '../../limits.ts';
+import type { Output } from '../../output.ts';
+import * as pick from '../../pick.ts';
+import type { Recent } from '../../recent.ts';
+import { anthropicUsage } from '../../usage.ts';
+import { STILL_RUNNING, type Transcript } from '../transcript.ts';
+
+/** Text that Claude Code writes in the user's name. */
+const NOT_TYPED =
+  /^\s*(?:<(?:local-command|bash|system-reminder|task-notification|ide_)|\[Request interrupted)/;
+const COMMAND = /<command-name>([^<]*)<\/command-name>/;
+const COMMAND_ARGUMENTS = /<command-args>([^<]*)<\/command-args>/;
+const AGENT_TOOLS = new Set<unknown>(['Task', 'Agent']);
+
+const messageOf = (line: JsonObject) => pick.object(line.message);
+const replyIdOf = (line: JsonObject) => pick.id(messageOf(line).id);
+
+export function blocksOf(line: JsonObject): JsonObject[] {
+  const { content } = messageOf(line);
+  return typeof content === 'string' ? [{ type: 'text', text: content }] : pick.objects(content);
+}
+
+const isResult = (block: JsonObject) => typeof block.tool_use_id === 'string';
+const isCall = (block: JsonObject) => pick.string(block.type)?.endsWith('tool_use') === true;
+
+/** The main conversation of a session, or that of one of its sub-agents. */
+export class Thread {
+  readonly transcript: Transcript;
+  readonly #output: Output;
+  readonly #counted: Recent<true>;
+  /** A reply is written a block a line, with results in between, and only its last line has the full usage. */
+  #reply: JsonObject[] = [];
+  /** A slash command is a prompt, unless the next line shows that it ran without the model. */
+  #command: { text: string; key: string | undefined; time: Micros | undefined } | undefined;
+  /** The sub-agents that calls started, by the prompt that each was given. */
+  readonly children = new Map<string, string>();
+  readonly #prompts = new Map<string, string>();
+
+  constructor(output: Output, transcript: Transcript, counted: Recent<true>) {
+    this.#output = output;
+    this.transcript = transcript;
+    this.#counted = counted;
+  }
+
+  read(line: JsonObject): void {
+    const [first] = this.#reply;
+    const continues =
+      line.type === 'assistant'
+        ? first && replyIdOf(line) !== undefined && replyIdOf(line) === replyIdOf(first)
+        : first && blocksOf(line).some(isResult);
+    if (!continues || this.#reply.length >= FILE_LIMITS.heldEvents) this.flush();
+    this.#settleCommand(line.type === 'user' && /^\s*<local-command/.test(pick.text(blocksOf(line))));
+    if (line.type === 'assistant' || this.#reply.length > 0) this.#reply.push(line);
+    else this.#tell(line);
+  }
+
+  flush(): void {
+    const lines = this.#reply.splice(0);
+    const parts = lines.filter((line) => line.type === 'assistant');
+    const last = parts.at(-1);
+    if (!last) return;
+    const { transcript } = this;
+    const message = messageOf(last);
+    const key = replyIdOf(last) ?? pick.id(last.uuid);
+    const fresh = key === undefined || !this.#counted.get(key);
+    if (key !== undefined) this.#counted.set(key, true);
+    if (message.model !== '<synthetic>') transcript.model = pick.string(message.model) ?? transcript.model;
+    transcript.time = parseTime(parts[0]?.timestamp);
+    if (fresh) transcript.beginReply();
+
+    const firstResult = lines.findIndex((line) => line.type !== 'assistant');
+    const afterReply = lines.splice(firstResult < 0 ? lines.length : firstResult);
+    for (const line of lines) this.#tell(line);
+    const usages = parts.map((part) => anthropicUsage(pick.object(messageOf(part).usage)));
+    const usage = usages.reduce((a, b) => ((a.completion_tokens ?? 0) > (b.completion_tokens ?? 0) ? a : b));
+    const call = { request_id: pick.id(last.requestId), stop_reason: pick.string(message.stop_reason) };
+    if (fresh) transcript.count({ ...usage, ...call, provider: 'anthropic' }, key);
+    for (const line of afterReply) this.#tell(line);
+  }
+
+  close(): void {
+    const blocks = this.#reply.flatMap(blocksOf);
+    if (this.#output.growing && blocks.filter(isCall).length > blocks.filter(isResult).length) {
+      this.#output.skip(STILL_RUNNING);
+      return;
+    }
+    this.flush();
+    if (!this.#output.growing) this.#settleCommand(true);
+    this.transcript.close();
+  }
+
+  #settleCommand(ranLocally: boolean): void {
+    if (!this.#command) return;
+    const { text, key, time } = this.#command;
+    this.#command = undefined;
+    Object.assign(this.transcript, { key, time }).say(ranLocally ? 'system' : 'user', text);
+  }
+
+  #tell(line: JsonObject): void {
+    const { transcript } = this;
+    const uuid = pick.id(line.uuid);
+    const blocks = blocksOf(line);
+    transcript.time = parseTime(line.timestamp);
+    for (const [index, block] of blocks.entries()) {
+      transcript.key = uuid && `${uuid} ${index}`;
+      if (isResult(block)) this.#result(block, line);
+      else if (isCall(block)) this.#call(block);
+      else if (block.type === 'thinking') transcript.think(pick.text(block.thinking));
+      else if (line.type !== 'assistant' || block.type !== 'text') continue;
+      else if (line.isApiErrorMessage) transcript.add({ type: 'error_raised', error: pick.text(block) });
+      else transcript.say('assistant', pick.text(block));
+    }
+    transcript.key = uuid;
+    if (line.type === 'user') this.#prompt(pick.text(blocks.filter((block) => !isResult(block))), line);
+  }
+
+  #prompt(text: string, line: JsonObject): void {
+    const { transcript } = this;
+    const command = /^\s*<command-/.test(text) ? COMMAND.exec(text)?.[1] : undefined;
+    if (line.isCompactSummary) transcript.add({ type: 'memory_compacted', summary: text });
+    else if (command) {
+      const typed = `${command} ${COMMAND_ARGUMENTS.exec(text)?.[1] ?? ''}`.trim();
+      this.#command = { text: typed, key: transcript.key, time: transcript.time };
+    } else {
+      if (text.startsWith('[Request interrupted')) transcript.endTurn(false);
+      const written = line.isMeta || NOT_TYPED.test(text) || blocksOf(line).some(isResult);
+      transcript.say(written ? 'system' : 'user', text);
+    }
+  }
+
+  #call(block: JsonObject): void {
+    const call_id = pick.id(block.id);
+    const prompt = pick.string(pick.object(block.input).prompt);
+    if (call_id && prompt && AGENT_TOOLS.has(block.name)) this.#prompts.set(call_id, prompt);
+    this.transcript.call({ call_id, name: pick.string(block.name), params: block.input });
+  }
+
+  #result(block: JsonObject, line: JsonObject): void {
+    const { transcript } = this;
+    const call_id = pick.id(block.tool_use_id) ?? '';
+    const details = pick.object(line.toolUseResult);
+    const output = pick.text(block.content);
+    const success = block.is_error !== true;
+    const task = this.#prompts.get(call_id);
+    if (task !== undefined) {
+      const agentId = pick.id(details.agentId);
+      const inline = this.children.get(task);
+      const child_session_id = inline ?? (agentId && childId(transcript.identity.session_id, agentId));
+      if (child_session_id && !inline) transcript.add({ type: 'child_spawned', child_session_id, task });
+      if (child_session_id)
+        transcript.add({ type: 'child_returned', child_session_id, result: output, success });
+      this.#prompts.delete(call_id);
+      this.children.delete(task);
+    }
+    const duration_ms = pick.amount(details.durationMs ?? details.totalDurationMs);
+    transcript.result(call_id, { output, success, duration_ms });
+  }
+}
+
+export const childId = (sessionId: string, agentId: string) => pick.id(`${sessionId}:${agentId}`) as string;

@@ -1,0 +1,70 @@
+import { type JsonObject, parseTime } from '@trimtab/events';
+import { contentId, type Output } from '../../output.ts';
+import * as pick from '../../pick.ts';
+import { chatUsage } from '../../usage.ts';
+import type { Format, Reader } from '../format.ts';
+import { Transcript } from '../transcript.ts';
+import { ActionsRun } from './actions.ts';
+import { KindsRun } from './kinds.ts';
+
+const hasKind = (value: JsonObject) => /Event$|^Condensation/.test(pick.text(value.kind));
+
+const isEvent = (value: JsonObject) =>
+  'source' in value && (hasKind(value) || typeof (value.action ?? value.observation) === 'string');
+
+/** Early evaluation outputs keep the history as pairs of an action and its observation. */
+const historyOf = ({ history }: JsonObject) => pick.objects(Array.isArray(history) ? history.flat() : []);
+
+/** A run has no id, so it is named by its first event, whose time is to the microsecond. */
+function begin(output: Output, first: JsonObject, prefix = 'openhands') {
+  const mark = contentId(pick.id(first.id), parseTime(first.timestamp), first.message).slice(0, 16);
+  const session_id = pick.id(`${prefix}-${mark}`) as string;
+  const transcript = new Transcript(output, { session_id, agent_id: 'openhands' });
+  const run = hasKind(first) ? new KindsRun(transcript) : new ActionsRun(transcript);
+  function end(error?: string): void {
+    // The file's end is what makes this final, so it must not shift the ids of a longer file.
+    transcript.key = 'end';
+    if (error) transcript.end({ status: 'failed', stop_reason: error });
+    else if (run.answer !== undefined) transcript.end({ status: 'completed', answer: run.answer });
+    else transcript.close();
+  }
+  return { transcript, run, end };
+}
+
+function readEvaluation(output: Output, value: JsonObject): void {
+  const history = historyOf(value);
+  const [first] = history;
+  if (!first) {
+    output.skip('holds no OpenHands events');
+    return;
+  }
+  const { transcript, run, end } = begin(output, first, pick.id(value.instance_id));
+  for (const event of history) run.tell(event);
+  transcript.countRest(chatUsage(pick.object(pick.object(value.metrics).accumulated_token_usage)));
+  end(pick.string(value.error));
+}
+
+function open(output: Output): Reader {
+  let current: ReturnType<typeof begin> | undefined;
+  let currentList: number | undefined;
+  return {
+    read({ value, list }) {
+      if ('history' in value) return readEvaluation(output, value);
+      if (!current && !isEvent(value)) return;
+      if (!current || list !== currentList) {
+        current?.end();
+        current = begin(output, value);
+        currentList = list;
+      }
+      current.run.tell(value);
+    },
+    end: () => current?.end(),
+  };
+}
+
+export const openHands: Format = {
+  name: 'openhands',
+  title: 'OpenHands',
+  recognises: (value) => isEvent(value) || historyOf(value).some(isEvent),
+  open,
+};

@@ -1,0 +1,215 @@
+import { deriveId, type Json, type Micros } from '@trimtab/events';
+import { FILE_LIMITS } from '../limits.ts';
+import type { Draft, Output } from '../output.ts';
+import { addUsage, subtractUsage, tokensOf, type Usage } from '../usage.ts';
+
+export interface Identity {
+  readonly session_id: string;
+  readonly agent_id?: string;
+  readonly parent_session_id?: string;
+  readonly depth?: number;
+}
+
+export interface Call {
+  readonly call_id?: string;
+  readonly name: string | undefined;
+  readonly params?: Json;
+}
+
+export interface Result {
+  readonly output: string;
+  readonly success?: boolean;
+  readonly duration_ms?: number;
+}
+
+export interface ModelCall extends Usage {
+  readonly model?: string;
+  readonly provider?: string;
+  readonly request_id?: string;
+  readonly stop_reason?: string;
+  readonly context_budget?: number;
+  readonly duration_ms?: number;
+}
+
+export interface Ending {
+  readonly status: 'completed' | 'failed' | 'cancelled';
+  readonly stop_reason?: string;
+  readonly answer?: string;
+}
+
+interface OpenCall extends Call {
+  readonly key: string | undefined;
+  readonly iteration: number | undefined;
+  readonly time: Micros | undefined;
+}
+
+export const STILL_RUNNING = 'a call has no result yet, and the file is still being written';
+
+/**
+ * One session, told step by step by a reader. It opens the session, numbers the model turns, pairs calls with
+ * results and closes user turns. Whatever it emits because the file ended has an id that does not depend on
+ * position, so the same file, grown, gives the same ids to the same events.
+ */
+export class Transcript {
+  readonly identity: Identity;
+  /** When the record being read was written. */
+  time: Micros | undefined;
+  /** The source's own id for what is being read, where it has one. Event ids then derive from it. */
+  key: string | undefined;
+  model: string | undefined;
+  readonly #output: Output;
+  /** Events that wait for the first prompt, which session_started carries. Undefined once it is out. */
+  #preamble: [Draft, Micros | undefined][] | undefined = [];
+  #calls: OpenCall[] = [];
+  #iteration = 0;
+  #lastTime: Micros | undefined;
+  #counted: Usage = {};
+  #turn = { index: 0, key: '', iterations: 0, errors: 0, answered: false };
+
+  constructor(output: Output, identity: Identity) {
+    this.#output = output;
+    this.identity = identity;
+  }
+
+  /** The tokens of the model calls so far. */
+  get tokens(): number {
+    return tokensOf(this.#counted);
+  }
+
+  /** Opens the session, unless it is open. */
+  start(task?: string): void {
+    const preamble = this.#preamble;
+    if (!preamble) return;
+    this.#preamble = undefined;
+    const started = this.#complete({ type: 'session_started', task, model: this.model }, '');
+    this.#output.add(started, preamble[0]?.[1] ?? this.time);
+    for (const [draft, time] of preamble) this.#output.add(draft, time);
+  }
+
+  add(draft: Draft, key = this.key, time = this.time): void {
+    const whole = this.#complete(draft, key);
+    this.#lastTime = time;
+    if (!this.#preamble) this.#output.add(whole, time);
+    else if (this.#preamble.push([whole, time]) >= FILE_LIMITS.heldEvents) this.start();
+  }
+
+  say(role: string, content: string): void {
+    if (!content.trim()) return;
+    if (role === 'user') {
+      this.start(content);
+      this.endTurn();
+      this.#turn.key = this.key ?? '';
+    }
+    this.add({ type: 'message', role, content });
+  }
+
+  think(content: string): void {
+    if (content.trim()) this.add({ type: 'reasoned', content });
+  }
+
+  /** The model begins a reply. */
+  beginReply(): void {
+    this.start();
+    this.#iteration++;
+    this.#turn.iterations++;
+    this.#turn.answered = true;
+  }
+
+  /** Counts one model call. One that recorded neither tokens nor cost is left out, not counted as free. */
+  count(call: ModelCall, key = this.key): void {
+    if (tokensOf(call) === 0 && !call.cost_usd) return;
+    this.#counted = addUsage(this.#counted, call);
+    this.add({ type: 'llm_called', ...call, model: call.model ?? this.model }, key);
+  }
+
+  /** The part of a running total that no model call so far accounts for. */
+  uncounted(total: Usage): Usage {
+    return subtractUsage(total, this.#counted);
+  }
+
+  /** Counts, as one call, what a file states only as a total for the whole run. */
+  countRest(total: Usage): void {
+    const rest = this.uncounted(total);
+    if (tokensOf(rest) === 0 && (this.tokens > 0 || !rest.cost_usd)) return;
+    this.add({ type: 'llm_called', ...rest, model: this.model, attributes: { run_total: true } }, 'total');
+  }
+
+  /** A call was issued. `key` is what its result will name it by. */
+  call(call: Call, key = call.call_id): void {
+    this.#turn.answered = false;
+    this.#calls.push({ ...call, key, iteration: this.#iteration || undefined, time: this.time });
+    if (this.#calls.length > FILE_LIMITS.openCalls) this.#unanswered(this.#calls.shift() as OpenCall);
+  }
+
+  awaits(key?: string): boolean {
+    return this.#find(key) >= 0;
+  }
+
+  /** A result without a key answers the oldest call of the latest reply that still waits. */
+  result(key: string | undefined, result: Result): void {
+    const index = this.#find(key);
+    if (index < 0) {
+      this.#output.skip('a tool result whose call is not in the file');
+      return;
+    }
+    const [{ call_id, name, params, iteration }] = this.#calls.splice(index, 1) as [OpenCall];
+    this.#invoked({ call_id, name, params }, result, iteration);
+  }
+
+  /** A call whose result is at hand. */
+  invoke(call: Call, result: Result): void {
+    this.#turn.answered = false;
+    this.#invoked(call, result, this.#iteration || undefined);
+  }
+
+  /** By default a turn is complete when its last reply called no tool. */
+  endTurn(completed = this.#turn.answered, duration_ms?: number): void {
+    const { index, key, iterations, errors } = this.#turn;
+    if (iterations === 0) return;
+    const fields = { turn_idx: index, completed, iterations, tool_error_count: errors, duration_ms };
+    this.add({ type: 'turn_ended', ...fields, model: this.model }, key || `${index}`, this.#lastTime);
+    this.#turn = { index: index + 1, key: '', iterations: 0, errors: 0, answered: false };
+  }
+
+  /** The run is over. */
+  end(ending: Ending): void {
+    this.start();
+    for (const call of this.#calls.splice(0)) this.#unanswered(call);
+    this.endTurn(ending.status === 'completed');
+    this.add({ type: 'session_ended', ...ending });
+  }
+
+  /** The file is over, but the run may go on. */
+  close(): void {
+    if (this.#preamble?.length && !this.#output.growing) this.start();
+    for (const call of this.#calls.splice(0)) {
+      if (this.#output.growing && call.iteration === this.#iteration) this.#output.skip(STILL_RUNNING);
+      else this.#unanswered(call);
+    }
+    if (this.#turn.answered) this.endTurn();
+  }
+
+  #find(key: string | undefined): number {
+    // Some models number their calls afresh in each reply, so the latest reply has the first claim.
+    const matches = (call: OpenCall) => key === undefined || call.key === key;
+    const latest = this.#calls.findLast(matches);
+    return latest
+      ? this.#calls.findIndex((call) => call.iteration === latest.iteration && matches(call))
+      : -1;
+  }
+
+  #invoked(call: Call, result: Result, iteration: number | undefined): void {
+    if (result.success === false) this.#turn.errors++;
+    this.add({ type: 'tool_invoked', ...call, name: call.name ?? 'unknown', ...result, iteration });
+  }
+
+  #unanswered({ call_id, name = 'unknown', params, key, iteration, time }: OpenCall): void {
+    const unique = `${iteration} ${key ?? `${name} ${JSON.stringify(params)}`}`;
+    this.add({ type: 'tool_requested', call_id, name, params, iteration }, unique, time);
+  }
+
+  #complete(draft: Draft, key: string | undefined): Draft {
+    const event_id = key === undefined ? undefined : deriveId(this.identity.session_id, draft.type, key);
+    return { iteration: this.#iteration || undefined, ...this.identity, ...draft, event_id };
+  }
+}

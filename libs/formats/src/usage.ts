@@ -1,0 +1,85 @@
+import type { JsonObject } from '@trimtab/events';
+import { amount, count, object } from './pick.ts';
+
+/** Token counts as llm_called has them: cached tokens inside the prompt, reasoning inside the completion. */
+export interface Usage {
+  readonly prompt_tokens?: number;
+  readonly completion_tokens?: number;
+  readonly cached_tokens?: number;
+  readonly cache_write_tokens?: number;
+  readonly reasoning_tokens?: number;
+  readonly cost_usd?: number;
+}
+
+export function tokensOf(usage: Usage): number {
+  return (usage.prompt_tokens ?? 0) + (usage.completion_tokens ?? 0);
+}
+
+/** Adds a part to its whole only where the counts prove that the source left it out. */
+export function inclusive(usage: Usage, total?: number): Usage {
+  const { prompt_tokens: prompt = 0, completion_tokens: completion = 0 } = usage;
+  const cache = (usage.cached_tokens ?? 0) + (usage.cache_write_tokens ?? 0);
+  const reasoning = usage.reasoning_tokens ?? 0;
+  const missing = total === undefined ? 0 : total - prompt - completion;
+  const both = missing === cache + reasoning;
+  const addCache = cache > prompt || both || missing === cache;
+  const addReasoning = reasoning > completion || both || (missing === reasoning && missing !== cache);
+  return {
+    ...usage,
+    prompt_tokens: addCache ? prompt + cache : prompt,
+    completion_tokens: addReasoning ? completion + reasoning : completion,
+  };
+}
+
+/** Anthropic's input count leaves out what was read from or written to the cache. */
+export function anthropicUsage(usage: JsonObject): Usage {
+  const cached_tokens = count(usage.cache_read_input_tokens);
+  const cache_write_tokens = count(usage.cache_creation_input_tokens);
+  return {
+    prompt_tokens: (count(usage.input_tokens) ?? 0) + (cached_tokens ?? 0) + (cache_write_tokens ?? 0),
+    completion_tokens: count(usage.output_tokens),
+    cached_tokens,
+    cache_write_tokens,
+  };
+}
+
+/** The usage of a chat completion, as OpenAI and the gateways that imitate it write it. */
+export function chatUsage(usage: JsonObject): Usage {
+  if (usage.prompt_tokens === undefined && 'cache_read_input_tokens' in usage) return anthropicUsage(usage);
+  const input = object(usage.prompt_tokens_details ?? usage.input_tokens_details);
+  const output = object(usage.completion_tokens_details ?? usage.output_tokens_details);
+  const prompt = count(usage.prompt_tokens ?? usage.input_tokens) ?? 0;
+  const cached = count(input.cached_tokens ?? usage.cache_read_input_tokens ?? usage.cache_read_tokens);
+  const written = count(usage.cache_creation_input_tokens ?? usage.cache_write_tokens);
+  // Some LiteLLM versions count cache reads in the prompt, but not cache writes.
+  const leftOut = (cached ?? 0) <= prompt && (cached ?? 0) + (written ?? 0) > prompt ? (written ?? 0) : 0;
+  const total = count(usage.total_tokens);
+  return inclusive(
+    {
+      prompt_tokens: prompt + leftOut,
+      completion_tokens: count(usage.completion_tokens ?? usage.output_tokens),
+      cached_tokens: cached,
+      cache_write_tokens: written,
+      reasoning_tokens: count(output.reasoning_tokens ?? usage.reasoning_tokens),
+      cost_usd: amount(usage.cost),
+    },
+    total,
+  );
+}
+
+const FIELDS = [
+  'prompt_tokens',
+  'completion_tokens',
+  'cached_tokens',
+  'cache_write_tokens',
+  'reasoning_tokens',
+  'cost_usd',
+] as const;
+
+function combine(a: Usage, b: Usage, sign: number): Usage {
+  const known = FIELDS.filter((field) => a[field] !== undefined || (sign > 0 && b[field] !== undefined));
+  return Object.fromEntries(known.map((f) => [f, Math.max(0, (a[f] ?? 0) + sign * (b[f] ?? 0))]));
+}
+
+export const addUsage = (a: Usage, b: Usage): Usage => combine(a, b, 1);
+export const subtractUsage = (a: Usage, b: Usage): Usage => combine(a, b, -1);

@@ -1,0 +1,162 @@
+import { type Assessment, cutText } from '@trimtab/events';
+import type { TrajectoryEvent, TrajectoryEventType } from '../jsonl-log/line.ts';
+import { FILE_LIMITS } from '../limits.ts';
+import * as pick from '../pick.ts';
+import { escapeHtml, highlight } from './highlight.ts';
+import { PAGE_STYLE } from './page-style.ts';
+import type { TrajectorySummary } from './summary.ts';
+import { wholeMillis } from './tree.ts';
+
+/** For each type of line: its colour, and the keys of `data` to show. */
+const LOOKS: Record<TrajectoryEventType, readonly [style: string, ...keys: string[]]> = {
+  run_start: ['', 'model'],
+  run_end: ['final', 'answer', 'stop_reason'],
+  iteration_start: [''],
+  iteration_reasoning: ['reasoning', 'reasoning'],
+  iteration_code: ['code', 'code'],
+  iteration_output: ['output', 'output'],
+  iteration_end: [''],
+  llm_request: ['', 'prompt'],
+  llm_response: ['', 'response'],
+  sub_llm_request: ['sub-llm', 'prompt'],
+  sub_llm_response: ['sub-llm', 'response'],
+  child_spawn: ['child', 'task'],
+  child_result: ['child', 'result'],
+  final_detected: ['final', 'answer'],
+  context_load: ['', 'preview'],
+  context_update: ['', 'content', 'summary'],
+  memory_compact: ['', 'summary'],
+  error: ['error', 'error', 'traceback'],
+};
+
+const MAX_INDENT = 8;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: terminal colours, which a page would show as litter
+const COLOUR_CODES = /\u001b\[[\d;]*[A-Za-z]/g;
+
+const cut = (value: unknown) =>
+  cutText(pick.text(value), FILE_LIMITS.pageTextLength).replace(COLOUR_CODES, '');
+const shown = (value: unknown) => escapeHtml(cut(value));
+const grouped = (count: number) => count.toLocaleString('en-US');
+
+export const failed = ({ event_type, data }: TrajectoryEvent) =>
+  event_type === 'error' || data.success === false;
+
+export function lineHtml(line: TrajectoryEvent): string {
+  const { event_type, data, tokens_in, tokens_out, duration_ms } = line;
+  const [style, ...keys] = LOOKS[event_type];
+  const text = keys
+    .map((key) => cut(data[key]))
+    .filter(Boolean)
+    .join('\n');
+  const facts = [
+    data.role ??
+      data.tool ??
+      data.child_id ??
+      data.context_type ??
+      (event_type !== 'run_start' && data.model),
+    data.success === false && 'failed',
+    tokens_in && `${grouped(tokens_in)} tokens in`,
+    tokens_out && `${grouped(tokens_out)} tokens out`,
+    duration_ms && wholeMillis(duration_ms),
+  ];
+  const label = [`<b>${event_type.toUpperCase()}</b>`, ...facts.filter(Boolean).map(shown)].join(' · ');
+  const code = style === 'code' ? highlight(text) : escapeHtml(text);
+  const body = ['code', 'output', 'error'].includes(style)
+    ? `<pre>\n${code}</pre>`
+    : `<div class="text">${code}</div>`;
+  const depth = Math.min(line.depth + (style === 'sub-llm' || style === 'child' ? 1 : 0), MAX_INDENT);
+  return `<div class="event ${failed(line) ? 'error' : style}" style="--depth:${depth}"><div class="label">${label}</div>${text && body}</div>`;
+}
+
+function assessmentHtml({
+  observer_name,
+  severity,
+  summary,
+  observations,
+  suggestions,
+  call_index,
+}: Assessment) {
+  const found = observations.map(
+    ({ description, evidence }) =>
+      `<li>${shown(description)}${evidence ? `<pre>${shown(evidence)}</pre>` : ''}</li>`,
+  );
+  const items = [...found, ...suggestions.map((suggestion) => `<li>${shown(suggestion)}</li>`)].join('');
+  const title = `<b>${shown(observer_name)}</b> · ${shown(severity)} · call ${shown(call_index)}`;
+  return `<aside class="assessment ${shown(severity)}">${title}<p>${shown(summary)}</p><ul>${items}</ul></aside>`;
+}
+
+export interface Section {
+  readonly iteration: number | undefined;
+  readonly depth: number;
+  /** Markup, and the places where a call has just finished. */
+  readonly parts: (string | { call: string })[];
+  gist?: string;
+  failed?: boolean;
+}
+
+export function sectionHtml(
+  section: Section,
+  open: boolean,
+  byCall: ReadonlyMap<string, Assessment[]>,
+): string {
+  const firedAt = (part: Section['parts'][number]) =>
+    typeof part === 'string' ? [] : (byCall.get(part.call) ?? []);
+  const body = section.parts.map((part) =>
+    typeof part === 'string' ? part : firedAt(part).map(assessmentHtml).join(''),
+  );
+  const badges = section.parts
+    .flatMap(firedAt)
+    .map(
+      ({ severity, observer_name }) =>
+        `<span class="badge ${shown(severity)}">${shown(observer_name)}</span>`,
+    );
+  const title = [
+    `<b>${section.iteration === undefined ? 'Run' : `Iteration ${section.iteration}`}</b>`,
+    section.depth > 0 ? `<span class="note">sub-agent, depth ${section.depth}</span>` : '',
+    section.failed ? '<span class="note failed">error</span>' : '',
+    ...new Set(badges),
+    `<span class="gist">${shown(section.gist)}</span>`,
+  ];
+  return `<details class="iteration"${open ? ' open' : ''}><summary>${title.join('')}</summary>${body.join('')}</details>`;
+}
+
+export function pageHtml(
+  summary: TrajectorySummary,
+  sections: readonly string[],
+  counts: { shown: number; assessments: number },
+): string {
+  const status = summary.success ? 'success' : summary.success === null ? 'incomplete' : 'failed';
+  const figures = Object.entries({
+    Status: `<span class="${status}">${status.toUpperCase()}</span>`,
+    Iterations: grouped(summary.total_iterations),
+    Tokens: grouped(summary.total_tokens),
+    Duration: wholeMillis(summary.total_duration_ms),
+    'Max depth': summary.max_depth,
+    Assessments: grouped(counts.assessments),
+  }).map(([name, value]) => `<div><dt>${name}</dt><dd>${value}</dd></div>`);
+  const left = summary.total_events - counts.shown;
+  const note =
+    left > 0 ? `<p class="note">${grouped(left)} later events are counted above, but not shown.</p>` : '';
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>Trajectory: ${shown(summary.run_id)}</title>
+<style>${PAGE_STYLE}</style>
+</head>
+<body>
+<header>
+<h1>${shown(summary.run_id)}</h1>
+<div class="task text">${shown(summary.task)}</div>
+<dl>${figures.join('')}</dl>
+</header>
+<main>
+${sections.join('\n')}
+${note}</main>
+</body>
+</html>
+`;
+}

@@ -1,0 +1,56 @@
+import type { Event } from '@trimtab/events';
+import { type Batch, Recogniser } from '../input/recognise.ts';
+import { readTextSync, type Source } from '../input/text.ts';
+import { EventsToLines } from '../jsonl-log/from-events.ts';
+import { parseLine, type TrajectoryEvent } from '../jsonl-log/line.ts';
+import { EventDecoder, type ReadOptions, readBatches } from '../read-events.ts';
+import { jsonlLog } from '../readers/jsonl-log.ts';
+
+/** A JSONL log is taken as it stands, so that no limit on events can change its summary. */
+class LineDecoder {
+  readonly #options: ReadOptions;
+  readonly #events: EventDecoder;
+  readonly #converter = new EventsToLines();
+
+  constructor(options: ReadOptions) {
+    this.#options = options;
+    this.#events = new EventDecoder(options);
+  }
+
+  write(batch: Batch | undefined): TrajectoryEvent[] {
+    if (!batch) return [];
+    if (batch.format !== jsonlLog) return this.#convert(this.#events.write(batch));
+    return batch.records.flatMap((record) => {
+      const line = 'reason' in record ? record.reason : parseLine(record.value);
+      if (typeof line !== 'string') return line;
+      this.#options.onSkip?.({ line: record.line, reason: line });
+      return [];
+    });
+  }
+
+  end(): TrajectoryEvent[] {
+    return this.#convert(this.#events.end());
+  }
+
+  #convert(events: readonly Event[]): TrajectoryEvent[] {
+    return events.flatMap((event) => this.#converter.add(event));
+  }
+}
+
+/** A file of any known format as lines of the JSONL log, in batches. */
+export async function* readLines(
+  source: Source,
+  options: ReadOptions = {},
+): AsyncGenerator<TrajectoryEvent[]> {
+  const decoder = new LineDecoder(options);
+  for await (const batch of readBatches(source, options)) yield decoder.write(batch);
+  yield decoder.end();
+}
+
+export function* readLinesSync(path: string, options: ReadOptions = {}): Generator<TrajectoryEvent[]> {
+  const recogniser = new Recogniser(path);
+  const decoder = new LineDecoder(options);
+  for (const text of readTextSync(path)) yield decoder.write(recogniser.write(text));
+  yield decoder.write(recogniser.end());
+  yield decoder.end();
+}
