@@ -1,0 +1,90 @@
+import { type Event, parseEvent } from '@trimtab/events';
+import { createPrice } from '@trimtab/events/pricing';
+import { createFold, type SessionState } from '@trimtab/observers';
+import { median, perSecond, type Row, times } from './rows.ts';
+import { runs, toolCalls } from './workload.ts';
+
+const ROUNDS = 7;
+const WINDOW = 100;
+
+function elapsedMs(work: () => void): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+const fold = createFold({ price: createPrice() });
+const read = (json: unknown) => parseEvent(json, { eventId: () => 'e' });
+
+function foldAll(
+  events: readonly Event[],
+  start: SessionState = fold.initial(events[0] as Event),
+): SessionState {
+  let state = start;
+  for (const event of events) state = fold.step(state, event).state;
+  return state;
+}
+
+function againstParsing(): Row {
+  const lines = runs().flat();
+  const [parsing, folding]: [number[], number[]] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    parsing.push(
+      elapsedMs(() => {
+        for (const line of lines) JSON.parse(line);
+      }),
+    );
+    // Fresh strings each round, since V8 remembers a string's hash.
+    const sessions = runs().map((run) => run.map((line) => read(JSON.parse(line))));
+    folding.push(
+      elapsedMs(() => {
+        for (const events of sessions) foldAll(events);
+      }),
+    );
+  }
+  const ratio = median(folding) / median(parsing);
+  const rate = (durations: number[]) => perSecond((lines.length / median(durations)) * 1000);
+  return {
+    measure: 'Inline fold',
+    ours: rate(folding),
+    baseline: `JSON.parse: ${rate(parsing)}`,
+    result: `${times(ratio)} its time`,
+    target: '≤ 6×',
+    met: ratio <= 6,
+  };
+}
+
+/** The same calls are folded into a session of 100 calls and into one of 100,000. */
+function lateAgainstEarly(): Row {
+  const calls = toolCalls();
+  const stretch = (from: number, length: number) =>
+    Array.from({ length }, (_, at) =>
+      read({ ...calls[(from + at) % calls.length], session_id: 'long', iteration: undefined }),
+    );
+  const [young, old] = [foldAll(stretch(99_900, 100)), foldAll(stretch(0, 100_000))];
+  let [youngMs, oldMs] = [0, 0];
+  for (let round = 0; round < 600; round++) {
+    const [first, second] = [stretch(round * WINDOW, WINDOW), stretch(round * WINDOW, WINDOW)];
+    const timeYoung = () => {
+      youngMs += elapsedMs(() => foldAll(first, young));
+    };
+    const timeOld = () => {
+      oldMs += elapsedMs(() => foldAll(second, old));
+    };
+    for (const time of round % 2 ? [timeYoung, timeOld] : [timeOld, timeYoung]) time();
+  }
+  const each = (total: number) => `${((total / 600 / WINDOW) * 1000).toFixed(1)} µs`;
+  const ratio = oldMs / youngMs;
+  return {
+    measure: "A session's 100,000th call",
+    ours: each(oldMs),
+    baseline: `its 100th: ${each(youngMs)}`,
+    result: times(ratio),
+    target: 'the same (≤ 1.1×)',
+    met: ratio <= 1.1,
+  };
+}
+
+export async function measureFold(): Promise<Row[]> {
+  return [againstParsing(), lateAgainstEarly()];
+}

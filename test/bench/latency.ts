@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Event, parseEvent } from '@trimtab/events';
+import { createAssessmentCodec } from '@trimtab/events/avro';
+import type { StoredRecord } from '@trimtab/log';
+import { until } from '../rig/index.ts';
+import type { Cluster } from './cluster.ts';
+import { startPeer, startTrimtab } from './processes.ts';
+import { latencies, type Row } from './rows.ts';
+import { toolCalls } from './workload.ts';
+
+const EVENTS_PER_SECOND = 200;
+const SESSIONS = 50;
+const EVENTS_PER_ROUND = 1000;
+const WARM_ROUNDS = 3;
+const ROUNDS = 5;
+
+// Every observer is on, and Resources answers every call, so that each event has an assessment to time.
+const OBSERVERS = [
+  { use: 'resources', trigger: { on_every_call: true } },
+  ...['stall', 'error-cascade', 'drift', 'pace', 'context-window'].map((use) => ({ use })),
+];
+
+type Space = Awaited<ReturnType<Cluster['namespaceWith']>>;
+
+/** Gives a function that sends one round of events and gives their latencies. `answered` names the calls that came back. */
+async function prober(
+  { log, codec }: Space,
+  answered: (records: readonly StoredRecord[]) => Promise<string[]>,
+) {
+  const calls = toolCalls();
+  const sentAtMs = new Map<string, number>();
+  let taken: number[] = [];
+  let sent = 0;
+  await log.consume({
+    topics: ['assessments'],
+    start: 'latest',
+    async onBatch({ records }) {
+      const now = performance.now();
+      for (const call of await answered(records)) taken.push(now - (sentAtMs.get(call) as number));
+      return undefined;
+    },
+  });
+
+  function nextEvent(): Event {
+    const [session, index] = [sent % SESSIONS, Math.floor(sent / SESSIONS) + 1];
+    const call = calls[(session * 1000 + index) % calls.length];
+    sent++;
+    return parseEvent(
+      { ...call, session_id: `s${session}`, iteration: index },
+      { eventId: () => `s${session}#${index}` },
+    );
+  }
+
+  return async function round(): Promise<number[]> {
+    taken = [];
+    const start = performance.now();
+    const appends: Promise<void>[] = [];
+    for (let index = 0; index < EVENTS_PER_ROUND; index++) {
+      await sleep(start + (index * 1000) / EVENTS_PER_SECOND - performance.now());
+      const event = nextEvent();
+      const records = await codec.encode([event]);
+      sentAtMs.set(event.event_id, performance.now());
+      appends.push(log.append('events', records));
+    }
+    await Promise.all(appends);
+    await until('every answer', () => taken.length >= EVENTS_PER_ROUND);
+    return taken;
+  };
+}
+
+export async function measureLatency(cluster: Cluster): Promise<Row[]> {
+  const [real, echoed] = [await cluster.namespaceWith([], 1), await cluster.namespaceWith([], 1)];
+  const assessments = createAssessmentCodec(real.log.schemas);
+  const sides = [
+    {
+      worker: await startTrimtab(['run', 'observer'], {
+        ...real.env,
+        TRIMTAB_OBSERVERS: JSON.stringify(OBSERVERS),
+      }),
+      round: await prober(real, async (records) =>
+        (await assessments.decode(records)).accepted
+          .filter(({ value }) => value.observer_name === 'Resources')
+          .map(({ value }) => `${value.session_id}#${value.call_index}`),
+      ),
+      taken: [] as number[],
+    },
+    {
+      worker: await startPeer(
+        'echo',
+        [cluster.kafka.url, `${echoed.namespace}.events`, `${echoed.namespace}.assessments`],
+        'ready',
+      ),
+      round: await prober(echoed, async (records) =>
+        (await echoed.codec.decode(records)).accepted.map(({ value }) => value.event_id),
+      ),
+      taken: [] as number[],
+    },
+  ] as const;
+
+  // The two take turns, so that a noisy moment falls on both.
+  for (let round = -WARM_ROUNDS; round < ROUNDS; round++) {
+    for (const side of sides) {
+      const taken = await side.round();
+      if (round >= 0) side.taken.push(...taken);
+    }
+  }
+  await Promise.all([...sides.map(({ worker }) => worker.stop()), real.log.close(), echoed.log.close()]);
+  return latencies(
+    'Event produced to assessment consumed',
+    sides[0].taken,
+    sides[1].taken,
+    'kafkajs echo',
+    2,
+  );
+}

@@ -1,0 +1,50 @@
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { type Cluster, startCluster } from './cluster.ts';
+import { measureFold } from './fold.ts';
+import { measureHook } from './hook.ts';
+import { measureLatency } from './latency.ts';
+import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
+import { measureBacklog, measureSharing, measureThroughput } from './throughput.ts';
+import { WORKLOAD } from './workload.ts';
+
+let cluster: Cluster | undefined;
+
+function onCluster(measure: (cluster: Cluster) => Promise<Row[]>): () => Promise<Row[]> {
+  return async () => {
+    cluster ??= await startCluster();
+    return measure(cluster);
+  };
+}
+
+// Those that need a cluster come last, so that its servers take no time from the others.
+const MEASURES: Record<string, () => Promise<Row[]>> = {
+  fold: measureFold,
+  hook: measureHook,
+  latency: onCluster(measureLatency),
+  throughput: onCluster(measureThroughput),
+  sharing: onCluster(measureSharing),
+  backlog: onCluster(measureBacklog),
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(MEASURES, name));
+if (unknown) {
+  console.error(
+    `There is no measure "${unknown}". Name none, or any of: ${Object.keys(MEASURES).join(', ')}.`,
+  );
+  process.exit(1);
+}
+
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}, ${WORKLOAD}\n`,
+);
+console.log(TABLE_HEAD);
+try {
+  for (const [name, measure] of Object.entries(MEASURES)) {
+    if (asked.length === 0 || asked.includes(name))
+      for (const row of await measure()) console.log(formatRow(row));
+  }
+} finally {
+  await cluster?.stop();
+}
+process.exit(0);
