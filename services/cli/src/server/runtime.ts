@@ -1,6 +1,7 @@
 import { type Logger, pino, stdTimeFunctions } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { Settings } from '../settings/index.ts';
+import { maskSecretsOf } from './secrets.ts';
 import { openStores, type Stores } from './stores.ts';
 
 /** What the workers of one process share. */
@@ -18,6 +19,8 @@ export function createRuntime(settings: Settings, defaultLevel: 'info' | 'warn')
       level: settings.log_level ?? defaultLevel,
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (level) => ({ level }) },
+      // Clients put what they sent into their errors: Redis's refusal of a password holds the password.
+      hooks: { streamWrite: maskSecretsOf(settings) },
     },
     process.stderr,
   );
