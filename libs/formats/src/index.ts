@@ -1,6 +1,13 @@
-export { UnknownFormatError } from './input/recognise.ts';
+export { importable } from './importable.ts';
+export {
+  EmptyFileError,
+  fileProblem,
+  TooLargeError,
+  UnknownFormatError,
+  unreadable,
+} from './input/errors.ts';
 export type { Skip } from './input/records.ts';
-export { type Source, TooLargeError, unreadable } from './input/text.ts';
+export type { Source } from './input/text.ts';
 export { EventsToLines } from './jsonl-log/from-events.ts';
 export {
   lineToJson,
@@ -13,7 +20,7 @@ export { FILE_LIMITS } from './limits.ts';
 export { Output } from './output.ts';
 export { nameOf, type ReadOptions, readEvents } from './read-events.ts';
 export { Page } from './view/page.ts';
-export { readLines, readLinesSync } from './view/read-lines.ts';
+export { loadFile, readLines } from './view/read-lines.ts';
 export {
   compareSummaries,
   Summariser,

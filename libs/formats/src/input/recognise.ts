@@ -1,19 +1,14 @@
-import { UsageError } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import type { Format } from '../readers/format.ts';
 import { FORMATS } from '../readers/index.ts';
+import { EmptyFileError, UnknownFormatError } from './errors.ts';
 import { type InputRecord, RecordParser, type Skip } from './records.ts';
 
-/** The input is empty, or in none of the formats. */
-export class UnknownFormatError extends UsageError {
-  readonly empty: boolean;
-
-  constructor(name: string, first: InputRecord | Skip | undefined) {
-    const hint = first && 'reason' in first ? ` (line ${first.line} is ${first.reason})` : '';
-    const titles = FORMATS.map(({ title }) => title).join(', ');
-    super(first ? `${name} is in no known format${hint}. The formats are: ${titles}.` : `${name} is empty.`);
-    this.empty = !first;
-  }
+function unknownFormat(name: string, first: InputRecord | Skip | undefined): UnknownFormatError {
+  if (!first) return new EmptyFileError(`${name} is empty.`);
+  const hint = 'reason' in first ? ` (line ${first.line} is ${first.reason})` : '';
+  const titles = FORMATS.map(({ title }) => title).join(', ');
+  return new UnknownFormatError(`${name} is in no known format${hint}. The formats are: ${titles}.`);
 }
 
 export interface Batch {
@@ -39,7 +34,7 @@ export class Recogniser {
 
   end(): Batch {
     const batch = this.#pass(this.#parser.end());
-    if (!batch) throw new UnknownFormatError(this.#name, this.#head[0]);
+    if (!batch) throw unknownFormat(this.#name, this.#head[0]);
     return batch;
   }
 
@@ -54,7 +49,7 @@ export class Recogniser {
       }
       const full = this.#head.push(record) >= FILE_LIMITS.recordsToRecognise;
       if (full || this.#headLength > FILE_LIMITS.lengthToRecognise)
-        throw new UnknownFormatError(this.#name, this.#head[0]);
+        throw unknownFormat(this.#name, this.#head[0]);
     }
     return undefined;
   }

@@ -2,7 +2,8 @@ import { createReadStream, readFileSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
-import { messageOf, UsageError } from '@trimtab/events';
+import { messageOf } from '@trimtab/events';
+import { TooLargeError, UnknownFormatError, unreadable } from './errors.ts';
 
 /** A path, '-' for standard input, or the bytes themselves. */
 export type Source = string | AsyncIterable<Uint8Array>;
@@ -10,24 +11,12 @@ export type Source = string | AsyncIterable<Uint8Array>;
 const CHUNK_BYTES = 256 * 1024;
 const MAGIC_BYTES = 6;
 
-const FILE_PROBLEMS: Readonly<Record<string, string>> = {
-  ENOENT: 'no such file',
-  ENOTDIR: 'no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission denied',
-};
-
 const OTHER_PACKINGS = [
   ['fd377a585a00', 'xz'],
   ['28b52ffd', 'zstd'],
   ['425a68', 'bzip2'],
   ['504b0304', 'zip'],
 ] as const;
-
-export function unreadable(name: string, error: unknown): UsageError {
-  const problem = FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-  return new UsageError(`Cannot read ${name}: ${problem}`, { cause: error });
-}
 
 async function* bytesOf(source: Source, name: string): AsyncGenerator<Uint8Array> {
   if (typeof source !== 'string') return yield* source;
@@ -87,9 +76,6 @@ export interface TextOptions {
   onDamage(reason: string): void;
 }
 
-/** The input is larger than its reader was told to take. */
-export class TooLargeError extends UsageError {}
-
 /** The source as text, whatever its compression and encoding. */
 export async function* readText(source: Source, options: TextOptions): AsyncGenerator<string> {
   const { name, maxBytes = Number.POSITIVE_INFINITY } = options;
@@ -99,9 +85,10 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
   const decoder = decoderFor(head);
   let total = 0;
   for await (const chunk of bytes) {
-    if (packing) throw new UsageError(`${name} is packed with ${packing[1]}. Unpack it first, or use gzip.`);
+    if (packing)
+      throw new UnknownFormatError(`${name} is packed with ${packing[1]}. Unpack it first, or use gzip.`);
     total += chunk.length;
-    if (total > maxBytes) throw new TooLargeError(`${name} is larger than ${maxBytes} bytes once unpacked`);
+    if (total > maxBytes) throw new TooLargeError(`${name} is larger than ${maxBytes} bytes once unpacked.`);
     yield decoder.write(chunk);
   }
   yield decoder.end();

@@ -1,5 +1,7 @@
 import type { Event } from '@trimtab/events';
+import { EmptyFileError } from '../input/errors.ts';
 import { type Batch, Recogniser } from '../input/recognise.ts';
+import type { Skip } from '../input/records.ts';
 import { readTextSync, type Source } from '../input/text.ts';
 import { EventsToLines } from '../jsonl-log/from-events.ts';
 import { parseLine, type TrajectoryEvent } from '../jsonl-log/line.ts';
@@ -17,8 +19,7 @@ class LineDecoder {
     this.#events = new EventDecoder(options);
   }
 
-  write(batch: Batch | undefined): TrajectoryEvent[] {
-    if (!batch) return [];
+  write(batch: Batch): TrajectoryEvent[] {
     if (batch.format !== jsonlLog) return this.#convert(this.#events.write(batch));
     return batch.records.flatMap((record) => {
       const line = 'reason' in record ? record.reason : parseLine(record.value);
@@ -47,10 +48,23 @@ export async function* readLines(
   yield decoder.end();
 }
 
-export function* readLinesSync(path: string, options: ReadOptions = {}): Generator<TrajectoryEvent[]> {
+function loadBatches(path: string): Batch[] {
   const recogniser = new Recogniser(path);
-  const decoder = new LineDecoder(options);
-  for (const text of readTextSync(path)) yield decoder.write(recogniser.write(text));
-  yield decoder.write(recogniser.end());
-  yield decoder.end();
+  try {
+    return [...[...readTextSync(path)].flatMap((text) => recogniser.write(text) ?? []), recogniser.end()];
+  } catch (error) {
+    // A logger that has logged nothing yet leaves an empty file.
+    if (error instanceof EmptyFileError) return [];
+    throw error;
+  }
+}
+
+/** A whole file, read at once, as lines of the JSONL log and as events. */
+export function loadFile(path: string): { lines: TrajectoryEvent[]; skipped: Skip[]; events(): Event[] } {
+  const batches = loadBatches(path);
+  const skipped: Skip[] = [];
+  const decode = <Item>(decoder: { write(batch: Batch): Item[]; end(): Item[] }) =>
+    batches.flatMap((batch) => decoder.write(batch)).concat(decoder.end());
+  const lines = decode(new LineDecoder({ onSkip: (skip) => skipped.push(skip) }));
+  return { lines, skipped, events: () => decode(new EventDecoder({})) };
 }

@@ -1,0 +1,9 @@
+export {
+  TRAJECTORY_EVENT_TYPES,
+  type TrajectoryComparison,
+  type TrajectoryEvent,
+  type TrajectoryEventType,
+  type TrajectorySummary,
+} from '../../../formats/src/index.ts';
+export { TrajectoryLogger, type TrajectoryLoggerOptions } from './logger.ts';
+export { compareTrajectories, loadTrajectory, TrajectoryViewer } from './viewer.ts';
