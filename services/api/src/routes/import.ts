@@ -1,3 +1,85 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { DEFAULT_PROJECT, type Event } from '@trimtab/events';
+import { importable, readEvents, type Skip, TooLargeError, UnknownFormatError } from '@trimtab/formats';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { checkProject } from '../access.ts';
+import { MAX_BODY_BYTES, readBody, takeRawBodies } from '../body.ts';
 import type { Routes } from '../context.ts';
+import { errorResponses, HttpError } from '../errors.ts';
 
-export const importRoutes: Routes = () => {};
+const MAX_EVENTS = 200_000;
+const MAX_SKIPS_LISTED = 20;
+const SLICE_BYTES = 64 * 1024;
+const EVENTS_PER_APPEND = 500;
+const USE_THE_COMMAND = 'Nothing was stored. "trimtab import" takes files of any size.';
+
+/** Gives way between slices, so that a large file does not hold up a live agent. */
+async function* slices(bytes: Buffer): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+    yield bytes.subarray(at, at + SLICE_BYTES);
+    await nextTurn();
+  }
+}
+
+async function readFile(request: FastifyRequest, onSkip: (skip: Skip) => void): Promise<Event[]> {
+  const events: Event[] = [];
+  const options = { name: 'The file', maxBytes: MAX_BODY_BYTES, onSkip };
+  try {
+    for await (const batch of readEvents(slices(await readBody(request)), options)) {
+      for (const event of importable(batch, onSkip)) {
+        const own = event.project === DEFAULT_PROJECT ? { ...event, project: request.project } : event;
+        checkProject(request, own.project);
+        if (events.push(own) > MAX_EVENTS)
+          throw new TooLargeError(`The file has more than ${MAX_EVENTS} events.`);
+      }
+    }
+  } catch (error) {
+    if (error instanceof TooLargeError)
+      throw new HttpError(413, 'too_large', `${error.message} ${USE_THE_COMMAND}`);
+    throw error instanceof UnknownFormatError ? new HttpError(400, 'unknown_format', error.message) : error;
+  }
+  return events;
+}
+
+export const importRoutes: Routes = (app, { intake }) => {
+  takeRawBodies(app);
+  app.post(
+    '/v1/import',
+    {
+      config: { role: 'ingest' },
+      bodyLimit: MAX_BODY_BYTES,
+      schema: {
+        summary: 'Import a trajectory file',
+        description:
+          'The body is a file in any format that Trimtab reads, gzipped or not. Importing it again changes nothing.',
+        tags: ['events'],
+        response: {
+          200: z.object({
+            sessions: z
+              .array(z.string())
+              .describe('The sessions in the file, those that no other started first.'),
+            events: z.number().int().describe('How many events it holds. All are now durable.'),
+            skipped: z.number().int().describe('How many lines or records could not be read.'),
+            skips: z
+              .array(z.object({ line: z.number().int().optional(), reason: z.string() }))
+              .describe(`The first ${MAX_SKIPS_LISTED} of those, and why.`),
+          }),
+          ...errorResponses,
+        },
+      },
+    },
+    async (request) => {
+      const skips: Skip[] = [];
+      let skipped = 0;
+      const events = await readFile(request, ({ line, reason }) => {
+        if (++skipped <= MAX_SKIPS_LISTED) skips.push({ line, reason });
+      });
+      for (let at = 0; at < events.length; at += EVENTS_PER_APPEND)
+        await intake(events.slice(at, at + EVENTS_PER_APPEND));
+      const rootsFirst = [...events.filter((event) => !event.parent_session_id), ...events];
+      const sessions = [...new Set(rootsFirst.map((event) => event.session_id))];
+      return { sessions, events: events.length, skipped, skips };
+    },
+  );
+};
