@@ -1,0 +1,137 @@
+import { sessionKey, UsageError } from '@trimtab/events';
+import {
+  EmptyFileError,
+  fileProblem,
+  importable,
+  readEvents,
+  type Skip,
+  UnknownFormatError,
+} from '@trimtab/formats';
+import { connect, ServerError } from '../client.ts';
+import type { ServerFlags } from '../options.ts';
+import { plain, print } from '../output.ts';
+import { type Found, findFiles } from './find.ts';
+import { Uploader } from './upload.ts';
+import { safeJson } from './write.ts';
+
+const MAX_REASONS = 20;
+const PROGRESS_MS = process.stderr.isTTY ? 100 : 10_000;
+
+/** Counts by reason, with the first place where each came up. */
+class Reasons {
+  readonly list: { reason: string; count: number; first: string }[] = [];
+
+  add(reason: string, place: string): void {
+    const known = this.list.find((entry) => entry.reason === reason);
+    if (known) known.count++;
+    else if (this.list.length < MAX_REASONS || reason === 'other reasons')
+      this.list.push({ reason, count: 1, first: place });
+    else this.add('other reasons', place);
+  }
+
+  describe(noun: string): string[] {
+    return this.list.map(
+      ({ reason, count, first }) =>
+        `Skipped ${counted(count, noun)}: ${reason} (${count > 1 ? 'first: ' : ''}${first})`,
+    );
+  }
+}
+
+const counted = (count: number, noun: string) =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+
+class Import {
+  readonly uploader: Uploader;
+  readonly formats: Record<string, number> = {};
+  readonly sessions = new Set<string>();
+  readonly skippedFiles = new Reasons();
+  readonly skippedRecords = new Reasons();
+  files = 0;
+  events = 0;
+  #shownAt = performance.now();
+
+  constructor(uploader: Uploader) {
+    this.uploader = uploader;
+  }
+
+  /** Gives the error when the file could not be read. */
+  async read({ name, open }: Found, place: string): Promise<UsageError | undefined> {
+    const onSkip = ({ line, reason }: Skip) =>
+      this.skippedRecords.add(reason, line ? `${name}:${line}` : name);
+    const onFormat = (format: string) => {
+      this.formats[format] = (this.formats[format] ?? 0) + 1;
+    };
+    try {
+      const { source, growing } = await open();
+      for await (const batch of readEvents(source, { name, growing, onSkip, onFormat })) {
+        const events = importable(batch, onSkip);
+        for (const event of events) this.sessions.add(sessionKey(event));
+        this.events += events.length;
+        await this.uploader.add(events);
+        this.#showProgress(place);
+      }
+      this.files++;
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof UsageError) || error instanceof ServerError) throw error;
+      const unknown = error instanceof EmptyFileError ? 'empty' : 'in no known format';
+      this.skippedFiles.add(
+        error instanceof UnknownFormatError ? unknown : fileProblem(error.cause ?? error),
+        name,
+      );
+      return error;
+    }
+  }
+
+  #showProgress(place: string): void {
+    if (performance.now() - this.#shownAt < PROGRESS_MS) return;
+    this.#shownAt = performance.now();
+    const text = `Importing file ${place}: ${counted(this.events, 'event')} so far`;
+    process.stderr.write(process.stderr.isTTY ? `\r${text}\u001b[K` : `${text}\n`);
+  }
+}
+
+export async function importFiles(
+  paths: readonly string[],
+  flags: ServerFlags & { json?: boolean },
+): Promise<void> {
+  const job = new Import(new Uploader(connect(flags)));
+  const found = await findFiles(paths);
+  const failures: { file: Found; error: UsageError }[] = [];
+  try {
+    for (const [index, file] of found.entries()) {
+      const error = await job.read(file, `${index + 1} of ${found.length}`);
+      if (error && (file.named || failures.length === 0)) failures.push({ file, error });
+    }
+    await job.uploader.finish();
+  } finally {
+    if (process.stderr.isTTY) process.stderr.write('\r\u001b[K');
+  }
+
+  const { files, formats, events, skippedFiles, skippedRecords } = job;
+  const sessions = job.sessions.size;
+  const kinds = Object.entries(formats)
+    .map(([format, count]) => `${count} ${format}`)
+    .join(', ');
+  const report = {
+    files,
+    formats,
+    sessions,
+    events,
+    skipped_files: skippedFiles.list,
+    skipped_records: skippedRecords.list,
+  };
+  await print(
+    flags.json
+      ? safeJson(JSON.stringify(report))
+      : `Imported ${counted(events, 'event')} of ${counted(sessions, 'session')} from ${counted(files, 'file')}${kinds && ` (${kinds})`}.`,
+  );
+  for (const line of [...skippedFiles.describe('file'), ...skippedRecords.describe('record')])
+    console.error(plain(line));
+
+  // A folder may hold other things. A file that was named, or an import that read nothing, is a failure.
+  const faults = failures.filter(({ file }) => file.named || files === 0).map(({ error }) => error.message);
+  if (found.length === 0) faults.push(`There are no files in ${paths.join(', ')}.`);
+  for (const fault of faults) console.error(`trimtab: ${plain(fault)}`);
+  if (faults.length > 0) process.exitCode = 1;
+}
