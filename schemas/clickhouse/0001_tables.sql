@@ -37,6 +37,8 @@ CREATE TABLE IF NOT EXISTS stored_events
     text Nullable(String) COMMENT 'The task, content, output or other large field' CODEC(ZSTD(1)),
     params Nullable(String) COMMENT 'JSON' CODEC(ZSTD(1)),
     fields String COMMENT 'The rest of the event, as JSON' CODEC(ZSTD(1)),
+    text_bytes UInt32 MATERIALIZED ifNull(length(text), 0) + ifNull(length(params), 0),
+    fields_bytes UInt32 MATERIALIZED length(fields),
     INDEX by_time timestamp TYPE minmax
 )
 ENGINE = ReplacingMergeTree

@@ -41,3 +41,79 @@ SELECT bitShiftRight(sipHash64(e.project, e.session_id, e.event_id, half), 11) A
 FROM stored_events AS e FINAL
 ARRAY JOIN if(turn_kind = 'tool_call', [0, 1], [0]) AS half
 WHERE turn_kind != '';
+
+-- For each moment at which a workflow's status was set: the updates of that moment, and the status before it.
+CREATE VIEW IF NOT EXISTS workflow_moments AS
+SELECT project, slug, timestamp, arraySort(groupArray((session_id, event_index, toString(status)))) AS updates,
+    lagInFrame(updates[-1].3) OVER (PARTITION BY project, slug ORDER BY timestamp) AS status_before
+FROM workflow_updates FINAL
+WHERE status != ''
+GROUP BY project, slug, timestamp;
+
+-- A call counts in every workflow that its trace is linked to.
+CREATE VIEW IF NOT EXISTS workflow_calls AS
+WITH arrayLast(u -> m.timestamp < c.timestamp OR u.1 != c.session_id OR u.2 < c.event_index, m.updates).3 AS latest,
+    if(latest = '', m.status_before, latest) AS status
+SELECT c.project AS project, l.slug AS workflow,
+    multiIf(
+        c.capability = 'planning', 'planning',
+        c.capability = 'reviewing', 'review',
+        c.capability IN ('coding', 'writing'), 'execution',
+        status = 'drafting', 'planning',
+        status = 'reviewing', 'review',
+        'execution') AS phase,
+    c.trace_id AS trace_id, c.session_id AS session_id, c.event_id AS event_id, c.timestamp AS timestamp,
+    nullIf(toString(c.name), '') AS model, nullIf(toString(c.capability), '') AS capability, prompt_tokens,
+    completion_tokens, cached_tokens, nullIf(c.context_budget, 0) AS context_budget, context_truncated, cost_usd,
+    duration_ms
+FROM calls_by_trace AS c FINAL
+JOIN (SELECT DISTINCT project, slug, trace_id FROM workflow_updates) AS l
+    ON c.project = l.project AND c.trace_id = l.trace_id
+ASOF LEFT JOIN workflow_moments AS m ON l.project = m.project AND l.slug = m.slug AND c.timestamp >= m.timestamp
+WHERE c.type = 'llm_called';
+
+CREATE VIEW IF NOT EXISTS workflow_states AS
+WITH arraySort(groupArrayIf((timestamp, session_id, event_index, toString(u.status)), u.status != '')) AS history,
+    arrayLastIndex(update -> update.4 != 'complete', history) AS last_open
+SELECT project, slug, if(empty(history), 'unknown', history[-1].4) AS status, min(timestamp) AS first_update_at,
+    max(timestamp) AS updated_at, if(last_open < length(history), history[last_open + 1].1, NULL) AS completed_at,
+    uniqExactIf(trace_id, trace_id != '') AS trace_count
+FROM workflow_updates AS u FINAL
+GROUP BY project, slug;
+
+CREATE VIEW IF NOT EXISTS workflows AS
+SELECT w.project AS project, slug, status, least(first_update_at, ifNull(first_call_at, first_update_at)) AS started_at,
+    updated_at, completed_at, trace_count, llm_call_count, tokens_in AS prompt_tokens, tokens_out AS completion_tokens,
+    tokens_in + tokens_out AS total_tokens, if(llm_call_count = 0, 0, cost) AS cost_usd, unpriced_calls
+FROM workflow_states AS w
+LEFT JOIN (
+    SELECT project, workflow, toNullable(min(timestamp)) AS first_call_at, count() AS llm_call_count,
+        sum(prompt_tokens) AS tokens_in, sum(completion_tokens) AS tokens_out, round(sum(cost_usd), 9) AS cost,
+        countIf(cost_usd IS NULL) AS unpriced_calls
+    FROM workflow_calls
+    GROUP BY project, workflow
+) AS c ON w.project = c.project AND w.slug = c.workflow;
+
+-- OpenTelemetry sends the span that names the agent last, so calls stored before it take it from their session.
+CREATE VIEW IF NOT EXISTS all_calls AS
+SELECT e.*, nullIf(toString(if(e.agent_id = '', s.late_agent_id, e.agent_id)), '') AS known_agent_id
+FROM stored_events AS e FINAL
+LEFT ANY JOIN (SELECT project, session_id, agent_id AS late_agent_id FROM stored_sessions WHERE agent_came_late) AS s
+    USING (project, session_id);
+
+CREATE VIEW IF NOT EXISTS llm_calls AS
+SELECT project, session_id, event_index, event_id, timestamp, untimed, known_agent_id AS agent_id,
+    nullIf(c.trace_id, '') AS trace_id, iteration, nullIf(toString(name), '') AS model,
+    nullIf(toString(c.provider), '') AS provider, nullIf(toString(c.capability), '') AS capability,
+    nullIf(c.request_id, '') AS request_id, prompt_tokens, completion_tokens,
+    prompt_tokens + completion_tokens AS total_tokens, cached_tokens, cache_write_tokens, reasoning_tokens,
+    nullIf(c.context_budget, 0) AS context_budget, context_truncated, cost_usd, duration_ms
+FROM all_calls AS c
+WHERE type = 'llm_called';
+
+CREATE VIEW IF NOT EXISTS tool_calls AS
+SELECT project, session_id, event_index, event_id, timestamp, untimed, known_agent_id AS agent_id,
+    nullIf(c.trace_id, '') AS trace_id, iteration, call_index, name, nullIf(request_id, '') AS call_id, params,
+    ifNull(text, '') AS output, success, duration_ms
+FROM all_calls AS c
+WHERE type = 'tool_invoked';

@@ -17,6 +17,7 @@ export const SETTINGS = {
   mutations_sync: 2,
   select_sequential_consistency: 1,
   join_use_nulls: 0,
+  optimize_move_to_prewhere_if_final: 1,
   session_timezone: 'UTC',
   date_time_output_format: 'iso',
   output_format_json_quote_64bit_integers: 0,

@@ -1,0 +1,105 @@
+import { LIMITS } from '@trimtab/events';
+import { z } from 'zod';
+import type { ApiContext, App } from '../../context.ts';
+import { errorResponses, notFound } from '../../errors.ts';
+import { countEvents, findEvent, listEvents, OF_SESSION } from './events.ts';
+import { badCursor, cutPage, idSchema, pageOf, pageQuery, readCursor } from './paging.ts';
+import { assessmentSchema, storedEventSchema } from './schemas.ts';
+
+const config = { role: 'read' } as const;
+const tags = ['sessions'];
+const params = z.object({ id: idSchema });
+
+const annotate = z
+  .stringbool()
+  .default(false)
+  .describe(
+    'Adds `event_index` and `call_index` to each event, and `cost_usd` to each model call that has a price.',
+  );
+
+/** The routes that give what happened in one session. */
+export function historyRoutes(app: App, { warehouse }: ApiContext): void {
+  app.get(
+    '/v1/sessions/:id/events',
+    {
+      config,
+      schema: {
+        summary: "A session's events, in log order",
+        description:
+          'A page ends early once it holds 32 MiB. The cursor is an `event_index`, so a client that follows a running session can ask for what came after the last event that it has.',
+        tags,
+        params,
+        querystring: z.object({
+          ...pageQuery(1000, 50_000),
+          annotate,
+          max_text: z.coerce
+            .number()
+            .int()
+            .min(0)
+            .max(LIMITS.textLength)
+            .optional()
+            .describe(
+              "Cuts each event's main text to this many characters. Longer `params` come as the start of their JSON text, and longer `attributes` are left out.",
+            ),
+        }),
+        response: { 200: pageOf(storedEventSchema), ...errorResponses },
+      },
+    },
+    async ({ project, params: { id }, query: { cursor = '', ...page } }) => {
+      if (!/^\d{0,15}$/.test(cursor)) throw badCursor();
+      const session = { project, session_id: id };
+      const [count, { items, last }] = await Promise.all([
+        countEvents(warehouse, session),
+        listEvents(warehouse, session, { ...page, after: Number(cursor) }),
+      ]);
+      if (count === undefined) throw notFound('session', id);
+      return { items, next_cursor: last !== undefined && last < count ? String(last) : null };
+    },
+  );
+
+  app.get(
+    '/v1/sessions/:id/events/:event_id',
+    {
+      config,
+      schema: {
+        summary: 'One whole event',
+        tags,
+        params: params.extend({ event_id: idSchema }),
+        querystring: z.object({ annotate }),
+        response: { 200: storedEventSchema, ...errorResponses },
+      },
+    },
+    async ({ project, params: { id, event_id }, query }) => {
+      const event = await findEvent(warehouse, { project, session_id: id }, event_id, query);
+      if (!event) throw notFound(`event ${JSON.stringify(event_id)} in session`, id);
+      return event;
+    },
+  );
+
+  app.get(
+    '/v1/sessions/:id/assessments',
+    {
+      config,
+      schema: {
+        summary: "A session's assessments, in the order that they were made",
+        tags,
+        params,
+        querystring: z.object(pageQuery(1000, 10_000)),
+        response: { 200: pageOf(assessmentSchema), ...errorResponses },
+      },
+    },
+    async ({ project, params: { id }, query: { limit, cursor } }) => {
+      const session = { project, session_id: id };
+      const [offset, assessment_id] = readCursor(cursor);
+      const found = await warehouse.query<{ log_offset: number; assessment_id: string; fields: string }>(
+        `SELECT log_offset, assessment_id, fields FROM stored_assessments FINAL
+         WHERE ${OF_SESSION} AND (log_offset, assessment_id) > ({offset:Int64}, {assessment_id:String})
+         ORDER BY log_offset, assessment_id LIMIT {limit:UInt32}`,
+        { ...session, offset, assessment_id, limit: limit + 1 },
+      );
+      if (found.length === 0 && !(await countEvents(warehouse, session))) throw notFound('session', id);
+      const { rows, next_cursor } = cutPage(found, limit, (row) => [row.log_offset, row.assessment_id]);
+      return { items: rows.map((row) => JSON.parse(row.fields)), next_cursor };
+    },
+  );
+}

@@ -1,0 +1,54 @@
+import { LIMITS } from '@trimtab/events';
+import { z } from 'zod';
+import { HttpError } from '../../errors.ts';
+
+export const idSchema = z.string().min(1).max(LIMITS.idLength);
+
+export function pageQuery(defaultLimit: number, maxLimit: number) {
+  return {
+    limit: z.coerce
+      .number()
+      .int()
+      .min(1)
+      .max(maxLimit)
+      .default(defaultLimit)
+      .describe('The most items in a page.'),
+    cursor: z.string().max(4096).optional().describe('The `next_cursor` of the page before.'),
+  };
+}
+
+export function pageOf<Item extends z.ZodType>(item: Item) {
+  return z.object({
+    items: z.array(item),
+    next_cursor: z.string().nullable().describe('Null on the last page.'),
+  });
+}
+
+/** Where a page ended: a number that the list is sorted by, and an id that breaks ties. */
+export type Place = readonly [number, string];
+
+const placeSchema = z.tuple([z.number().int(), z.string()]);
+
+export function badCursor(): HttpError {
+  return new HttpError(400, 'invalid_request', 'cursor: must be the next_cursor of this list', {
+    field: 'cursor',
+  });
+}
+
+export function readCursor(cursor: string | undefined): Place {
+  if (!cursor) return [Number.MIN_SAFE_INTEGER, ''];
+  try {
+    return placeSchema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+  } catch {
+    throw badCursor();
+  }
+}
+
+/** Takes rows fetched with a limit one higher than the page's, the extra one showing that more follow. */
+export function cutPage<Row>(rows: readonly Row[], limit: number, placeOf: (row: Row) => Place) {
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
+  return {
+    rows: rows.slice(0, limit),
+    next_cursor: last ? Buffer.from(JSON.stringify(placeOf(last))).toString('base64url') : null,
+  };
+}

@@ -1,0 +1,116 @@
+import { formatTime, type Micros, type Severity } from '@trimtab/events';
+import type { Warehouse } from '@trimtab/warehouse';
+import type { Place } from './paging.ts';
+import type { Session } from './schemas.ts';
+
+// The `sessions` view joins every assessment, so routes read its tables by key instead.
+
+type Alarms = Pick<Session, 'severity' | 'assessment_count' | 'alarm_count'>;
+export type Summary = Omit<Session, 'live'> & { readonly recency: number };
+
+type Times = 'started_at' | 'last_event_at' | 'ended_at';
+type Row = Omit<Summary, keyof Alarms | Times | 'duration_ms' | 'total_tokens'> & {
+  readonly started: Micros;
+  readonly last: Micros;
+  readonly ended: Micros | null;
+};
+
+const COLUMNS = `session_id, recency, agent_id, parent_session_id, depth, task, model, status, stop_reason, untimed,
+  toUnixTimestamp64Micro(started_at) AS started, toUnixTimestamp64Micro(last_event_at) AS last,
+  toUnixTimestamp64Micro(ended_at) AS ended, event_count, llm_call_count, tool_call_count, tool_error_count,
+  prompt_tokens, completion_tokens, cached_tokens, round(cost_usd, 9) AS cost_usd, unpriced_calls, feedback_withheld`;
+
+const NO_ALARMS: Alarms = { severity: null, assessment_count: 0, alarm_count: 0 };
+const MAX_CANDIDATES = 8192;
+
+function summaryOf({ started, last, ended, ...row }: Row, alarms = NO_ALARMS): Summary {
+  return {
+    ...row,
+    ...alarms,
+    agent_id: row.agent_id || null,
+    parent_session_id: row.parent_session_id || null,
+    task: row.task || null,
+    model: row.model || null,
+    stop_reason: row.stop_reason || null,
+    started_at: formatTime(started),
+    last_event_at: formatTime(last),
+    ended_at: ended === null ? null : formatTime(ended),
+    duration_ms: row.untimed ? null : (last - started) / 1000,
+    total_tokens: row.prompt_tokens + row.completion_tokens,
+    cost_usd: row.unpriced_calls > 0 && row.unpriced_calls === row.llm_call_count ? null : row.cost_usd,
+  };
+}
+
+async function alarmsOf(warehouse: Warehouse, project: string, ids: readonly string[]) {
+  const rows = await warehouse.query<Alarms & { session_id: string }>(
+    `SELECT session_id, max(a.severity) AS severity, count() AS assessment_count,
+       countIf(a.severity != 'info') AS alarm_count
+     FROM stored_assessments AS a FINAL
+     WHERE project = {project:String} AND session_id IN {ids:Array(String)} GROUP BY session_id`,
+    { project, ids },
+  );
+  return new Map(rows.map((row) => [row.session_id, row]));
+}
+
+export async function findSummary(
+  warehouse: Warehouse,
+  project: string,
+  id: string,
+): Promise<Summary | undefined> {
+  const [[row], alarms] = await Promise.all([
+    warehouse.query<Row>(
+      `SELECT ${COLUMNS} FROM stored_sessions FINAL WHERE project = {project:String} AND session_id = {id:String}`,
+      { project, id },
+    ),
+    alarmsOf(warehouse, project, [id]),
+  ]);
+  return row && summaryOf(row, alarms.get(id));
+}
+
+export interface SessionFilters {
+  readonly agent_id?: string;
+  readonly status?: string;
+  readonly severity?: readonly Severity[];
+  readonly parent_session_id?: string;
+  readonly since?: Micros;
+}
+
+/** Up to `limit` sessions after a place in the newest-first order. */
+export async function listSummaries(
+  warehouse: Warehouse,
+  project: string,
+  { severity, since, ...equal }: SessionFilters,
+  { after, limit }: { after: Place; limit: number },
+): Promise<Summary[]> {
+  const conditions = (['agent_id', 'status', 'parent_session_id'] as const)
+    .filter((column) => equal[column] !== undefined)
+    .map((column) => `AND ${column} = {${column}:String}`);
+  if (since !== undefined)
+    conditions.push(
+      'AND recency <= -{since:Int64} AND started_at >= fromUnixTimestamp64Micro({since:Int64})',
+    );
+  const found: Summary[] = [];
+  // Severity is in another table, so ever more of the newest sessions are looked at until enough have it.
+  for (let [place, size] = [after, limit]; ; size = Math.min(size * 4, MAX_CANDIDATES)) {
+    const rows = await warehouse.query<Row>(
+      `SELECT ${COLUMNS} FROM sessions_by_time FINAL
+       WHERE project = {project:String} AND recency >= {recency:Int64}
+         AND (recency > {recency:Int64} OR session_id > {id:String}) ${conditions.join(' ')}
+       ORDER BY project, recency, session_id LIMIT {size:UInt32} SETTINGS max_block_size = 512`,
+      { ...equal, project, since, size, recency: place[0], id: place[1] },
+    );
+    const last = rows.at(-1);
+    if (!last) return found;
+    const alarms = await alarmsOf(
+      warehouse,
+      project,
+      rows.map((row) => row.session_id),
+    );
+    for (const row of rows) {
+      const own = alarms.get(row.session_id);
+      if (!severity || (own?.severity && severity.includes(own.severity))) found.push(summaryOf(row, own));
+    }
+    if (found.length >= limit || rows.length < size) return found.slice(0, limit);
+    place = [last.recency, last.session_id];
+  }
+}
