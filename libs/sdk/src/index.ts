@@ -1,0 +1,23 @@
+export type { AssessmentJson, EventJson, Severity } from '@trimtab/events';
+export {
+  contextWindow,
+  defaultObservers,
+  drift,
+  errorCascade,
+  type Finding,
+  type Observer,
+  type ObserverConfig,
+  type ObserverContext,
+  pace,
+  renderAssessment,
+  resources,
+  stall,
+  type Trigger,
+} from '@trimtab/observers';
+export { type Inline, type InlineOptions, inline } from './inline.ts';
+export type { Problem, ProblemCode } from './problems.ts';
+export type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
+export type { Reply, Session, SessionPlace, SessionStart, WrapOptions } from './session.ts';
+export type { Transport } from './transport.ts';
+export { Trimtab, type TrimtabOptions } from './trimtab.ts';
+export { type ContextMessage, withContext } from './with-context.ts';

@@ -1,0 +1,144 @@
+import {
+  type AssessmentJson,
+  assessmentToJson,
+  DEFAULT_PROJECT,
+  type Event,
+  InvalidDataError,
+  isJsonObject,
+  messageOf,
+  sessionKey,
+} from '@trimtab/events';
+import { createPrice, type PriceOverrides, parsePriceOverrides } from '@trimtab/events/pricing';
+import {
+  createFold,
+  type Fold,
+  type FoldOptions,
+  renderContext,
+  restore,
+  type SessionState,
+  sessionStatus,
+  snapshot,
+} from '@trimtab/observers';
+import { guarded, type OnProblem } from './problems.ts';
+import { Recent } from './recent.ts';
+import { amount, type Settings } from './settings.ts';
+import { type Channel, SILENT, type Transport } from './transport.ts';
+
+export interface InlineOptions extends Omit<FoldOptions, 'price'> {
+  /** As `prices:` in trimtab.yaml. */
+  readonly prices?: PriceOverrides;
+  /** Called with each new assessment, before the call that caused it returns. */
+  readonly onAssessment?: (assessment: AssessmentJson) => void;
+  /** Beyond this many sessions, the one idle for longest is forgotten. Default 10,000. */
+  readonly maxSessions?: number;
+}
+
+interface Held {
+  state: SessionState;
+  /** The ids that callers chose. Those that we made cannot come again. */
+  readonly eventIds: Recent<true>;
+}
+
+const SNAPSHOT_VERSION = 1;
+const MAX_EVENT_IDS = 100_000;
+
+/** The observers, in this process. Its methods are synchronous. */
+export class Inline implements Transport {
+  readonly #fold: Fold;
+  readonly #sessions: Recent<Held>;
+  readonly #onAssessment: InlineOptions['onAssessment'];
+  #project = DEFAULT_PROJECT;
+
+  /** Use `inline()`. */
+  constructor({ prices, onAssessment, maxSessions = 10_000, ...options }: InlineOptions) {
+    this.#fold = createFold({ ...options, price: createPrice(parsePriceOverrides(prices)) });
+    this.#sessions = new Recent(amount('maxSessions', maxSessions));
+    this.#onAssessment = onAssessment && guarded('onAssessment', onAssessment);
+  }
+
+  open({ project, onProblem }: Settings): Channel {
+    this.#project = project;
+    return {
+      ...SILENT,
+      send: (event, mayRepeat) => this.#apply(event, mayRepeat, onProblem),
+      context: async (sessionId) => this.context(sessionId, project),
+    };
+  }
+
+  #apply(event: Event, mayRepeat: boolean, onProblem: OnProblem): void {
+    const key = sessionKey(event);
+    const held = this.#sessions.get(key) ?? {
+      state: this.#fold.initial(event),
+      eventIds: new Recent<true>(MAX_EVENT_IDS),
+    };
+    this.#sessions.set(key, held);
+    if (mayRepeat) {
+      if (held.eventIds.has(event.event_id)) return;
+      held.eventIds.set(event.event_id, true);
+    }
+    try {
+      const { state, assessments, failures } = this.#fold.step(held.state, event);
+      held.state = state;
+      for (const { observer_name, message } of failures)
+        onProblem({ code: 'observer_failed', message: `The observer ${observer_name} threw: ${message}` });
+      for (const assessment of assessments) this.#onAssessment?.(assessmentToJson(assessment));
+    } catch (error) {
+      onProblem({ code: 'observer_failed', message: `An event could not be folded: ${messageOf(error)}` });
+    }
+  }
+
+  #held(session_id: string, project: string): Held | undefined {
+    return this.#sessions.get(sessionKey({ project, session_id }));
+  }
+
+  /** What `Session.context` gives, without the promise. */
+  context(sessionId: string, project = this.#project): string {
+    const held = this.#held(sessionId, project);
+    return held ? renderContext(held.state) : '';
+  }
+
+  /** The assessments in the session's block, gravest first. */
+  assessments(sessionId: string, project = this.#project): AssessmentJson[] {
+    const held = this.#held(sessionId, project);
+    return held ? sessionStatus(held.state).assessments.map(assessmentToJson) : [];
+  }
+
+  /** All that the observers know of a session, as text to store with the agent's own checkpoint. */
+  snapshot(sessionId: string, project = this.#project): string {
+    const held = this.#held(sessionId, project);
+    const state = held?.state ?? this.#fold.initial({ project, session_id: sessionId });
+    return JSON.stringify({
+      version: SNAPSHOT_VERSION,
+      state: Buffer.from(snapshot(state)).toString('base64'),
+      event_ids: [...(held?.eventIds.keys() ?? [])],
+    });
+  }
+
+  /** Puts a session back as it was, and gives what `Trimtab.resume` takes. Throws if the text is no snapshot. */
+  restore(text: string): { session_id: string } {
+    const held = readSnapshot(text);
+    this.#sessions.set(sessionKey(held.state), held);
+    return { session_id: held.state.session_id };
+  }
+}
+
+function readSnapshot(text: string): Held {
+  try {
+    const saved: unknown = JSON.parse(text);
+    if (!isJsonObject(saved) || saved.version === undefined) throw new Error('it has no version');
+    if (saved.version !== SNAPSHOT_VERSION)
+      throw new Error(`it has version ${saved.version}, and this release reads ${SNAPSHOT_VERSION}`);
+    if (typeof saved.state !== 'string' || !Array.isArray(saved.event_ids))
+      throw new Error('it is incomplete');
+    const eventIds = new Recent<true>(MAX_EVENT_IDS);
+    for (const id of saved.event_ids) eventIds.set(String(id), true);
+    return { state: restore(Buffer.from(saved.state, 'base64')), eventIds };
+  } catch (error) {
+    throw new InvalidDataError('snapshot', `cannot be read: ${messageOf(error)}`);
+  }
+}
+
+/** Feedback with no server. Nothing is stored or sent. */
+export function inline(options: InlineOptions = {}): Inline {
+  return new Inline(options);
+}

@@ -1,0 +1,21 @@
+/** A map that forgets the entries set longest ago. */
+export class Recent<Value> extends Map<string, Value> {
+  readonly #limit: number;
+  // One iterator for good: a new one would walk over every deleted slot again.
+  #oldest: Iterator<string, undefined> | undefined;
+
+  constructor(limit: number) {
+    super();
+    this.#limit = limit;
+  }
+
+  override set(key: string, value: Value): this {
+    this.delete(key);
+    super.set(key, value);
+    if (this.size > this.#limit) {
+      this.#oldest ??= this.keys();
+      this.delete(this.#oldest.next().value as string);
+    }
+    return this;
+  }
+}

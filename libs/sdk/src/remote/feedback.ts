@@ -1,0 +1,76 @@
+import { messageOf } from '@trimtab/events';
+import type { Settings } from '../settings.ts';
+import type { Api } from './api.ts';
+import type { Outbox } from './outbox.ts';
+import { LATE, pause, within } from './waiting.ts';
+
+/** The longest wait that the context route takes. */
+const MAX_WAIT_MS = 10_000;
+const ANSWER_MS = 5000;
+const PROBE_INTERVAL_MS = 1000;
+
+/**
+ * Fetches context blocks from the api. A server that lets one call run out of time is not waited for again
+ * until it has answered in the background, so an outage costs the agent one time limit, not one a step.
+ */
+export class Feedback {
+  readonly #api: Api;
+  readonly #outbox: Outbox;
+  readonly #settings: Settings;
+  /** While the server is not waited for: the session that asked last. */
+  #stalled: string | undefined;
+  #closed = false;
+
+  constructor(api: Api, outbox: Outbox, settings: Settings) {
+    this.#api = api;
+    this.#outbox = outbox;
+    this.#settings = settings;
+  }
+
+  async context(sessionId: string): Promise<string> {
+    if (this.#closed) return '';
+    if (this.#stalled !== undefined) {
+      this.#stalled = sessionId;
+      return '';
+    }
+    const { contextTimeoutMs, onProblem } = this.#settings;
+    const asked = this.#ask(sessionId);
+    try {
+      const answer = await within(contextTimeoutMs, asked);
+      if (answer !== LATE) return answer ?? '';
+      if (this.#stalled === undefined) this.#probe(sessionId, asked);
+      throw new Error(
+        `none came in ${contextTimeoutMs} ms, so the server is not waited for until it recovers`,
+      );
+    } catch (error) {
+      onProblem({ code: 'no_feedback', message: `The agent goes on without feedback: ${messageOf(error)}` });
+      return '';
+    }
+  }
+
+  /** Undefined when the events could not be sent, which the outbox reports. */
+  async #ask(sessionId: string): Promise<string | typeof LATE | undefined> {
+    if (!(await this.#outbox.drain())) return undefined;
+    const waitMs = Math.min(this.#settings.contextTimeoutMs, MAX_WAIT_MS);
+    const after = this.#outbox.lastDelivered(sessionId);
+    const query = after ? `?after=${encodeURIComponent(after)}&wait_ms=${waitMs}` : '';
+    const path = `/v1/sessions/${encodeURIComponent(sessionId)}/context${query}`;
+    const { context, caught_up } = await this.#api.request(path, 200, undefined, waitMs + ANSWER_MS);
+    if (typeof context !== 'string') throw new Error('the answer holds no context');
+    return caught_up ? context : LATE;
+  }
+
+  async #probe(sessionId: string, asked: Promise<unknown>): Promise<void> {
+    this.#stalled = sessionId;
+    for (let attempt = asked; typeof (await attempt.catch(() => {})) !== 'string'; ) {
+      await pause(PROBE_INTERVAL_MS);
+      if (this.#closed) return;
+      attempt = this.#ask(this.#stalled);
+    }
+    this.#stalled = undefined;
+  }
+
+  close(): void {
+    this.#closed = true;
+  }
+}
