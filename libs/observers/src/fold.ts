@@ -4,7 +4,6 @@ import {
   HOUSEKEEPING_TYPES,
   type Mask,
   maskCredentials,
-  messageOf,
   type Price,
   type SessionRef,
 } from '@trimtab/events';
@@ -92,7 +91,7 @@ export function createFold(options: FoldOptions = {}): Fold {
         next = remember(runner, next, state, event);
         next = consult(runner, next, state, event);
       } catch (error) {
-        failures = [...failures, { observer_name: own.name, message: excerpt(mask(messageOf(error)), 500) }];
+        failures = [...failures, { observer_name: own.name, message: excerpt(mask(describe(error)), 500) }];
       }
       if (next === own) continue;
       const made = next.shown !== own.shown ? next.shown : undefined;
@@ -108,6 +107,12 @@ export function createFold(options: FoldOptions = {}): Fold {
   }
 
   return { initial: (ref) => initialState(ref, maxAgeCalls, fresh), step };
+}
+
+function describe(error: unknown): string {
+  if (typeof error === 'string') return error;
+  const message = (error as Error | undefined)?.message;
+  return typeof message === 'string' ? message : 'threw something that is not an Error';
 }
 
 function withPast({ history }: SessionState, assessment: Assessment, pattern: string) {

@@ -1,4 +1,4 @@
-import { type Assessment, type Event, parseEvent } from '@trimtab/events';
+import { type Assessment, deriveId, type Event, parseEvent } from '@trimtab/events';
 import { createFold, type FoldOptions, type ObserverFailure } from './fold.ts';
 import { renderContext } from './render.ts';
 
@@ -53,3 +53,21 @@ export function play(story: readonly object[], options?: FoldOptions) {
   const told = assessments.map((a) => `${a.observer_name} ${a.severity} at ${a.call_index}`);
   return { state, assessments, failures, told, context: renderContext(state) };
 }
+
+/** Gives the events times, this many seconds apart. */
+export function spaced(seconds: number, story: readonly object[]): object[] {
+  return story.map((event, index) => ({ timestamp: at(index * seconds), ...event }));
+}
+
+export const bash = (command: string, output = '', fields: object = {}) =>
+  call('bash', { command }, output, fields);
+export const bashFailed = (command: string, output: string) => bash(command, output, { success: false });
+export const read = (path: string, output = `contents of ${path}`) => call('read_file', { path }, output);
+
+export function edit(path: string, before = 'old', after = 'new') {
+  return call('edit_file', { path, old_string: before, new_string: after }, `Edited ${path}`);
+}
+
+/** An id that looks random, and is the same on every run. */
+export const hex = (seed: number, length = 16) => deriveId(seed).repeat(2).slice(0, length);
+export const uuid = (seed: number) => hex(seed, 32).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');

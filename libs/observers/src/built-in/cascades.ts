@@ -1,4 +1,4 @@
-import { isSystemic } from '../calls/errors.ts';
+import { isSystemic } from '../calls/error-kinds.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { Sighting } from './episodes.ts';
 import { isPaced } from './pacing.ts';
@@ -26,10 +26,11 @@ export function findCascade(calls: Calls, rules: CascadeRules): Cascade | undefi
   if (!last.error_hash || rules.ignore_tools.includes(last.name)) return undefined;
   const streak = failedTurns(calls, rules);
   const alike = streak.filter((call) => call.error_hash === last.error_hash);
+  const spansTools = streak.length > 2 && new Set(streak.map((call) => call.name)).size > 2;
   const isLasting = isSystemic(last.error_hash) && !last.pending;
   return (
     cascade('same_error', alike, rules.alike - Number(isLasting), calls, rules) ??
-    cascade('failure_streak', streak, rules.streak, calls, rules) ??
+    cascade('failure_streak', streak, rules.streak - Number(spansTools), calls, rules) ??
     recurring(calls, rules) ??
     refusals(calls, rules)
   );

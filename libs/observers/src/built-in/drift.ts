@@ -10,6 +10,7 @@ import { cite } from './evidence.ts';
 import { inScope } from './scope.ts';
 import {
   fileName,
+  functionsChanged,
   isIncidental,
   isRelated,
   pathsIn,
@@ -39,6 +40,7 @@ const MAX_SCOPE_ENTRIES = 64;
 const MAX_PATH_LENGTH = 200;
 const MAX_NAMED = 3;
 const MAX_SYMBOLS = 8;
+const MAX_RENAMED = 4;
 /** Changes to the task's own files, in a row, that show the agent to be back on it. */
 const CHANGES_TO_RETURN = 2;
 /** Calls after which a stray change is history. */
@@ -60,6 +62,8 @@ interface Memory {
   };
   /** Files that errors have pointed to. */
   readonly leads?: Terms;
+  /** Functions that changes to the task's files have added or taken away. */
+  readonly renamed?: readonly string[];
   readonly strays?: readonly Stray[];
   readonly changes_back?: number;
 }
@@ -140,17 +144,35 @@ function withCall(before: Memory, event: ToolInvoked, context: ObserverContext):
   for (const given of readIntent(event.name, params, readArguments(event.name, params)).paths) {
     const path = context.quote(given, MAX_PATH_LENGTH);
     if (isIncidental(path)) continue;
-    memory = belongs(path, event, memory) ? withReturn(memory) : withStray(memory, [call_index, path]);
+    const { scope, task } = memory;
+    if (scope ? inScope(path, scope) : task && isRelated(path, task.terms)) {
+      memory = withReturn(scope ? memory : withRenamed(memory, event, context));
+    } else
+      memory =
+        !scope && followsFromTask(path, event, memory)
+          ? withReturn(memory)
+          : withStray(memory, [call_index, path]);
   }
   return memory;
 }
 
-function belongs(path: string, event: ToolInvoked, { scope, task, leads = '' }: Memory): boolean {
-  if (scope) return inScope(path, scope);
-  if (!task || isRelated(path, task.terms) || withTerms(leads, [fileName(path)]) === leads) return true;
-  // A change to a caller of what the task names is part of the task.
-  const change = task.symbols.length > 0 ? JSON.stringify(event.params ?? '') : '';
-  return task.symbols.some((symbol) => change.includes(symbol));
+/** A file that an error pointed to, or a change to a user of something that the task names or has renamed. */
+function followsFromTask(
+  path: string,
+  event: ToolInvoked,
+  { task, leads = '', renamed = [] }: Memory,
+): boolean {
+  if (withTerms(leads, [fileName(path)]) === leads) return true;
+  const change = JSON.stringify(event.params ?? '');
+  return [...(task?.symbols ?? []), ...renamed].some((symbol) => change.includes(symbol));
+}
+
+function withRenamed(memory: Memory, event: ToolInvoked, context: ObserverContext): Memory {
+  const change = JSON.stringify(event.params ?? '');
+  // A name that is masked could not be matched later, and must not be kept.
+  const names = functionsChanged(change).filter((name) => context.quote(`${name}(`) === `${name}(`);
+  if (names.length === 0) return memory;
+  return { ...memory, renamed: [...new Set([...names, ...(memory.renamed ?? [])])].slice(0, MAX_RENAMED) };
 }
 
 function withReturn(memory: Memory): Memory {

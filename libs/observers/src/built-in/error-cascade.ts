@@ -1,4 +1,4 @@
-import { isSystemic } from '../calls/errors.ts';
+import { isSystemic } from '../calls/error-kinds.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
 import type { Observer, Report } from '../observer.ts';
@@ -11,7 +11,7 @@ import { DEFAULT_PACE_SECONDS } from './pacing.ts';
 export interface ErrorCascadeSettings {
   /** Turns in a row that fail alike. Default 4; one fewer for a fault of the surroundings, such as a full disk. */
   readonly alike?: number;
-  /** Turns in a row that fail in any way. Default 5. */
+  /** Turns in a row that fail in any way. Default 5; one fewer when three or more tools fail. */
   readonly streak?: number;
   /** Times that one call fails the same way, whatever is changed between. Default 4. */
   readonly recurrences?: number;

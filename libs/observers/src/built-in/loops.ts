@@ -20,9 +20,7 @@ type Calls = readonly ToolCall[];
 const MAX_DETOUR = 2;
 
 export function findLoop(calls: Calls, rules: LoopRules): Loop | undefined {
-  const last = calls.at(-1) as ToolCall;
-  if (calls.findIndex((call) => isSameStep(call, last)) === calls.length - 1)
-    return findRereading(calls, rules);
+  if (!calls.at(-1)?.repeated) return findRereading(calls, rules);
   return (
     findThrashing(calls) ??
     findRepeats(calls, rules) ??
@@ -90,7 +88,7 @@ function detourBetween(calls: Calls, from: number, to: number, rules: LoopRules)
     const call = calls[i] as ToolCall;
     // A user's word makes a new question of an old one, but does not mend a failing call.
     if (call.starts_prompt && !again.error_hash) return Number.POSITIVE_INFINITY;
-    if (i === to || calls.some((other) => other !== call && isSameStep(other, call))) continue;
+    if (i === to || !isOneOff(calls, call)) continue;
     if (makesRepeatFair(calls, call, again)) return Number.POSITIVE_INFINITY;
     detour++;
   }
@@ -120,31 +118,25 @@ const lowestHash = (calls: Calls) => Math.min(...calls.map((call) => call.call_h
 
 /** Many turns in a row that each repeat an earlier call, in any order. It finds cycles too long to show three times. */
 function findRetracing(calls: Calls, rules: LoopRules): Loop | undefined {
-  let start = calls.length;
-  let turns = 0;
-  for (; start > 0; start--) {
-    const call = calls[start - 1] as ToolCall;
-    const earlier = calls.findLastIndex((other, i) => i < start - 1 && isSameStep(other, call));
-    if (earlier < 0 || call.pending || call.effect === 'advance') break;
-    if (!isOneLap(calls, earlier, start - 1, rules)) break;
-    turns += Number(call.starts_turn);
-  }
-  if (turns < rules.repeats * 3) return undefined;
+  const start =
+    calls.findLastIndex((call) => !call.repeated || call.pending || call.effect === 'advance') + 1;
   const retraced = calls.slice(start);
+  const turns = retraced.filter((call) => call.starts_turn).length;
+  if (turns < rules.repeats * 3) return undefined;
+  // A pause, a word from the user or a fresh change since the first round makes a second one fair.
+  const from = Math.max(
+    0,
+    calls.findLastIndex((call, i) => i < start && isSameStep(call, retraced[0] as ToolCall)),
+  );
+  const isFair = (call: ToolCall) =>
+    call.starts_prompt || (call.effect === 'change' && isOneOff(calls, call));
+  if (isPaced(calls, from, calls.length - 1, rules.pace_seconds) || calls.slice(from + 1).some(isFair))
+    return undefined;
   return { kind: 'cycle', key: lowestHash(retraced), calls: retraced, grave: turns >= rules.repeats * 6 };
 }
 
-/** No pause, user's word or fresh change lies between the two calls. */
-function isOneLap(calls: Calls, from: number, to: number, rules: LoopRules): boolean {
-  if (isPaced(calls, from, to, rules.pace_seconds)) return false;
-  return calls
-    .slice(from + 1, to + 1)
-    .every(
-      (call) =>
-        !call.starts_prompt &&
-        (call.effect !== 'change' || calls.some((other) => other !== call && isSameStep(other, call))),
-    );
-}
+const isOneOff = (calls: Calls, call: ToolCall) =>
+  !call.repeated && !calls.some((other) => other !== call && isSameStep(other, call));
 
 /** Two changes to one thing, each made again after the other, whatever the checks between them say. */
 function findThrashing(calls: Calls): Loop | undefined {

@@ -35,6 +35,8 @@ export function pace(given: PaceSettings = {}): Observer<Memory> {
   const settings = readSettings('pace', given, RULES, DEFAULTS);
   return trusted({
     name: 'Pace',
+    defaultTrigger: { on_every_call: true, on_change: true },
+    hasChanged: ({ event, standing }) => standing !== undefined && event.type === 'budget_updated',
     remember(context) {
       const { memory, state, event } = context;
       if (!hasLimits(state.usage)) return memory;

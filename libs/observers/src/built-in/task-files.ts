@@ -101,6 +101,13 @@ export function symbolsIn(text: string): string[] {
   return [...new Set(found)];
 }
 
+/** Functions of more than one word that a short edit names only once, and so on only one of its sides. */
+export function functionsChanged(change: string): string[] {
+  if (change.length > MAX_TEXT_LENGTH / 4) return [];
+  const names = change.match(/(?<![\w.\\])[A-Za-z][a-z]{0,20}[_A-Z]\w{2,30}(?=\()/g) ?? [];
+  return names.filter((name) => change.indexOf(name) === change.lastIndexOf(name));
+}
+
 export const fileName = (path: string): string => segments(path).at(-1) ?? '';
 
 export const isIncidental = (path: string): boolean => INCIDENTAL.test(path);

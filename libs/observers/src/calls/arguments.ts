@@ -83,7 +83,7 @@ function readFields(toolName: string, fields: JsonObject, depth: number): Argume
     else if (role === 'action' && typeof value === 'string') action ??= value;
   }
   // For a tool that takes nothing but a thought, the thought is the call.
-  const hash = subject || range ? mix(subject, range) : incidental;
+  const hash = subject || range ? mix(subject, range) : depth === 0 ? incidental : 0;
   return { hash, subjectHash: subject, isEmpty: hash === 0, path, command, action, hasContent };
 }
 

@@ -20,7 +20,8 @@ export function packCall(view: DataView, at: number, call: ToolCall, nameIndex: 
       (+call.pending << 3) |
       (+call.sleeps << 4) |
       (+call.brief << 5) |
-      (+call.reread << 6),
+      (+call.reread << 6) |
+      (+call.repeated << 7),
   );
 }
 
@@ -48,5 +49,6 @@ export function unpackCall(
     sleeps: (flags & 16) !== 0,
     brief: (flags & 32) !== 0,
     reread: (flags & 64) !== 0,
+    repeated: (flags & 128) !== 0,
   };
 }

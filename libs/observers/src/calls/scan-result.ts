@@ -5,6 +5,8 @@ const MAX_LINES = 4096;
 const NEWLINE = 10;
 const DASH = 45;
 const SPACE = 32;
+/** As mktemp and its like make them. They need not hold a digit. */
+const TEMPORARY_NAME = /\/tmp[\w.-]{6,32}/g;
 
 export interface ResultScan {
   readonly hash: number;
@@ -18,7 +20,8 @@ let scratch = Buffer.allocUnsafeSlow(1 << 16);
 const lines = new Int32Array(MAX_LINES);
 
 /** Fingerprints a result and each of its lines in one pass, leaving out white space, ids and measures of time. */
-export function scanResult(text: string): ResultScan {
+export function scanResult(output: string): ResultScan {
+  const text = output.includes('/tmp') ? output.replace(TEMPORARY_NAME, '/tmp') : output;
   if (scratch.length < text.length * 3 + 2) scratch = Buffer.allocUnsafeSlow(text.length * 3 + 2);
   const bytes = scratch;
   const length = bytes.write(text);

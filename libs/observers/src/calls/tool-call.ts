@@ -35,6 +35,8 @@ export interface ToolCall {
   readonly brief: boolean;
   /** The lines of the result had been read from the same target before. */
   readonly reread: boolean;
+  /** The window held the same call with the same result. */
+  readonly repeated: boolean;
 }
 
 export const isSameStep = (a: ToolCall, b: ToolCall): boolean =>

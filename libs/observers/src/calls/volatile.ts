@@ -20,6 +20,9 @@ const [SPACE, QUOTE, HASH, PLUS, COMMA, DASH, DOT, COLON, EQUALS, BACKSLASH, UND
   Buffer.from(' "#+,-.:=\\_');
 const [APOSTROPHE, ZERO, LETTER_H, LETTER_M, LETTER_T, LETTER_X] = Buffer.from("'0hmTx");
 
+const ONE = 49;
+const SIX = 54;
+
 const hashes = (words: string) =>
   new Set(words.split(' ').map((word) => hashText(Buffer.from(word).toString('latin1')) >> 2));
 
@@ -79,10 +82,18 @@ export function isUuid(bytes: Uint8Array, start: number): boolean {
 export function measureEnd(bytes: Uint8Array, start: number, end: number): number {
   if (classAt(bytes, start) & DIGIT) {
     const digitsEnd = skip(bytes, start, DIGIT);
+    if (isUnixTime(bytes, start, digitsEnd)) return fractionEnd(bytes, digitsEnd);
     const stop = timeEnd(bytes, start, digitsEnd) || durationEnd(bytes, digitsEnd);
     if (stop) return stop;
   }
   return hasVolatileName(bytes, start) ? fractionEnd(bytes, end) : 0;
+}
+
+/** Seconds or milliseconds since 1970, from 2023 to 2033. */
+function isUnixTime(bytes: Uint8Array, start: number, end: number): boolean {
+  return (
+    (end - start === 10 || end - start === 13) && bytes[start] === ONE && (bytes[start + 1] as number) > SIX
+  );
 }
 
 function fractionEnd(bytes: Uint8Array, at: number): number {
@@ -115,8 +126,15 @@ function durationEnd(bytes: Uint8Array, digitsEnd: number): number {
   at = fractionEnd(bytes, at);
   const unitStart = bytes[at] === SPACE ? at + 1 : at;
   let unitEnd = unitStart;
-  while (unitEnd - unitStart < 13 && (classAt(bytes, unitEnd) & LETTER || (bytes[unitEnd] as number) > 127))
-    unitEnd++;
+  while (unitEnd - unitStart < 13) {
+    const byte = bytes[unitEnd] as number;
+    // A character of three bytes is of a script without spaces, where any of them may end the unit.
+    if (byte >= 0xe0 && byte < 0xf0) {
+      unitEnd += 3;
+      if (TIME_UNITS.has(lowerHash(bytes, unitStart, unitEnd))) return unitEnd;
+    } else if (byte > 127 || classAt(bytes, unitEnd) & LETTER) unitEnd++;
+    else break;
+  }
   return unitEnd > unitStart && TIME_UNITS.has(lowerHash(bytes, unitStart, unitEnd)) ? unitEnd : 0;
 }
 

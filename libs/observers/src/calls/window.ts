@@ -2,7 +2,8 @@ import type { Event, Mask, Micros, ToolInvoked } from '@trimtab/events';
 import { excerpt } from '../wording.ts';
 import { parsedParams, readArguments } from './arguments.ts';
 import { withoutEcho } from './echo.ts';
-import { errorKind, errorLine, failureCount, passesWithTime, readsAsError } from './errors.ts';
+import { errorKind, errorLine, passesWithTime } from './error-kinds.ts';
+import { failureCount, readsAsError } from './errors.ts';
 import { hashText, mix } from './hash.ts';
 import { type Intent, isSearch, readIntent } from './intent.ts';
 import { scanResult } from './scan-result.ts';
@@ -73,7 +74,8 @@ function withCall(window: CallWindow, event: ToolInvoked, callIndex: number, mas
   // All searches of one tool look at the same thing, however they are worded.
   const subject = isSearch(name) ? 0 : args.subjectHash;
   const target_hash = path === undefined ? mix(nameHash, subject) : mix(hashText(path), 0);
-  const error_hash = failed ? kindOf(window, result_hash, output) : 0;
+  const sameResult = window.calls.findLast((old) => old.result_hash === result_hash);
+  const error_hash = failed ? sameResult?.error_hash || errorKind(errorLine(output), params) : 0;
   const pending = failed
     ? passesWithTime(error_hash)
     : effect === 'wait' || (effect !== 'change' && output.length <= STATUS_LENGTH && NOT_YET.test(output));
@@ -106,7 +108,7 @@ function withCall(window: CallWindow, event: ToolInvoked, callIndex: number, mas
     result_hash,
     target_hash,
     error_hash,
-    failure_count: failed ? failureCount(output) : 0,
+    failure_count: failed ? (sameResult?.error_hash ? sameResult.failure_count : failureCount(output)) : 0,
     pause_ms: pauseBefore(window, event, intent, pending),
     starts_turn: window.prompted || event.iteration === undefined || event.iteration !== window.iteration,
     starts_prompt: window.prompted,
@@ -114,6 +116,9 @@ function withCall(window: CallWindow, event: ToolInvoked, callIndex: number, mas
     sleeps: intent.sleepSeconds >= MIN_SLEEP_SECONDS,
     brief,
     reread,
+    repeated:
+      sameResult !== undefined &&
+      window.calls.some((old) => old.call_hash === call_hash && old.result_hash === result_hash),
   });
   return {
     calls,
@@ -123,11 +128,6 @@ function withCall(window: CallWindow, event: ToolInvoked, callIndex: number, mas
     model_ms: 0,
     prompted: false,
   };
-}
-
-function kindOf({ calls }: CallWindow, resultHash: number, output: string): number {
-  const same = calls.findLast((call) => call.result_hash === resultHash);
-  return same?.error_hash || errorKind(errorLine(output));
 }
 
 /** Time that the model or a busy tool took is no pause. Equal times, as in one batch at intake, give none. */
