@@ -145,11 +145,15 @@ export class Transcript {
     return this.#find(key) >= 0;
   }
 
-  /** A result without a key answers the oldest call of the latest reply that still waits. */
-  result(key: string | undefined, result: Result): void {
+  /**
+   * A result without a key answers the oldest call of the latest reply that still waits. One whose call is
+   * not in the file still shows that a call was made, though not with what arguments.
+   */
+  result(key: string | undefined, result: Result, tool?: string): void {
     const index = this.#find(key);
     if (index < 0) {
-      this.#output.skip('a tool result whose call is not in the file');
+      this.start();
+      this.invoke({ call_id: key || undefined, name: tool }, result);
       return;
     }
     const [{ call_id, name, params, iteration }] = this.#calls.splice(index, 1) as [OpenCall];

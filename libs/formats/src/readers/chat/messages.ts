@@ -65,7 +65,8 @@ function result(transcript: Transcript, id: unknown, part: JsonObject): void {
   const output = pick.text(part.content);
   const exitCode = pick.number(pick.object(part.extra).returncode);
   const failed = part.is_error === true || part.status === 'error' || /^\s*error\b/i.test(output);
-  transcript.result(pick.id(id), { output, success: exitCode === undefined ? !failed : exitCode === 0 });
+  const success = exitCode === undefined ? !failed : exitCode === 0;
+  transcript.result(pick.id(id), { output, success }, pick.string(part.name));
 }
 
 /** Tells one OpenAI chat message. Anthropic's content blocks are understood too. */
