@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
 import { errorText, isError, toJson } from './record/to-json.ts';
-import { type Outcome, watchCall } from './record/watch-call.ts';
+import { hasFailed, type Outcome, watchCall } from './record/watch-call.ts';
 
 /** How a session begins. The id is random when left out. */
 export type SessionStart = Fields<'session_started'> & { readonly session_id?: string };
@@ -128,13 +128,6 @@ export class Session {
     { failed }: WrapOptions<Awaited<ReturnType<Tool>>> = {},
   ): Tool {
     const session = this;
-    const hasFailed = (value: unknown) => {
-      try {
-        return Boolean(failed?.(value as Awaited<ReturnType<Tool>>));
-      } catch {
-        return true;
-      }
-    };
     return new Proxy(tool, {
       apply(target, self, args) {
         // Copied now, since the tool may change its arguments.
@@ -146,7 +139,10 @@ export class Session {
             params,
             ...('error' in outcome
               ? { output: errorText(outcome.error), success: false }
-              : { output: outcome.value, success: !hasFailed(outcome.value) }),
+              : {
+                  output: outcome.value,
+                  success: !hasFailed(() => failed?.(outcome.value as Awaited<ReturnType<Tool>>)),
+                }),
             duration_ms: since(startedMs),
           });
         return watchCall(() => Reflect.apply(target, self, args), settled);

@@ -1,1 +1,99 @@
-export {};
+import { gateway, type LanguageModelMiddleware, type ToolSet, wrapLanguageModel } from 'ai';
+import type { Session } from '../session.ts';
+import { insertionPoint } from '../with-context.ts';
+import { ModelCall } from './model-call.ts';
+import { type Failed, ToolCalls } from './tool-calls.ts';
+import type { Model, Prompt, StreamPart, WrappedModel } from './types.ts';
+
+export interface WithTrimtabOptions<Tools extends ToolSet> {
+  /** A model, or an id for the AI SDK's default provider. */
+  readonly model: Model | string;
+  readonly tools?: Tools;
+  /** For tools that return their failures instead of throwing them. */
+  readonly failed?: Failed;
+  /** The most prompt tokens that the model takes, for the ContextWindow observer. */
+  readonly contextBudget?: number;
+  /** What the calls are for, such as planning or coding. */
+  readonly capability?: string;
+}
+
+/**
+ * The model and tools to spread into `generateText`, `streamText` or an agent. They record every prompt, model
+ * call and tool call, and add the session's feedback to the end of each prompt without keeping it in the history.
+ */
+export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
+  session: Session,
+  { model, tools = {} as Tools, failed, contextBudget, capability }: WithTrimtabOptions<Tools>,
+): { model: WrappedModel; tools: Tools } {
+  const inner =
+    typeof model === 'string'
+      ? ((globalThis.AI_SDK_DEFAULT_PROVIDER ?? gateway).languageModel(model) as Model)
+      : model;
+  const toolCalls = new ToolCalls(session, tools, failed);
+  const fields = {
+    model: inner.modelId,
+    provider: inner.provider,
+    context_budget: contextBudget,
+    capability,
+  };
+  // A call that is retried comes with the same prompt.
+  const recorded = new WeakSet<Prompt>();
+
+  async function watch<Result>(start: () => PromiseLike<Result>): Promise<[ModelCall, Result]> {
+    const call = new ModelCall(session, toolCalls, fields);
+    try {
+      return [call, await start()];
+    } catch (error) {
+      call.see({ type: 'error', error });
+      throw error;
+    }
+  }
+
+  const middleware: LanguageModelMiddleware = {
+    specificationVersion: 'v3',
+
+    async transformParams({ params }) {
+      const at = insertionPoint(params.prompt);
+      if (!recorded.has(params.prompt)) recordNew(session, toolCalls, params.prompt.slice(0, at));
+      recorded.add(params.prompt);
+      const text = await session.context();
+      if (!text) return params;
+      return {
+        ...params,
+        prompt: params.prompt.toSpliced(at, 0, { role: 'user', content: [{ type: 'text', text }] }),
+      };
+    },
+
+    async wrapGenerate({ doGenerate }) {
+      const [call, result] = await watch(doGenerate);
+      call.generated(result);
+      return result;
+    },
+
+    async wrapStream({ doStream }) {
+      const [call, result] = await watch(doStream);
+      const watcher = new TransformStream<StreamPart, StreamPart>({
+        transform(part, controller) {
+          call.see(part);
+          controller.enqueue(part);
+        },
+      });
+      return { ...result, stream: result.stream.pipeThrough(watcher) };
+    },
+  };
+
+  return { model: wrapLanguageModel({ model: inner, middleware }), tools: toolCalls.wrapped() as Tools };
+}
+
+/** What follows the model's last reply is what it has not seen before. */
+function recordNew(session: Session, toolCalls: ToolCalls, prompt: Prompt): void {
+  const lastReply = prompt.findLastIndex(({ role }) => role === 'assistant');
+  for (const message of prompt.slice(lastReply + 1)) {
+    if (message.role === 'tool') toolCalls.sweep(prompt[lastReply], message);
+    else if (message.role === 'system') session.message('system', message.content);
+    else {
+      const parts = message.content.map((part) => (part.type === 'text' ? part.text : `[${part.type}]`));
+      session.message('user', parts.join('\n'));
+    }
+  }
+}

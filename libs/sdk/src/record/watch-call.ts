@@ -30,6 +30,15 @@ export function watchCall(call: () => unknown, settled: (outcome: Outcome) => vo
   return result;
 }
 
+/** A user's test of a result must not break the call. One that throws has met a result that it did not expect. */
+export function hasFailed(test: () => unknown): boolean {
+  try {
+    return Boolean(test());
+  } catch {
+    return true;
+  }
+}
+
 export function isAsyncGenerator(value: unknown): value is AsyncGenerator {
   return types.isGeneratorObject(value) && Symbol.asyncIterator in value;
 }
