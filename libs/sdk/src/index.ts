@@ -18,6 +18,7 @@ export { type Inline, type InlineOptions, inline } from './inline.ts';
 export type { Problem, ProblemCode } from './problems.ts';
 export type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
 export type { Reply, Session, SessionPlace, SessionStart, WrapOptions } from './session.ts';
+export * from './trajectory/index.ts';
 export type { Transport } from './transport.ts';
 export { Trimtab, type TrimtabOptions } from './trimtab.ts';
 export { type ContextMessage, withContext } from './with-context.ts';

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { DEFAULT_TIMEOUT_MS } from '../hook/flags.ts';
 import { withServerFlags } from '../options.ts';
 
 /** This serves `--help` and unusual spellings. As a hook, the command is run straight from main.ts. */
@@ -8,7 +7,7 @@ export function hookCommand(program: Command): void {
   withServerFlags(hook.command('claude-code'))
     .description("read Claude Code's hook JSON, record it, and answer with any new feedback")
     .option('--project <name>', 'the project to record in (env: TRIMTAB_PROJECT)')
-    .option('--timeout-ms <ms>', `how long to wait for the server (default: ${DEFAULT_TIMEOUT_MS})`)
+    .option('--timeout-ms <ms>', 'how long to wait for the server (default: 2000)')
     .option('--print-settings', "print the snippet for Claude Code's settings.json")
     .action(async () => {
       const { runHook } = await import('../hook/index.ts');

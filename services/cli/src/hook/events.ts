@@ -2,9 +2,11 @@ import type { EventJson, JsonObject } from '@trimtab/events';
 import { count, digest, object, path, text } from './fields.ts';
 import type { Notes } from './notes.ts';
 import { toolOutput } from './tool-output.ts';
-import { readModelCalls, sizeOf } from './transcript.ts';
+import { isInFirstReply, readModelCalls, sizeOf, type Unread } from './transcript.ts';
 
-type Draft<Event = EventJson> = Event extends unknown ? Omit<Event, 'session_id'> & { session_id?: string } : never;
+type Draft<Event = EventJson> = Event extends unknown
+  ? Omit<Event, 'session_id'> & { session_id?: string }
+  : never;
 
 /** One firing of a hook. */
 export interface Firing {
@@ -27,7 +29,9 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
     }
     // The model has lost what it was told.
     notes.clear('shown');
-    return [{ type: 'memory_compacted', event_id: `compact:${notes.progress.prompt}:${notes.progress.iteration}` }];
+    return [
+      { type: 'memory_compacted', event_id: `compact:${notes.progress.prompt}:${notes.progress.iteration}` },
+    ];
   },
 
   UserPromptSubmit({ input, notes }) {
@@ -49,15 +53,17 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
   PostToolBatch(firing) {
     const { input, notes } = firing;
     const calls = Array.isArray(input.tool_calls) ? input.tool_calls.map(object) : [];
-    const iteration = notes.progress.iteration;
+    const iteration = notes.progress.iteration ?? 1;
     // A call that was denied or had invalid input, such as an edit that matches nothing, fires no hook of its own.
     const unreported = calls.flatMap((call) => {
       const output = toolOutput(call.tool_response);
-      const neverRan = notes.usable ? notes.mark('calls', callId(call)) : output.startsWith('<tool_use_error>');
+      const neverRan = notes.usable
+        ? notes.mark('calls', callId(call))
+        : output.startsWith('<tool_use_error>');
       return neverRan ? [toolInvoked(call, output, false, iteration)] : [];
     });
     notes.clear('calls');
-    notes.progress.iteration = (iteration ?? 1) + 1;
+    notes.progress.iteration = iteration + 1;
     const event_id = `batch:${callId(calls[0] ?? {})}`;
     return [...modelCalls(firing), ...unreported, { type: 'iteration_ended', event_id, iteration }];
   },
@@ -66,7 +72,12 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
   StopFailure: (firing) => endTurn(firing, false),
 
   SubagentStart: ({ session_id, parent_session_id }) => [
-    { type: 'child_spawned', session_id: parent_session_id, event_id: `spawn:${digest(session_id)}`, child_session_id: session_id },
+    {
+      type: 'child_spawned',
+      session_id: parent_session_id,
+      event_id: `spawn:${digest(session_id)}`,
+      child_session_id: session_id,
+    },
     { type: 'session_started', event_id: 'start' },
   ],
 
@@ -79,14 +90,23 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
     return [
       ...modelCalls(firing),
       { type: 'session_ended', event_id, status: 'completed', answer },
-      { type: 'child_returned', session_id: parent_session_id, event_id, child_session_id: session_id, result: answer },
+      {
+        type: 'child_returned',
+        session_id: parent_session_id,
+        event_id,
+        child_session_id: session_id,
+        result: answer,
+      },
     ];
   },
 
   SessionEnd(firing) {
     const { prompt, unanswered } = firing.notes.progress;
     const status = unanswered ? 'cancelled' : 'completed';
-    return [...modelCalls(firing), { type: 'session_ended', event_id: `end:${prompt}`, status, stop_reason: text(firing.input.reason) }];
+    return [
+      ...modelCalls(firing),
+      { type: 'session_ended', event_id: `end:${prompt}`, status, stop_reason: text(firing.input.reason) },
+    ];
   },
 };
 
@@ -95,7 +115,12 @@ export const HOOK_NAMES = Object.keys(HOOKS);
 /** Without an id, as in old versions, two equal calls cannot be told from one, and must not be merged. */
 const callId = (call: JsonObject) => text(call.tool_use_id) ?? `${Date.now()}-${process.pid}`;
 
-function toolInvoked(call: JsonObject, output: string, success: boolean, iteration: number | undefined): Draft {
+function toolInvoked(
+  call: JsonObject,
+  output: string,
+  success: boolean,
+  iteration: number | undefined,
+): Draft {
   return {
     type: 'tool_invoked',
     event_id: `call:${callId(call)}`,
@@ -109,9 +134,12 @@ function toolInvoked(call: JsonObject, output: string, success: boolean, iterati
   };
 }
 
-function ran({ input, notes }: Firing, output: string, success: boolean): Draft[] {
+function ran(firing: Firing, output: string, success: boolean): Draft[] {
+  const { input, notes } = firing;
   notes.mark('calls', callId(input));
-  return [toolInvoked(input, output, success, notes.progress.iteration)];
+  // Until a batch has been reported, only the transcript can show that calls were issued together.
+  const iteration = notes.progress.iteration ?? (isInFirstReply(unreadOf(firing), callId(input)) ? 1 : undefined);
+  return [toolInvoked(input, output, success, iteration)];
 }
 
 function endTurn(firing: Firing, completed: boolean): Draft[] {
@@ -120,24 +148,33 @@ function endTurn(firing: Firing, completed: boolean): Draft[] {
   const content = text(input.last_assistant_message);
   notes.progress.unanswered = undefined;
   const events = modelCalls(firing);
-  if (!completed) events.push({ type: 'error_raised', event_id: `error:${turn}`, error: text(input.error_details) ?? text(input.error) });
-  else if (content) events.push({ type: 'message', event_id: `answer:${turn}:${digest(content)}`, role: 'assistant', content });
+  if (!completed)
+    events.push({
+      type: 'error_raised',
+      event_id: `error:${turn}`,
+      error: text(input.error_details) ?? text(input.error),
+    });
+  else if (content)
+    events.push({
+      type: 'message',
+      event_id: `answer:${turn}:${digest(content)}`,
+      role: 'assistant',
+      content,
+    });
   return [...events, { type: 'turn_ended', event_id: `stop:${turn}`, completed, model: text(input.model) }];
 }
 
-function transcriptOf({ input, parent_session_id }: Firing): string | undefined {
+function unreadOf({ input, parent_session_id, notes }: Firing): Unread {
   const main = text(input.transcript_path);
-  if (!main || !parent_session_id) return main;
+  const from = notes.progress.transcript_bytes ?? 0;
+  if (!main || !parent_session_id) return { file: main, from, isSubagent: parent_session_id !== undefined };
   const usual = path.join(main.replace(/\.jsonl$/, ''), 'subagents', `agent-${input.agent_id}.jsonl`);
-  return text(input.agent_transcript_path) ?? usual;
+  return { file: text(input.agent_transcript_path) ?? usual, from, isSubagent: true };
 }
 
 function modelCalls(firing: Firing): Draft[] {
-  const file = transcriptOf(firing);
-  if (!file) return [];
-  const { progress } = firing.notes;
-  const { calls, next } = readModelCalls(file, progress.transcript_bytes ?? 0, firing.parent_session_id !== undefined);
-  progress.transcript_bytes = next;
+  const { calls, next } = readModelCalls(unreadOf(firing));
+  firing.notes.progress.transcript_bytes = next;
   const context_budget = count(object(firing.input.context_window).context_window_size);
   return calls.map((call) => ({ ...call, context_budget }));
 }
@@ -146,7 +183,11 @@ function modelCalls(firing: Firing): Draft[] {
 export function eventsOf(firing: Firing): EventJson[] {
   const { input, session_id, parent_session_id } = firing;
   const name = String(input.hook_event_name);
-  const own = { session_id, agent_id: 'claude-code', ...(parent_session_id && { parent_session_id, depth: 1 }) };
+  const own = {
+    session_id,
+    agent_id: 'claude-code',
+    ...(parent_session_id && { parent_session_id, depth: 1 }),
+  };
   const kind = parent_session_id && { attributes: { agent_type: text(input.agent_type) } };
   const drafts = Object.hasOwn(HOOKS, name) ? (HOOKS[name]?.(firing) ?? []) : [];
   return drafts.map((draft) => {

@@ -8,7 +8,8 @@ export const path = process.getBuiltinModule('node:path');
 export const object = (value: unknown): JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as JsonObject) : {};
 
-export const text = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined);
+export const text = (value: unknown): string | undefined =>
+  typeof value === 'string' && value ? value : undefined;
 
 export const count = (value: unknown): number | undefined =>
   typeof value === 'number' && value >= 0 && value < 2 ** 31 ? Math.round(value) : undefined;

@@ -1,6 +1,6 @@
 import type { Server } from './server.ts';
 
-export const DEFAULT_TIMEOUT_MS = 2000;
+const DEFAULT_TIMEOUT_MS = 2000;
 const MAX_TIMEOUT_MS = 10_000;
 // Not imported from options.ts, which loads commander.
 const DEFAULT_URL = 'http://127.0.0.1:4318';
@@ -19,7 +19,8 @@ export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flag
   const rest = args.filter((arg) => arg !== '--print-settings');
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const [name = '', ...parts] = arg.split('=');
-    if (!WITH_VALUE.includes(name)) throw new Error(`${name} is not a flag of this command. Add --help to see them.`);
+    if (!WITH_VALUE.includes(name))
+      throw new Error(`${name} is not a flag of this command. Add --help to see them.`);
     const value = parts.length > 0 ? parts.join('=') : rest.shift();
     if (!value) throw new Error(`${name} needs a value.`);
     given.set(name, value);
@@ -32,5 +33,10 @@ export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flag
     throw new Error(`--timeout-ms must be a whole number from 1 to ${MAX_TIMEOUT_MS}.`);
   const key = (given.get('--key') || env.TRIMTAB_API_KEY)?.trim();
   const project = given.get('--project') || env.TRIMTAB_PROJECT;
-  return { server: { url: new URL(url), key, project }, timeoutMs, printSettings: args.includes('--print-settings'), given };
+  return {
+    server: { url: new URL(url), key, project },
+    timeoutMs,
+    printSettings: args.includes('--print-settings'),
+    given,
+  };
 }

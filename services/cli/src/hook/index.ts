@@ -39,7 +39,11 @@ function firingOf(input: JsonObject): Firing {
 function takesFeedback({ input, notes }: Firing): boolean {
   const name = input.hook_event_name;
   if (name === 'PostToolUse' || name === 'PostToolUseFailure') return notes.progress.iteration === undefined;
-  return name === 'PostToolBatch' || name === 'UserPromptSubmit' || (name === 'SessionStart' && input.source === 'compact');
+  return (
+    name === 'PostToolBatch' ||
+    name === 'UserPromptSubmit' ||
+    (name === 'SessionStart' && input.source === 'compact')
+  );
 }
 
 /** Records the firing, and gives the feedback that is new. */
@@ -75,7 +79,9 @@ async function respond(flags: Flags): Promise<object | undefined> {
     if (!(error instanceof Refused)) throw error;
     console.error(`trimtab: ${error.message}`);
     // Said once a session, to the person and not the model.
-    return hookEventName === 'SessionStart' ? { systemMessage: `Trimtab is not recording: ${error.message}` } : undefined;
+    return hookEventName === 'SessionStart'
+      ? { systemMessage: `Trimtab is not recording: ${error.message}` }
+      : undefined;
   }
 }
 

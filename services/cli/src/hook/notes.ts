@@ -27,7 +27,8 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
-const ageMs = (file: string) => Date.now() - (attempt(() => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs) ?? 0);
+const ageMs = (file: string) =>
+  Date.now() - (attempt(() => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs) ?? 0);
 
 /** What the hook remembers of one session between runs. Parallel calls' hooks run at once, so each mark is a file. */
 export class Notes {
@@ -37,9 +38,13 @@ export class Notes {
   readonly #saved: string;
 
   constructor(sessionId: string, env: NodeJS.ProcessEnv) {
-    const cache = env.XDG_CACHE_HOME || env.LOCALAPPDATA || path.join(env.HOME || process.getBuiltinModule('node:os').tmpdir(), '.cache');
+    const cache =
+      env.XDG_CACHE_HOME ||
+      env.LOCALAPPDATA ||
+      path.join(env.HOME || process.getBuiltinModule('node:os').tmpdir(), '.cache');
     this.#folder = path.join(cache, 'trimtab', 'hook', FORMAT, digest(sessionId));
-    this.usable = attempt(() => fs.mkdirSync(this.#folder, { recursive: true, mode: 0o700 }) ?? true) !== undefined;
+    this.usable =
+      attempt(() => fs.mkdirSync(this.#folder, { recursive: true, mode: 0o700 }) ?? true) !== undefined;
     this.#saved = attempt(() => fs.readFileSync(this.#file('progress.json'), 'utf8')) ?? '{}';
     this.progress = parseObject(this.#saved) as Progress;
   }
@@ -88,7 +93,8 @@ export class Notes {
     const sessions = path.dirname(this.#folder);
     for (const name of attempt(() => fs.readdirSync(sessions)) ?? []) {
       const folder = path.join(sessions, name);
-      if (folder !== this.#folder && ageMs(folder) > KEPT_MS) attempt(() => fs.rmSync(folder, { recursive: true }));
+      if (folder !== this.#folder && ageMs(folder) > KEPT_MS)
+        attempt(() => fs.rmSync(folder, { recursive: true }));
     }
   }
 }

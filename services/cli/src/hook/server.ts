@@ -11,8 +11,14 @@ export interface Server {
 }
 
 /** A POST when there is a body. Gives the answer's JSON, or undefined when the server is down. */
-export function request({ url, key, project }: Server, route: string, body?: string): Promise<JsonObject | undefined> {
-  const client = process.getBuiltinModule(url.protocol === 'https:' ? 'node:https' : 'node:http') as typeof import('node:http');
+export function request(
+  { url, key, project }: Server,
+  route: string,
+  body?: string,
+): Promise<JsonObject | undefined> {
+  const client = process.getBuiltinModule(
+    url.protocol === 'https:' ? 'node:https' : 'node:http',
+  ) as typeof import('node:http');
   const options = {
     method: body ? 'POST' : 'GET',
     path: url.pathname.replace(/\/$/, '') + route,
@@ -32,7 +38,12 @@ export function request({ url, key, project }: Server, route: string, body?: str
         const json = parseObject(Buffer.concat(chunks).toString());
         if (status < 300) resolve(json);
         else if (status >= 500 || status === 429) down();
-        else reject(new Refused(`${url.origin} answered ${status}: ${text(json.message) ?? 'is it a Trimtab server?'}`));
+        else
+          reject(
+            new Refused(
+              `${url.origin} answered ${status}: ${text(json.message) ?? 'is it a Trimtab server?'}`,
+            ),
+          );
       });
     });
     sent.on('error', down).end(body);

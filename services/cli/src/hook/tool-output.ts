@@ -6,9 +6,11 @@ export function toolOutput(response: unknown): string {
   if (Array.isArray(response)) return response.map(toolOutput).join('\n');
   const { stdout, stderr, file, type, text: words, content } = object(response);
   if (typeof stdout === 'string') return [stdout, text(stderr)].filter(Boolean).join('\n');
-  if (type === 'text' && typeof (words ?? object(file).content) === 'string') return String(words ?? object(file).content);
+  if (type === 'text' && typeof (words ?? object(file).content) === 'string')
+    return String(words ?? object(file).content);
   if (Array.isArray(content)) return toolOutput(content);
-  if (type === 'image' || type === 'pdf' || type === 'document') return `[${type} ${digest(JSON.stringify(response))}]`;
+  if (type === 'image' || type === 'pdf' || type === 'document')
+    return `[${type} ${digest(JSON.stringify(response))}]`;
   // An edit's response holds the whole file, which the model never sees.
   return JSON.stringify(response, (key, value) => (key === 'originalFile' ? undefined : value)) ?? '';
 }
