@@ -1,9 +1,11 @@
 import { cutText, UsageError } from '@trimtab/events';
 import type { Rejected } from '@trimtab/events/avro';
 import type { Log, NewRecord, StoredRecord, Topic } from './log.ts';
+import { readTopic } from './read-topic.ts';
 import { MAX_RECORD_BYTES, recordBytes } from './record-size.ts';
 
-// A dead letter is the original record, with what we know about it in headers of our own.
+// A dead letter is the original record, with what we know about it in headers of our own. Sending one again
+// adds a record with only a `resent` header, which names it.
 
 const FORMAT_VERSION = 1;
 const PREFIX = 'trimtab.';
@@ -23,27 +25,33 @@ export interface DeadLetter {
   readonly original: NewRecord;
 }
 
+/** A producer's header with our prefix would pass for one of ours. */
+function theirHeaders(headers: NewRecord['headers'] = {}): NewRecord['headers'] {
+  const theirs = Object.entries(headers).filter(([name]) => !name.startsWith(PREFIX));
+  return theirs.length > 0 ? Object.fromEntries(theirs) : undefined;
+}
+
+function toHeaders(facts: Readonly<Record<string, string | number>>): Record<string, Buffer> {
+  const entries = Object.entries({ version: FORMAT_VERSION, ...facts });
+  return Object.fromEntries(entries.map(([name, value]) => [PREFIX + name, Buffer.from(String(value))]));
+}
+
 function toRecord(topic: Topic, { record, reason, detail }: Rejected<StoredRecord>): NewRecord {
-  const withFacts = (original: NewRecord, more = {}): NewRecord => {
-    const { partition, offset, timestampMs } = record;
-    const facts = {
-      version: FORMAT_VERSION,
-      reason,
-      detail: cutText(detail, DETAIL_LENGTH),
-      topic,
-      partition,
-      offset,
-      timestamp_ms: timestampMs,
-      ...more,
-    };
-    const ours = Object.entries(facts).map(([name, value]) => [PREFIX + name, Buffer.from(String(value))]);
-    return {
-      key: original.key,
-      keyBytes: original.keyBytes,
-      value: original.value,
-      headers: { ...original.headers, ...Object.fromEntries(ours) },
-    };
+  const { partition, offset, timestampMs } = record;
+  const facts = {
+    reason,
+    detail: cutText(detail, DETAIL_LENGTH),
+    topic,
+    partition,
+    offset,
+    timestamp_ms: timestampMs,
   };
+  const withFacts = ({ key, keyBytes, value, headers }: NewRecord, more = {}): NewRecord => ({
+    key,
+    keyBytes,
+    value,
+    headers: { ...theirHeaders(headers), ...toHeaders({ ...facts, ...more }) },
+  });
   const whole = withFacts(record);
   if (recordBytes(whole) <= MAX_RECORD_BYTES['dead-letters']) return whole;
   const head = {
@@ -66,7 +74,7 @@ export async function deadLetter(
   );
 }
 
-/** Reads a record of the dead-letters topic. Gives undefined for one that Trimtab did not write. */
+/** Reads a record of the dead-letters topic. Gives undefined for one that is no dead letter. */
 export function parseDeadLetter({
   key,
   keyBytes,
@@ -74,13 +82,12 @@ export function parseDeadLetter({
   headers = {},
 }: StoredRecord): DeadLetter | undefined {
   const fact = (name: string) => headers[PREFIX + name]?.toString() ?? '';
-  if (!fact('version')) return undefined;
   if (Number(fact('version')) > FORMAT_VERSION) {
     throw new UsageError(
       `A dead letter has format ${fact('version')}, from a newer Trimtab. Upgrade to read it.`,
     );
   }
-  const theirs = Object.entries(headers).filter(([name]) => !name.startsWith(PREFIX));
+  if (!fact('version') || fact('resent')) return undefined;
   return {
     reason: fact('reason'),
     detail: fact('detail'),
@@ -89,6 +96,52 @@ export function parseDeadLetter({
     offset: Number(fact('offset')),
     timestampMs: Number(fact('timestamp_ms')),
     ...(fact('cut_from_bytes') && { cutFromBytes: Number(fact('cut_from_bytes')) }),
-    original: { key, keyBytes, value, ...(theirs.length > 0 && { headers: Object.fromEntries(theirs) }) },
+    original: { key, keyBytes, value, headers: theirHeaders(headers) },
   };
+}
+
+/** With the time, since offsets begin again when a topic is made anew. */
+const sourceOf = ({ topic, partition, offset, timestampMs }: DeadLetter) =>
+  [topic, partition, offset, timestampMs].join('/');
+
+/** Gives each dead letter that has not been sent again, once: a worker's crash can store one twice. */
+export async function readDeadLetters(
+  log: Log,
+  onLetters: (letters: DeadLetter[]) => void | Promise<void>,
+): Promise<void> {
+  const passed = new Set<string>();
+  await readTopic(log, 'dead-letters', ({ records }) => {
+    for (const { headers } of records) {
+      const resent = headers?.[`${PREFIX}resent`];
+      if (resent) passed.add(resent.toString());
+    }
+  });
+  await readTopic(log, 'dead-letters', async ({ records }) => {
+    const letters: DeadLetter[] = [];
+    for (const letter of records.map(parseDeadLetter)) {
+      if (!letter || passed.has(sourceOf(letter))) continue;
+      passed.add(sourceOf(letter));
+      letters.push(letter);
+    }
+    await onLetters(letters);
+  });
+}
+
+/** Puts the original records back at the end of their topics, and marks them as sent. */
+export async function resendDeadLetters(
+  log: Pick<Log, 'append'>,
+  letters: readonly DeadLetter[],
+): Promise<void> {
+  for (const topic of new Set(letters.map((letter) => letter.topic))) {
+    await log.append(
+      topic,
+      letters.filter((letter) => letter.topic === topic).map(({ original }) => original),
+    );
+  }
+  const marks = letters.map((letter) => ({
+    key: null,
+    value: null,
+    headers: toHeaders({ resent: sourceOf(letter) }),
+  }));
+  await log.append('dead-letters', marks);
 }
