@@ -11,6 +11,7 @@ export type { Source } from './input/text.ts';
 export { EventsToLines } from './jsonl-log/from-events.ts';
 export {
   lineToJson,
+  parseLine,
   TRAJECTORY_EVENT_TYPES,
   type TrajectoryEvent,
   type TrajectoryEventType,

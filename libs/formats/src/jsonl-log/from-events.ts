@@ -132,7 +132,12 @@ export class EventsToLines {
     const { run_id, depth } = session;
     const iteration = iterationOf(event, session);
     const place = { run_id, iteration, depth, parent_id: depth > 0 ? event.session_id : undefined };
-    return bodies.map((body) => ({ timestamp: (event.timestamp ?? 0) / 1e6, ...place, ...body }));
+    return bodies.map((body) => ({
+      timestamp: (event.timestamp ?? 0) / 1e6,
+      ...place,
+      ...body,
+      converted: true,
+    }));
   }
 
   #sessionOf(event: Event): Session {

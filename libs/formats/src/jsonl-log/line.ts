@@ -41,6 +41,8 @@ export interface TrajectoryEvent {
   readonly tokens_in?: number;
   readonly tokens_out?: number;
   readonly duration_ms?: number;
+  /** True when it was made from another format. This is never written. */
+  readonly converted?: true;
 }
 
 /**

@@ -16,6 +16,9 @@ export function wholeMillis(duration: number): string {
 
 const oneLine = (value: unknown) => head(value, 60).replaceAll('\n', ' ');
 
+/** rlm-code lets a text's line breaks into the tree. Other formats' texts are mostly several lines, so theirs go. */
+const flat = (text: string, converted: boolean | undefined) => (converted ? text.replace(/\s+/g, ' ') : text);
+
 function describe({ event_type, data, duration_ms }: TrajectoryEvent): string | undefined {
   switch (event_type) {
     case 'iteration_reasoning':
@@ -40,10 +43,11 @@ function describe({ event_type, data, duration_ms }: TrajectoryEvent): string | 
 /** The tree of a run, in three parts, since its head states what is known only at the end. */
 export class Tree {
   #iteration: number | undefined;
+  #converted: boolean | undefined;
 
-  static head({ run_id, task, success }: TrajectorySummary): string {
+  head({ run_id, task, success }: TrajectorySummary): string {
     const status = success ? 'SUCCESS' : 'FAILED/INCOMPLETE';
-    return `Trajectory: ${run_id}\nTask: ${head(task ?? 'unknown', 60)}...\nStatus: ${status}\n\n`;
+    return `Trajectory: ${run_id}\nTask: ${flat(head(task ?? 'unknown', 60), this.#converted)}...\nStatus: ${status}\n\n`;
   }
 
   body(lines: readonly TrajectoryEvent[]): string {
@@ -55,12 +59,13 @@ export class Tree {
         text += `${indent}[Iteration ${line.iteration}]\n`;
       }
       const description = describe(line);
-      if (description) text += `${indent}  ${description}\n`;
+      this.#converted ??= line.converted;
+      if (description) text += `${indent}  ${flat(description, line.converted)}\n`;
     }
     return text;
   }
 
-  static foot({ total_iterations, total_tokens, total_duration_ms }: TrajectorySummary): string {
+  foot({ total_iterations, total_tokens, total_duration_ms }: TrajectorySummary): string {
     return `\nSummary: ${total_iterations} iterations, ${total_tokens} tokens, ${wholeMillis(total_duration_ms)}`;
   }
 }

@@ -4,6 +4,6 @@ export {
   type TrajectoryEvent,
   type TrajectoryEventType,
   type TrajectorySummary,
-} from '../../../formats/src/index.ts';
+} from '@trimtab/formats';
 export { TrajectoryLogger, type TrajectoryLoggerOptions } from './logger.ts';
 export { compareTrajectories, loadTrajectory, TrajectoryViewer } from './viewer.ts';

@@ -1,18 +1,16 @@
 import { closeSync, fstatSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { type Json, type JsonObject, UsageError } from '../../../events/src/index.ts';
-import {
-  head,
-  lineToJson,
-  TRAJECTORY_EVENT_TYPES,
-  type TrajectoryEvent,
-} from '../../../formats/src/index.ts';
+import { type Json, type JsonObject, UsageError } from '@trimtab/events';
+import { head, lineToJson, TRAJECTORY_EVENT_TYPES, type TrajectoryEvent } from '@trimtab/formats';
+import type { TrimtabOptions } from '../trimtab.ts';
+import { LineSender } from './sender.ts';
 
 const RESPONSE_LENGTH = 1000;
 const RESULT_LENGTH = 500;
 const PREVIEW_LENGTH = 200;
 
-export interface TrajectoryLoggerOptions {
+/** With a `url` or a `transport`, the run is also sent there, as the events that importing the file would give. */
+export interface TrajectoryLoggerOptions extends TrimtabOptions {
   /** Default: `run_` and the time in milliseconds. */
   readonly runId?: string;
   /** Stored with run_start. */
@@ -35,6 +33,7 @@ export class TrajectoryLogger {
   readonly runId: string;
   readonly #metadata: JsonObject;
   readonly #started = performance.now();
+  readonly #sender: LineSender | undefined;
   #file: number | undefined;
   #iteration = 0;
   readonly #parents: string[] = [];
@@ -45,6 +44,7 @@ export class TrajectoryLogger {
     this.path = path;
     this.runId = options.runId || `run_${lastRunMillis}`;
     this.#metadata = options.metadata ?? {};
+    this.#sender = options.url || options.transport ? new LineSender(options) : undefined;
     mkdirSync(dirname(path), { recursive: true });
     this.#file = openSync(path, 'a+');
     endLastLine(this.#file);
@@ -65,7 +65,9 @@ export class TrajectoryLogger {
       parent_id: event.parent_id ?? this.#parents.at(-1),
       data: event.data ?? {},
     };
-    writeFileSync(this.#file, `${JSON.stringify(lineToJson(line))}\n`);
+    const text = JSON.stringify(lineToJson(line));
+    writeFileSync(this.#file, `${text}\n`);
+    this.#sender?.send(text);
   }
 
   logRunStart(task: string, { contextLength, model }: { contextLength?: number; model?: string } = {}): void {
@@ -170,12 +172,18 @@ export class TrajectoryLogger {
     this.#parents.pop();
   }
 
-  close(): void {
+  /** Closes the file at once. The promise tells whether all that was to be sent has been, and never rejects. */
+  close(): Promise<boolean> {
     if (this.#file !== undefined) closeSync(this.#file);
     this.#file = undefined;
+    return this.#sender?.close() ?? Promise.resolve(true);
   }
 
   [Symbol.dispose](): void {
-    this.close();
+    void this.close();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
   }
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { type Assessment, type Event, sessionKey } from '../../../events/src/index.ts';
+import { type Assessment, type Event, sessionKey } from '@trimtab/events';
 import {
   compareSummaries,
   loadFile,
@@ -11,8 +11,8 @@ import {
   type TrajectoryEvent,
   type TrajectorySummary,
   Tree,
-} from '../../../formats/src/index.ts';
-import { createFold, type SessionState } from '../../../observers/src/index.ts';
+} from '@trimtab/formats';
+import { createFold, type SessionState } from '@trimtab/observers';
 
 function assess(events: readonly Event[]): Assessment[] {
   const fold = createFold({});
@@ -62,7 +62,9 @@ export class TrajectoryViewer {
 
   formatTree(): string {
     const summary = this.summary();
-    return Tree.head(summary) + new Tree().body(this.#file.lines) + Tree.foot(summary);
+    const tree = new Tree();
+    const body = tree.body(this.#file.lines);
+    return tree.head(summary) + body + tree.foot(summary);
   }
 
   /** Writes one self-contained page. The assessments default to those of the built-in observers. */

@@ -27,6 +27,9 @@ export interface ViewFlags extends ServerFlags {
   readonly session?: string;
 }
 
+/** Such a name is a file's even when there is none, so that a slip of the hand is reported as one. */
+const FILE_NAME = /\.(?:jsonl?|ndjson|traj|gz)$|^\.{0,2}[/\\]/i;
+
 type Lines = AsyncIterable<TrajectoryEvent[]>;
 
 const printSummary = (summary: TrajectorySummary) => print(safeJson(JSON.stringify(summary, undefined, 2)));
@@ -51,9 +54,9 @@ async function printTree(lines: Lines): Promise<void> {
       await spool.appendFile(plain(tree.body(batch)));
     }
     const summary = summariser.summary();
-    await write(plain(Tree.head(summary)));
+    await write(plain(tree.head(summary)));
     for await (const chunk of spool.createReadStream({ start: 0, autoClose: false })) await write(chunk);
-    await print(Tree.foot(summary));
+    await print(tree.foot(summary));
   } finally {
     await spool.close();
   }
@@ -103,12 +106,12 @@ async function fetchSession(
 }
 
 async function* storedLines(target: string, flags: ViewFlags): Lines {
-  const text = await fetchSession(target, flags, 'jsonl-log');
-  yield* readLines(Readable.from(text, { objectMode: false }), { name: `The log of session ${target}` });
+  const text = await fetchSession(target, flags, 'events');
+  yield* readLines(Readable.from(text, { objectMode: false }), { name: `session ${target}` });
 }
 
 export async function view(target: string, flags: ViewFlags, command: Command): Promise<void> {
-  const isFile = target === '-' || existsSync(target);
+  const isFile = target === '-' || FILE_NAME.test(target) || existsSync(target);
   const { html, json } = flags;
   if (html !== undefined) {
     if (isFile) await writePage(target, { ...flags, html }, command);

@@ -29,7 +29,10 @@ class ClaudeCodeReader implements Reader {
     if (uuid && this.#sessions.get(`${main} ${uuid}`)) return;
     const session_id = line.isSidechain === true ? this.#sidechainOf(line, main) : main;
     if (uuid) this.#sessions.set(`${main} ${uuid}`, session_id);
-    if (spoken) (this.#threads.get(session_id) ?? this.#open(session_id, main, line)).read(line);
+    if (!spoken) return;
+    const thread = this.#threads.get(session_id) ?? this.#open(session_id, main, line);
+    for (const child of thread.returning(line)) this.#threads.get(child)?.close();
+    thread.read(line);
   }
 
   end(): void {

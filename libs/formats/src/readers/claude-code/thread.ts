@@ -55,6 +55,12 @@ export class Thread {
     else this.#tell(line);
   }
 
+  /** The inline sub-agents whose results this line brings. */
+  returning(line: JsonObject): string[] {
+    const prompts = blocksOf(line).map((block) => this.#prompts.get(pick.id(block.tool_use_id) ?? ''));
+    return prompts.flatMap((prompt) => (prompt && this.children.get(prompt)) || []);
+  }
+
   flush(): void {
     const lines = this.#reply.splice(0);
     const parts = lines.filter((line) => line.type === 'assistant');

@@ -50,7 +50,7 @@ function open(output: Output): Reader {
   return {
     read({ value, list }) {
       if ('history' in value) return readEvaluation(output, value);
-      if (!current && !isEvent(value)) return;
+      if (!(current ? 'source' in value : isEvent(value))) return;
       if (!current || list !== currentList) {
         current?.end();
         current = begin(output, value);

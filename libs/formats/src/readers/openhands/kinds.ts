@@ -38,7 +38,11 @@ export class KindsRun {
       case 'ObservationEvent': {
         const { content, output, is_error, exit_code } = pick.object(event.observation);
         const success = is_error !== true && !pick.number(exit_code);
-        transcript.result(call_id, { output: pick.text(content ?? output), success }, pick.string(event.tool_name));
+        transcript.result(
+          call_id,
+          { output: pick.text(content ?? output), success },
+          pick.string(event.tool_name),
+        );
         break;
       }
       case 'AgentErrorEvent':

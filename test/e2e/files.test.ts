@@ -1,0 +1,256 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { chromium } from 'playwright-core';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { read, SAMPLES, totals } from '../../libs/formats/test/samples.ts';
+import { TrajectoryLogger } from '../../libs/sdk/src/trajectory/index.ts';
+import { jsonLines, launch, parseLines, tempDir, tempFile, trimtab, up } from './harness.ts';
+
+const CHROMIUM = '/usr/bin/chromium';
+const fileOf = (records) => tempFile('run.txt', jsonLines(records));
+
+const MARKUP =
+  '</pre></details><img src=x onerror="document.title=1"><script>document.title=1</script>&amp;\'';
+
+/** A run that repeats one failing call, with markup wherever an agent can put text. */
+const looping = (session_id) => [
+  { type: 'session_started', session_id, task: MARKUP, model: MARKUP },
+  ...[1, 2, 3, 4, 5, 6].map((iteration) => ({
+    type: 'tool_invoked',
+    session_id,
+    iteration,
+    name: MARKUP,
+    params: { command: MARKUP },
+    output: MARKUP,
+    success: false,
+  })),
+  { type: 'session_ended', session_id, status: 'failed', answer: MARKUP },
+];
+
+describe('without a server', () => {
+  test('view prints a tree from gzip on standard input, reports skips, and passes no control characters', async () => {
+    const hostile = { ...SAMPLES.events[2], output: 'a\u001b]0;title\u0007\u009b' };
+    const input = gzipSync(`${jsonLines([SAMPLES.events[0], hostile])}{"type":"tool_inv`);
+    expect(await trimtab(['view', '-'], { input })).toEqual({
+      code: 0,
+      stdout: `Trajectory: s1
+Task: Répare le test 🔧...
+Status: FAILED/INCOMPLETE
+
+[Iteration 1]
+  CODE: ls...
+  OUTPUT: a\ufffd]0;title\ufffd\ufffd...
+
+Summary: 1 iterations, 0 tokens, 0ms
+`,
+      stderr: 'standard input:3: skipped: cut off before its end\nstandard input: 1 skipped\n',
+    });
+    const { stdout } = await trimtab(['convert', '-'], { input });
+    expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
+    expect(parseLines(stdout)[1].output).toBe(hostile.output);
+  });
+
+  test('compare takes files of different formats', async () => {
+    const files = [fileOf(SAMPLES.log), fileOf(SAMPLES.sweAgent)];
+    const [json, table] = await Promise.all([
+      trimtab(['compare', '--json', ...files]),
+      trimtab(['compare', ...files]),
+    ]);
+    expect(JSON.parse(json.stdout).comparison).toEqual({
+      avg_iterations: 2.5,
+      avg_tokens: 1252,
+      avg_duration_ms: 5225.25,
+      success_rate: 0.5,
+    });
+    expect(table.stdout).toMatch(/Average +50% success +2\.5 +1,252 +5,225\n$/);
+  });
+
+  test('convert picks a session with its children', async () => {
+    const file = fileOf([
+      ...SAMPLES.events,
+      ...(await read(SAMPLES.atif)).events.map(({ timestamp, ...event }) => event),
+    ]);
+    const { stdout } = await trimtab(['convert', file, '--to', 'atif', '--session', 'at']);
+    expect(JSON.parse(stdout)).toMatchObject({
+      session_id: 'at',
+      subagent_trajectories: [{ session_id: 'at:kid' }],
+    });
+  });
+
+  test('a closed pipe ends the command quietly', async () => {
+    const command = launch(['convert', fileOf(Array(20_000).fill(SAMPLES.events[2]))]);
+    await command.printed(/tool_invoked/);
+    command.child.stdout.destroy();
+    expect(await command.exited).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test.for([
+    [['view', 'missing.jsonl'], 'Cannot read missing.jsonl: no such file or folder.'],
+    [['convert', '-'], 'standard input is in no known format'],
+  ])('%j fails with its cause', async ([args, message]) => {
+    expect(await trimtab(args, { input: 'hello' })).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
+  });
+
+  test.runIf(existsSync(CHROMIUM))(
+    'the page shows markup as text, and an assessment at its call',
+    async () => {
+      const file = fileOf(looping(MARKUP));
+      const out = join(tempDir(), 'new', 'run.html');
+      const [viewed, observed] = await Promise.all([
+        trimtab(['view', file, '--html', out]),
+        trimtab(['observe', file, '--json']),
+      ]);
+      expect(viewed.code).toBe(0);
+      const stall = parseLines(observed.stdout).find((assessment) => assessment.observer_name === 'Stall');
+      const browser = await chromium.launch({ executablePath: CHROMIUM });
+      try {
+        const page = await browser.newPage();
+        await page.goto(pathToFileURL(out).href);
+        expect(await page.title()).toBe(`Trajectory: ${MARKUP}`);
+        expect(await page.locator('img, script, link').count()).toBe(0);
+        expect(await page.locator('.code pre').first().innerText()).toBe(MARKUP);
+        expect(await page.locator('details[open] summary b').allInnerTexts()).toEqual(['Iteration 1']);
+        const iteration = page.locator('details').nth(stall.call_index - 1);
+        const assessment = iteration.locator('.assessment', { hasText: 'Stall' });
+        expect(await assessment.isVisible()).toBe(false);
+        await iteration.locator('summary').click();
+        expect(await assessment.innerText()).toContain(stall.summary);
+      } finally {
+        await browser.close();
+      }
+    },
+  );
+});
+
+describe('with a server', () => {
+  let server: Awaited<ReturnType<typeof up>>;
+  beforeAll(async () => {
+    server = await up();
+  });
+
+  async function exported(session, format = 'events') {
+    const response = await fetch(
+      `${server.url}/v1/sessions/${encodeURIComponent(session)}/export?format=${format}`,
+    );
+    return response.ok ? response.text() : '';
+  }
+  const storedIds = async (session) =>
+    parseLines(await exported(session))
+      .map((event) => event.event_id)
+      .sort();
+  const idsIn = async (records) => (await read(records)).events.map((event) => event.event_id).sort();
+
+  test('import reads a folder, counts what it skips, and adds only what is new', async () => {
+    const folder = tempDir();
+    const put = (name, content) => writeFileSync(join(folder, name), content);
+    mkdirSync(join(folder, 'run', 'events'), { recursive: true });
+    for (const [index, event] of SAMPLES.openHands.entries())
+      put(`run/events/${index + 8}.json`, JSON.stringify(event, null, 2));
+    put('claude.jsonl', jsonLines(SAMPLES.claudeCode.slice(0, 6)));
+    put('log.gz', gzipSync(`${jsonLines(SAMPLES.log)}oops\n`));
+    put('notes.md', '# Notes');
+    const first = await server.trimtab(['import', folder, '--json']);
+    expect(first.code).toBe(0);
+    expect(JSON.parse(first.stdout)).toEqual({
+      files: 3,
+      formats: { 'claude-code': 1, 'jsonl-log': 1, openhands: 1 },
+      sessions: 4,
+      events: 23,
+      skipped_files: [{ reason: 'in no known format', count: 1, first: join(folder, 'notes.md') }],
+      skipped_records: [
+        { reason: expect.stringContaining('no result yet'), count: 1, first: join(folder, 'claude.jsonl') },
+        { reason: 'not valid JSON', count: 1, first: join(folder, 'log.gz:11') },
+      ],
+    });
+
+    put('claude.jsonl', jsonLines(SAMPLES.claudeCode));
+    expect((await server.trimtab(['import', folder])).stdout).toBe(
+      'Imported 37 events of 5 sessions from 3 files (1 claude-code, 1 jsonl-log, 1 openhands).\n',
+    );
+    await expect.poll(() => storedIds('cc')).toEqual(await idsIn(SAMPLES.claudeCode));
+    expect(totals(parseLines(await exported('cc')))).toEqual({ calls: 3, prompt: 300, completion: 47 });
+    expect(await storedIds('r1')).toEqual(await idsIn(SAMPLES.log));
+  });
+
+  test('a stored log is exported line for line, and viewed as its file is', async () => {
+    await server.request('POST', '/v1/import', jsonLines(SAMPLES.log));
+    await expect.poll(() => storedIds('r1')).toEqual(await idsIn(SAMPLES.log));
+    const [log, stored, file] = await Promise.all([
+      server.trimtab(['export', 'r1', '--to', 'jsonl-log']),
+      server.trimtab(['view', 'r1']),
+      server.trimtab(['view', fileOf(SAMPLES.log)]),
+    ]);
+    expect(parseLines(log.stdout)).toEqual(SAMPLES.log);
+    expect(stored).toEqual(file);
+  });
+
+  test('a session of many pages comes out whole and in order, whatever its id', async () => {
+    const session_id = 'a/b "ü"?';
+    const events = Array.from({ length: 450 }, (_, n) => ({
+      type: 'tool_invoked',
+      session_id,
+      name: 'n',
+      output: `${n}`,
+    }));
+    await server.send(events);
+    await expect.poll(async () => parseLines(await exported(session_id))).toMatchObject(events);
+  });
+
+  test('export --all writes each run once', async () => {
+    await server.request('POST', '/v1/import', jsonLines(SAMPLES.atif));
+    await server.request('POST', '/v1/import', jsonLines(SAMPLES.steps));
+    await expect.poll(() => storedIds('r2')).not.toEqual([]);
+    const ids = parseLines((await server.trimtab(['export', '--all', '--to', 'atif'])).stdout).map(
+      (run) => run.session_id,
+    );
+    expect(ids.filter((id) => /^(at|r2)/.test(id)).sort()).toEqual(['at', 'r2']);
+  });
+
+  test("the import route takes a file but no erasure, and a stored session's page has its assessments", async () => {
+    const file = gzipSync(
+      jsonLines([...looping('dropped'), { type: 'session_erased', session_id: 'dropped' }]),
+    );
+    expect(await server.request('POST', '/v1/import', file)).toMatchObject({
+      status: 200,
+      body: { sessions: ['dropped'], events: 8, skipped: 1 },
+    });
+    await expect.poll(() => exported('dropped', 'html')).toContain('<b>Stall</b>');
+    const out = join(tempDir(), 'run.html');
+    await server.trimtab(['view', 'dropped', '--html', out]);
+    expect(readFileSync(out, 'utf8')).toContain('<b>Stall</b>');
+  });
+
+  test('what cannot be read or found is refused with its cause', async () => {
+    expect(await server.request('POST', '/v1/import', 'a,b')).toMatchObject({
+      status: 400,
+      body: { error: 'unknown_format' },
+    });
+    expect((await server.request('POST', '/v1/import', gzipSync(Buffer.alloc(65 << 20, 'x')))).status).toBe(
+      413,
+    );
+    const [named, missing] = await Promise.all([
+      server.trimtab(['import', tempFile('a.csv', 'a,b')]),
+      server.trimtab(['export', 'nobody']),
+    ]);
+    expect(named).toMatchObject({ code: 1, stderr: expect.stringContaining('The formats are') });
+    expect(missing).toMatchObject({ code: 1, stderr: 'trimtab: There is no session "nobody".\n' });
+  });
+
+  test('a logger sends what it logs, and importing its file then adds nothing', async () => {
+    const path = join(tempDir(), 'live.jsonl');
+    const logger = new TrajectoryLogger(path, { runId: 'live', url: server.url, flushTimeoutMs: 60_000 });
+    logger.logRunStart('Count');
+    logger.logIteration(1, 'Try', 'len(x)', '3');
+    logger.logRunEnd(true);
+    expect(await logger.close()).toBe(true);
+    const ids = await idsIn(readFileSync(path, 'utf8'));
+    await expect.poll(() => storedIds('live')).toEqual(ids);
+    expect(ids).toHaveLength(5);
+  });
+});
