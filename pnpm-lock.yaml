@@ -391,6 +391,10 @@ importers:
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
+    devDependencies:
+      lmdb:
+        specifier: ^3.5.9
+        version: 3.5.9
 
   services/web: {}
 

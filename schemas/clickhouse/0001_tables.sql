@@ -45,7 +45,7 @@ ENGINE = ReplacingMergeTree
 PRIMARY KEY (project, session_id, event_index)
 ORDER BY (project, session_id, event_index, event_id)
 SETTINGS index_granularity = 1024, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;
 
 -- Running totals, written after the events that they count.
 CREATE TABLE IF NOT EXISTS stored_sessions
@@ -83,14 +83,14 @@ CREATE TABLE IF NOT EXISTS stored_sessions
 ENGINE = ReplacingMergeTree(event_count)
 ORDER BY (project, session_id)
 SETTINGS index_granularity = 256, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;
 
 -- The same rows, newest first. FINAL can stop early only when it reads forwards, hence the negated time.
 CREATE TABLE IF NOT EXISTS sessions_by_time AS stored_sessions
 ENGINE = ReplacingMergeTree(event_count)
 ORDER BY (project, recency, session_id)
 SETTINGS index_granularity = 256, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;
 
 CREATE MATERIALIZED VIEW IF NOT EXISTS fill_sessions_by_time TO sessions_by_time AS
 SELECT * FROM stored_sessions;
@@ -124,7 +124,7 @@ ENGINE = ReplacingMergeTree
 PRIMARY KEY (project, trace_id)
 ORDER BY (project, trace_id, session_id, event_index, event_id)
 SETTINGS index_granularity = 1024, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;
 
 CREATE MATERIALIZED VIEW IF NOT EXISTS fill_calls_by_trace TO calls_by_trace AS
 SELECT project, trace_id, session_id, event_index, event_id, type, timestamp, untimed, received_at, name, success,
@@ -150,7 +150,7 @@ ENGINE = ReplacingMergeTree
 PRIMARY KEY (project, slug)
 ORDER BY (project, slug, session_id, event_index, event_id)
 SETTINGS index_granularity = 256, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;
 
 CREATE MATERIALIZED VIEW IF NOT EXISTS fill_workflow_updates TO workflow_updates AS
 SELECT project, JSONExtractString(fields, 'slug') AS slug, session_id, event_index, event_id, timestamp,
@@ -178,7 +178,7 @@ ENGINE = ReplacingMergeTree(precedence)
 PRIMARY KEY (project, session_id)
 ORDER BY (project, session_id, assessment_id)
 SETTINGS index_granularity = 256, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;
 
 -- Tombstones: nothing more is stored for these sessions.
 CREATE TABLE IF NOT EXISTS erased_sessions
@@ -189,4 +189,4 @@ CREATE TABLE IF NOT EXISTS erased_sessions
 ENGINE = ReplacingMergeTree
 ORDER BY (project, session_id)
 SETTINGS index_granularity = 256, fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1,
-    old_parts_lifetime = 1, max_cleanup_delay_period = 60;
+    old_parts_lifetime = 1, cleanup_delay_period = 2, cleanup_delay_period_random_add = 1, max_cleanup_delay_period = 5;

@@ -50,3 +50,8 @@ export function splitStatements(script: string): string[] {
     .map((statement) => statement.trim())
     .filter(Boolean);
 }
+
+/** The statement's keywords and names, without its quoted text. */
+export function withoutQuoted(sql: string): string {
+  return sql.replace(TOKEN, (token, name) => (name === undefined ? '' : token));
+}

@@ -7,7 +7,6 @@ import {
   type Settings,
   type Warehouse,
   WarehouseError,
-  type WarehouseOptions,
 } from './warehouse.ts';
 
 /** Defaults move between ClickHouse releases, so what we rely on is pinned on both sides. */
@@ -28,9 +27,7 @@ export const SETTINGS = {
 } as const satisfies Settings;
 
 /** What differs between ClickHouse in process and on a server. */
-export interface Engine extends Pick<Warehouse, 'create' | 'ping' | 'close'> {
-  /** Gives the result as JSONEachRow. */
-  query(sql: string, options: QueryOptions): Promise<{ text: string; rowsRead: number }>;
+export interface Engine extends Pick<Warehouse, 'queryText' | 'create' | 'ping' | 'close'> {
   command(sql: string): Promise<void>;
   /** `target` is a table with its column list, and `structure` a literal that describes the RowBinary bytes. */
   insert(target: string, structure: string, bytes: Buffer): Promise<void>;
@@ -40,12 +37,11 @@ interface TableColumn extends Column {
   readonly default_kind: string;
 }
 
-export function createWarehouse(engine: Engine, { onQuery }: WarehouseOptions): Warehouse {
+export function createWarehouse(engine: Engine): Warehouse {
   const tables = new Map<string, TableColumn[]>();
 
   async function query<Row>(sql: string, params?: Params, options: QueryOptions = {}): Promise<Row[]> {
-    const { text, rowsRead } = await engine.query(bind(sql, params), options);
-    onQuery?.({ sql, rowsRead });
+    const text = await engine.queryText(bind(sql, params), 'JSONEachRow', options);
     return text.split('\n').flatMap((line) => (line ? [JSON.parse(line) as Row] : []));
   }
 
@@ -78,6 +74,7 @@ export function createWarehouse(engine: Engine, { onQuery }: WarehouseOptions): 
 
   return {
     query,
+    queryText: engine.queryText,
     insert,
     async command(sql, params) {
       await engine.command(bind(sql, params));

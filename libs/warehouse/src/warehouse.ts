@@ -12,11 +12,6 @@ export interface QueryOptions {
   readonly settings?: Settings;
 }
 
-export interface WarehouseOptions {
-  /** Told what each query cost, by ClickHouse's own count. */
-  readonly onQuery?: (cost: { readonly sql: string; readonly rowsRead: number }) => void;
-}
-
 /**
  * One ClickHouse database, in process or on a server. Every method throws OutageError when a later try may
  * work, and WarehouseError when ClickHouse refuses the statement.
@@ -24,6 +19,8 @@ export interface WarehouseOptions {
 export interface Warehouse {
   /** Rows as objects. 64-bit integers come as numbers, and times as ISO 8601 text in UTC. */
   query<Row>(sql: string, params?: Params, options?: QueryOptions): Promise<Row[]>;
+  /** The result in one of ClickHouse's text formats. Nothing is bound into the query. */
+  queryText(sql: string, format: string, options?: QueryOptions): Promise<string>;
   /** One statement that returns nothing. A mutation has finished when this resolves. */
   command(sql: string, params?: Params): Promise<void>;
   /**

@@ -5,33 +5,21 @@ import {
   type Event,
   type Json,
   type Mask,
+  maskJson,
   recordOf,
   splitEventSchema,
+  withoutNull,
 } from '@trimtab/events';
 
-/** Some secrets show only by their key, so the mask also sees each pair as JSON spells it. */
-function maskUnderKey(key: string, value: string, mask: Mask): string {
-  const masked = mask(value);
-  if (masked !== value || value.length > 1024) return masked;
-  const head = `${JSON.stringify(key)}:`;
-  const pair = head + JSON.stringify(value);
-  const maskedPair = mask(pair);
-  if (maskedPair === pair) return value;
-  return maskedPair.slice(head.length).replace(/^"|"$/g, '');
-}
-
-function maskJson(value: Json | undefined, mask: Mask, key?: string): Json | undefined {
-  if (typeof value === 'string') return key === undefined ? mask(value) : maskUnderKey(key, value, mask);
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map((item) => maskJson(item, mask, key) as Json);
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [mask(name), maskJson(item, mask, name)]),
+/** Ids stay as they are: masking one could merge two sessions, or hide one from its owner. */
+function holdsText({ kind, type }: AvroField): boolean {
+  const held = withoutNull(type);
+  return (
+    kind !== 'id' && (typeof held === 'object' && held.type === 'array' ? held.items : held) === 'string'
   );
 }
 
-// Ids stay as they are: masking one could merge two sessions, or hide one from its owner.
-const maskedNames = (fields: readonly AvroField[]) =>
-  fields.filter(({ name, kind }) => kind !== 'id' && name !== 'type').map(({ name }) => name);
+const maskedNames = (fields: readonly AvroField[]) => fields.filter(holdsText).map(({ name }) => name);
 
 const { bodies } = splitEventSchema(EVENT_SCHEMA);
 const MASKED_FIELDS = new Map(

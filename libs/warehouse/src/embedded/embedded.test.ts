@@ -5,6 +5,7 @@ import { createInterface } from 'node:readline';
 import { OutageError } from '@trimtab/events';
 import { expect, test } from 'vitest';
 import { findErased } from '../removal.ts';
+import { sqlContract } from '../sql/sql.contract.ts';
 import { MIGRATIONS, tempFolder, warehouseContract } from '../warehouse.contract.ts';
 import { openEmbeddedWarehouse } from './index.ts';
 
@@ -15,6 +16,7 @@ async function open(ctx, path = join(tempFolder(ctx), "it's {a,b} *é")) {
 }
 
 warehouseContract(open);
+sqlContract(open);
 
 test('is an outage once closed', async (ctx) => {
   const warehouse = await open(ctx);

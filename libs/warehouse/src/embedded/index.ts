@@ -6,10 +6,10 @@ import { drainPending, Session } from 'chdb';
 import { literal } from '../bind.ts';
 import { createWarehouse, SETTINGS } from '../engine.ts';
 import { failureOf } from '../failures.ts';
-import type { Settings, Warehouse, WarehouseOptions } from '../warehouse.ts';
-import { createLane } from './lane.ts';
+import { createLane } from '../lane.ts';
+import type { Settings, Warehouse } from '../warehouse.ts';
 
-export interface EmbeddedWarehouseOptions extends WarehouseOptions {
+export interface EmbeddedWarehouseOptions {
   /** A folder of its own. A process can have one such folder open at a time. */
   readonly path: string;
 }
@@ -58,7 +58,7 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
   const idle: Session[] = [];
   let closed = false;
 
-  async function run(sql: string, settings?: Settings) {
+  async function run(sql: string, format = 'Null', settings?: Settings) {
     if (closed) throw failureOf(undefined, 'it has been closed');
     // Settings stick to a connection, so a query with its own gets a connection that is not used again.
     const reused = settings ? undefined : idle.pop();
@@ -68,10 +68,10 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
         const all = assignments({ ...SETTINGS, ...settings }).join(', ');
         await session.queryAsync(`USE ${DATABASE}; SET ${all}`);
       }
-      const result = await session.queryAsync(sql, { format: 'JSONEachRow' });
+      const result = await session.queryAsync(sql, { format });
       if (!settings && !closed) idle.push(session);
       else session.close();
-      return { text: result.text(), rowsRead: result.rowsRead };
+      return result.text();
     } catch (error) {
       session.close();
       throw failureOf((error as { clickhouseCode?: number }).clickhouseCode, error);
@@ -93,20 +93,18 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
     }
   }
 
-  return createWarehouse(
-    {
-      query: (sql, { urgent, settings }) => (urgent ? writing : reading)(() => run(sql, settings)),
-      command: async (sql) => void (await reading(() => run(sql))),
-      insert,
-      create: async () => void (await writing(() => run(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`))),
-      ping: async () => void (await writing(() => run('SELECT 1'))),
-      async close() {
-        closed = true;
-        await drainPending();
-        for (const session of [...idle.splice(0), first]) session.close();
-        await drainPending();
-      },
+  return createWarehouse({
+    queryText: (sql, format, { urgent, settings } = {}) =>
+      (urgent ? writing : reading)(() => run(sql, format, settings)),
+    command: async (sql) => void (await reading(() => run(sql))),
+    insert,
+    create: async () => void (await writing(() => run(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`))),
+    ping: async () => void (await writing(() => run('SELECT 1'))),
+    async close() {
+      closed = true;
+      await drainPending();
+      for (const session of [...idle.splice(0), first]) session.close();
+      await drainPending();
     },
-    options,
-  );
+  });
 }

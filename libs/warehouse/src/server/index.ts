@@ -3,6 +3,7 @@ import {
   type ClickHouseClient,
   ClickHouseLogLevel,
   createClient,
+  type DataFormat,
   type ExecParams,
   type ExecResult,
 } from '@clickhouse/client';
@@ -10,13 +11,15 @@ import { UsageError } from '@trimtab/events';
 import { identifier } from '../bind.ts';
 import { createWarehouse, SETTINGS } from '../engine.ts';
 import { failureOf } from '../failures.ts';
-import type { Warehouse, WarehouseOptions } from '../warehouse.ts';
+import type { Warehouse } from '../warehouse.ts';
 
-export interface ServerWarehouseOptions extends WarehouseOptions {
+export interface ServerWarehouseOptions {
   /** `http[s]://[user:password@]host:port`, with a path if a proxy needs one. */
   readonly url: string;
   /** The database. Default `trimtab`. */
   readonly namespace?: string;
+  /** Told how many stored rows each query read, by ClickHouse's own count. */
+  readonly onQuery?: (cost: { readonly rowsRead: number }) => void;
 }
 
 const REQUEST_TIMEOUT_MS = 120_000;
@@ -65,29 +68,30 @@ export async function openServerWarehouse(options: ServerWarehouseOptions): Prom
         ...(SETTINGS as object),
         wait_end_of_query: 1,
         http_write_exception_in_output_format: 0,
-        default_format: 'JSONEachRow',
       },
     });
   const client = connect(namespace);
   // For what must work before our database exists.
   const outside = connect('system');
 
-  return createWarehouse(
-    {
-      query: (query, { settings }) => send(client, { query, clickhouse_settings: settings ?? {} }),
-      command: async (query) => void (await send(client, { query })),
-      async insert(target, structure, bytes) {
-        const query = `INSERT INTO ${target} SELECT * FROM input(${structure}) FORMAT RowBinary`;
-        await send(client, { query, values: Readable.from([bytes], { objectMode: false }) });
-      },
-      async create() {
-        await send(outside, { query: `CREATE DATABASE IF NOT EXISTS ${identifier(namespace)}` });
-      },
-      async ping() {
-        await send(outside, { query: 'SELECT 1', abort_signal: AbortSignal.timeout(PING_TIMEOUT_MS) });
-      },
-      close: async () => void (await Promise.all([client.close(), outside.close()])),
+  return createWarehouse({
+    async queryText(query, format, { settings } = {}) {
+      const clickhouse_settings = { ...settings, default_format: format as DataFormat };
+      const { text, rowsRead } = await send(client, { query, clickhouse_settings });
+      options.onQuery?.({ rowsRead });
+      return text;
     },
-    options,
-  );
+    command: async (query) => void (await send(client, { query })),
+    async insert(target, structure, bytes) {
+      const query = `INSERT INTO ${target} SELECT * FROM input(${structure}) FORMAT RowBinary`;
+      await send(client, { query, values: Readable.from([bytes], { objectMode: false }) });
+    },
+    async create() {
+      await send(outside, { query: `CREATE DATABASE IF NOT EXISTS ${identifier(namespace)}` });
+    },
+    async ping() {
+      await send(outside, { query: 'SELECT 1', abort_signal: AbortSignal.timeout(PING_TIMEOUT_MS) });
+    },
+    close: async () => void (await Promise.all([client.close(), outside.close()])),
+  });
 }

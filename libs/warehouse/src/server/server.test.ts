@@ -1,6 +1,7 @@
 import { OutageError } from '@trimtab/events';
 import { expect, test } from 'vitest';
 import { startProxy, uniqueNamespace, useServers } from '../../../../test/rig/index.ts';
+import { sqlContract } from '../sql/sql.contract.ts';
 import { warehouseContract } from '../warehouse.contract.ts';
 import { openServerWarehouse } from './index.ts';
 
@@ -12,6 +13,7 @@ async function open(ctx, url?) {
 }
 
 warehouseContract(open);
+sqlContract(open);
 
 test('is an outage while the server is away, and works when it is back', async (ctx) => {
   const proxy = await startProxy((await useServers(ctx, 'clickhouse')).clickhouse);

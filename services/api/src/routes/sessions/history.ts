@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
 import { countEvents, findEvent, listEvents, OF_SESSION } from './events.ts';
-import { badCursor, cutPage, idSchema, pageOf, pageQuery, readCursor } from './paging.ts';
+import { cutPage, idSchema, pageOf, pageQuery, readCursor, readPosition } from './paging.ts';
 import { assessmentSchema, storedEventSchema } from './schemas.ts';
 
 const config = { role: 'read' } as const;
@@ -45,12 +45,12 @@ export function historyRoutes(app: App, { warehouse }: ApiContext): void {
         response: { 200: pageOf(storedEventSchema), ...errorResponses },
       },
     },
-    async ({ project, params: { id }, query: { cursor = '', ...page } }) => {
-      if (!/^\d{0,15}$/.test(cursor)) throw badCursor();
+    async ({ project, params: { id }, query: { cursor, ...page } }) => {
+      const after = readPosition(cursor);
       const session = { project, session_id: id };
       const [count, { items, last }] = await Promise.all([
         countEvents(warehouse, session),
-        listEvents(warehouse, session, { ...page, after: Number(cursor) }),
+        listEvents(warehouse, session, { ...page, after }),
       ]);
       if (count === undefined) throw notFound('session', id);
       return { items, next_cursor: last !== undefined && last < count ? String(last) : null };

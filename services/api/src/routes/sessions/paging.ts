@@ -29,10 +29,16 @@ export type Place = readonly [number, string];
 
 const placeSchema = z.tuple([z.number().int(), z.string()]);
 
-export function badCursor(): HttpError {
+function badCursor(): HttpError {
   return new HttpError(400, 'invalid_request', 'cursor: must be the next_cursor of this list', {
     field: 'cursor',
   });
+}
+
+/** The cursor of a list whose items are numbered. */
+export function readPosition(cursor = ''): number {
+  if (!/^\d{0,15}$/.test(cursor)) throw badCursor();
+  return Number(cursor);
 }
 
 export function readCursor(cursor: string | undefined): Place {
