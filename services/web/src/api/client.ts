@@ -1,0 +1,67 @@
+import { stored } from './stored.ts';
+
+/** Kept for the tab's life only, and sent in a header only. */
+export const apiKey = stored('key', () => sessionStorage);
+
+export class ApiError extends Error {
+  /** 0 when no answer came. */
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export interface Paged<Item> {
+  readonly items: readonly Item[];
+  readonly next_cursor: string | null;
+}
+
+type Query = Readonly<Record<string, string | number | boolean | null | undefined>>;
+
+export interface RequestOptions {
+  /** Empty values are left out. */
+  readonly query?: Query;
+  /** Makes the request a POST: a file as it is, anything else as JSON. */
+  readonly body?: Blob | object;
+  readonly key?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** An id as one segment of a path. */
+export function segment(id: string): string {
+  if (/^\.{0,2}$/.test(id)) throw new ApiError(400, `A browser cannot ask for the id "${id}" in a URL.`);
+  return encodeURIComponent(id);
+}
+
+async function refusal(response: Response): Promise<ApiError> {
+  const body: { message?: string } | undefined = await response.json().catch(() => undefined);
+  return new ApiError(response.status, body?.message ?? `The server answered ${response.status}.`);
+}
+
+export async function request(path: string, options: RequestOptions = {}): Promise<Response> {
+  const { query = {}, body, key = apiKey.get(), signal } = options;
+  const url = new URL(path, location.origin);
+  for (const [name, value] of Object.entries(query)) {
+    if (value != null && value !== '') url.searchParams.set(name, String(value));
+  }
+  const isFile = body instanceof Blob;
+  const response = await fetch(url, {
+    method: body ? 'POST' : 'GET',
+    headers: {
+      ...(key && { authorization: `Bearer ${key}` }),
+      ...(body && { 'content-type': isFile ? 'application/octet-stream' : 'application/json' }),
+    },
+    body: isFile ? body : JSON.stringify(body),
+    signal,
+  }).catch((error: unknown) => {
+    throw signal?.aborted ? error : new ApiError(0, 'The Trimtab server did not answer. Is it running?');
+  });
+  if (!response.ok) throw await refusal(response);
+  return response;
+}
+
+export async function requestJson<Body>(path: string, options?: RequestOptions): Promise<Body> {
+  return (await request(path, options)).json();
+}

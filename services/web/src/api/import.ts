@@ -1,0 +1,48 @@
+import { cache, noteRefusal } from './cache.ts';
+import { ApiError, requestJson } from './client.ts';
+import { sessionPath } from './sessions.ts';
+
+/** The route's own limit. Past it the server hangs up mid-upload, which a browser reports as no answer. */
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const STORING_RETRIES = 60;
+
+export interface Imported {
+  /** Those that no other started come first. */
+  readonly sessions: readonly string[];
+  readonly events: number;
+  readonly skipped: number;
+  readonly skips: readonly { readonly line?: number; readonly reason: string }[];
+}
+
+export interface ImportOutcome {
+  readonly name: string;
+  readonly imported?: Imported;
+  readonly problem?: string;
+}
+
+export async function importFile(file: File): Promise<ImportOutcome> {
+  const { name, size } = file;
+  if (size > MAX_FILE_BYTES) return { name, problem: 'It is over 64 MiB. "trimtab import" takes any size.' };
+  try {
+    // A dropped folder looks like a file until it is read.
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    return { name, problem: 'It could not be read. For a folder, use "trimtab import".' };
+  }
+  try {
+    return { name, imported: await requestJson<Imported>('/v1/import', { body: file }) };
+  } catch (error) {
+    noteRefusal(error);
+    return { name, problem: (error as Error).message };
+  }
+}
+
+/** An import is answered once it is in the log, which is a moment before it can be read. */
+export function whenStored(id: string): Promise<void> {
+  return cache.prefetchQuery({
+    queryKey: ['live', id, 'session'],
+    queryFn: () => requestJson(sessionPath(id)),
+    retry: (failures, error) =>
+      failures < STORING_RETRIES && error instanceof ApiError && error.status === 404,
+  });
+}

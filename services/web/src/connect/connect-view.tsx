@@ -1,0 +1,63 @@
+import { apiKey } from '../api/client.ts';
+import { Choice } from '../ui/choice.tsx';
+import { Page, Panel } from '../ui/page.tsx';
+import { CopyButton, TextBlock } from '../ui/text.tsx';
+import { useSettings } from '../ui/url.ts';
+import { type Snippet, snippets } from './snippets.ts';
+import './connect.css';
+
+const STEPS = [
+  ['Record', 'The agent reports its model calls and tool calls as it makes them.'],
+  ['Observe', 'Observers watch for loops, runs of errors, drift and a budget running out.'],
+  ['Steer', 'What they see goes at the end of its next prompt. They advise, and never block.'],
+];
+
+export function Connect() {
+  const { setting, change } = useSettings();
+  const keyed = apiKey.useValue() !== '';
+  const all = snippets(location.origin, keyed);
+  const { id, name, about, code } = all.find((other) => other.id === setting('with')) ?? (all[0] as Snippet);
+  const choice = (
+    <Choice
+      label="Connect with"
+      value={id}
+      options={all.map((other) => [other.id, other.name])}
+      onChange={(value) => change({ with: value }, { replace: true })}
+    />
+  );
+  return (
+    <div className="connect">
+      <Panel title="Send a first run" aside={choice}>
+        <div className="panel-body stack">
+          <div className="connect-about">
+            <p>
+              {about} {keyed && 'Set TRIMTAB_API_KEY to a key with the ingest role.'}
+            </p>
+            <CopyButton text={code} what={`the ${name} snippet`} />
+          </div>
+          <TextBlock text={code} />
+        </div>
+        <p className="panel-foot">
+          No agent at hand? <code>trimtab demo</code> runs a scripted one that gets stuck, is told so, and
+          recovers.
+        </p>
+      </Panel>
+      <ol className="steps">
+        {STEPS.map(([step, text]) => (
+          <li key={step}>
+            <strong>{step}</strong>
+            {text}
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+export function ConnectView() {
+  return (
+    <Page title="Connect an agent" lead="Any of these gets a run onto the Live page.">
+      <Connect />
+    </Page>
+  );
+}

@@ -1,0 +1,70 @@
+import { Link } from 'react-router';
+import type { CommonError, OutcomeCounts } from '../api/report.ts';
+import { Bar, Legend } from '../ui/bars.tsx';
+import { count, percent } from '../ui/format.ts';
+import { Panel } from '../ui/page.tsx';
+import { type Column, Table } from '../ui/table.tsx';
+import { sessionUrl } from '../ui/url.ts';
+
+const OUTCOMES = [
+  { key: 'success', label: 'Success', color: '--series-1' },
+  { key: 'partial_success', label: 'Partial', color: '--caution-mark' },
+  { key: 'failure', label: 'Failure', color: '--warning-mark' },
+  { key: 'unknown', label: 'Unknown', color: '--line-strong' },
+] as const;
+
+export function Outcomes({ by, rows }: { by: 'Agent' | 'Tool' | 'Tag'; rows: readonly OutcomeCounts[] }) {
+  if (rows.length === 0) return null;
+  const columns: Column<OutcomeCounts>[] = [
+    { title: by, className: 'name', cell: ({ name }) => <div className="one-line">{name || 'Unnamed'}</div> },
+    { title: 'Runs', className: 'number', cell: ({ trajectories }) => count(trajectories) },
+    {
+      title: 'Success',
+      className: 'charted whole',
+      cell: (row) => (
+        <span
+          className="value-bar"
+          title={OUTCOMES.map(({ key, label }) => `${label} ${row[key]}`).join(', ')}
+        >
+          <span>{percent((100 * row.success) / row.trajectories, 0)}</span>
+          <Bar parts={OUTCOMES.map((outcome) => [outcome, row[outcome.key]])} max={row.trajectories} />
+        </span>
+      ),
+    },
+  ];
+  const title = `Outcomes by ${by.toLowerCase()}`;
+  return (
+    <Panel title={title} aside={<Legend series={OUTCOMES} />}>
+      <Table label={title} columns={columns} rows={rows} rowKey={({ name }) => name} />
+    </Panel>
+  );
+}
+
+const ERROR_COLUMNS: readonly Column<CommonError>[] = [
+  {
+    title: 'Error',
+    className: 'fill',
+    cell: ({ error, session_id }) => (
+      <Link className="title-link one-line" title={error} to={`${sessionUrl(session_id)}?show=problems`}>
+        <code>{error || 'No message'}</code>
+      </Link>
+    ),
+  },
+  { title: 'Tool', className: 'name wide-only', cell: ({ tool }) => <div className="one-line">{tool}</div> },
+  { title: 'Runs', className: 'number', cell: ({ trajectories }) => count(trajectories) },
+  { title: 'Unsuccessful', className: 'number', cell: ({ unsuccessful }) => count(unsuccessful) },
+];
+
+export function CommonErrors({ rows }: { rows: readonly CommonError[] }) {
+  if (rows.length === 0) return null;
+  return (
+    <Panel title="Most common errors" aside="each links to its latest run">
+      <Table
+        label="Errors"
+        columns={ERROR_COLUMNS}
+        rows={rows}
+        rowKey={({ tool, error }) => `${tool} ${error}`}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,68 @@
+import { type Report, useReport } from '../api/report.ts';
+import { Choice } from '../ui/choice.tsx';
+import { Page, Panel } from '../ui/page.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { useSettings } from '../ui/url.ts';
+import { Cohorts } from './cohorts.tsx';
+import { CommonErrors, Outcomes } from './patterns.tsx';
+import './report.css';
+
+const PERIODS = [
+  ['1', '24 hours'],
+  ['7', '7 days'],
+  ['30', '30 days'],
+  ['36500', 'All time'],
+] as const;
+
+const BY_CHANCE = 'Sessions were held out at random, so a clear difference is an effect.';
+
+function Findings({ report }: { report: Report }) {
+  const { holdouts, patterns } = report;
+  return (
+    <>
+      {holdouts.feedback && (
+        <Cohorts title="Does feedback help?" comparison={holdouts.feedback} unit="session" note={BY_CHANCE} />
+      )}
+      {holdouts.examples && (
+        <Cohorts title="Do examples help?" comparison={holdouts.examples} unit="session" note={BY_CHANCE} />
+      )}
+      {report.total_turns > 0 ? (
+        <Cohorts
+          title="Turns with and without examples"
+          comparison={report}
+          unit="turn"
+          note="Turns that found examples may be the easier ones, so only a holdout shows cause."
+        />
+      ) : (
+        <Panel title="Turns with and without examples">
+          <Empty title="No turn ended in this period">
+            The cohorts count <code>turn_ended</code> events, split by whether examples were retrieved for
+            them.
+          </Empty>
+        </Panel>
+      )}
+      <div className="pair">
+        <Outcomes by="Agent" rows={patterns.by_agent} />
+        <Outcomes by="Tool" rows={patterns.by_tool} />
+        <Outcomes by="Tag" rows={patterns.by_tag} />
+        <CommonErrors rows={patterns.errors} />
+      </div>
+    </>
+  );
+}
+
+export function ReportView() {
+  const { setting, change } = useSettings();
+  const days = setting('days') || '7';
+  return (
+    <Page
+      title="Report"
+      lead="Whether feedback and examples help, and where runs go wrong."
+      actions={
+        <Choice label="Period" value={days} options={PERIODS} onChange={(value) => change({ days: value })} />
+      }
+    >
+      <Loaded query={useReport(days)}>{(report) => <Findings report={report} />}</Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,62 @@
+import type { AssessmentJson } from '@trimtab/events';
+import { Link } from 'react-router';
+import { SeverityMark } from '../ui/badges.tsx';
+import { sessionUrl } from '../ui/url.ts';
+
+interface Props {
+  readonly assessment: AssessmentJson;
+  readonly open: boolean;
+  onToggle(): void;
+}
+
+function Grounds({ assessment: { session_id, observations, suggestions } }: Pick<Props, 'assessment'>) {
+  return (
+    <div className="grounds">
+      {observations.map(({ description, evidence, call_indexes }, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: an assessment never changes
+        <div key={index}>
+          <p>
+            {description}{' '}
+            {[...new Set(call_indexes)].map((call) => (
+              <Link
+                key={call}
+                className="call-number"
+                to={sessionUrl(session_id, call)}
+                preventScrollReset
+                aria-label={`Call ${call}`}
+              >
+                {call}
+              </Link>
+            ))}
+          </p>
+          {evidence && <pre>{evidence}</pre>}
+        </div>
+      ))}
+      {suggestions.length > 0 && (
+        <ul aria-label="Suggestions">
+          {[...new Set(suggestions)].map((suggestion) => (
+            <li key={suggestion}>{suggestion}</li>
+          ))}
+        </ul>
+      )}
+    </div>
+  );
+}
+
+export function AssessmentLine({ assessment, open, onToggle }: Props) {
+  const { severity, observer_name, summary, observations, suggestions } = assessment;
+  return (
+    <div className="assessment" data-tone={severity}>
+      <button type="button" className="event-line" aria-expanded={open} onClick={onToggle}>
+        <span className="event-mark">
+          <SeverityMark severity={severity} />
+        </span>
+        <span className="event-label one-line">
+          {observer_name} <span>{severity}</span>
+        </span>
+        <span className={open ? undefined : 'one-line'}>{summary}</span>
+      </button>
+      {open && observations.length + suggestions.length > 0 && <Grounds assessment={assessment} />}
+    </div>
+  );
+}

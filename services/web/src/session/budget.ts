@@ -1,0 +1,42 @@
+import type { BudgetStatus, Session } from '../api/sessions.ts';
+import type { Tone } from '../ui/badges.tsx';
+import { compact, count, dollars, duration } from '../ui/format.ts';
+
+export interface Allowance {
+  readonly kind: 'time' | 'tokens' | 'tool calls' | 'cost';
+  /** From 0 to 1. */
+  readonly shareLeft: number;
+  /** Such as "12k of 50k left". */
+  readonly text: string;
+  readonly tone: Tone;
+}
+
+function allowance(
+  kind: Allowance['kind'],
+  used: number | null | undefined,
+  limit: number | undefined,
+  format: (value: number) => string,
+): Allowance[] {
+  if (limit === undefined || used == null) return [];
+  const left = Math.max(0, limit - used);
+  const shareLeft = limit > 0 ? left / limit : 0;
+  // The default thresholds of the Resources observer.
+  const tone = shareLeft <= 0.1 ? 'warning' : shareLeft <= 0.3 ? 'caution' : 'calm';
+  return [{ kind, shareLeft, tone, text: `${format(left)} of ${format(Math.max(0, limit))} left` }];
+}
+
+function timeLimit({ elapsed_seconds, remaining_seconds }: BudgetStatus): number | undefined {
+  return remaining_seconds === undefined ? undefined : (elapsed_seconds ?? 0) + remaining_seconds;
+}
+
+/** What is left of each limit as of the session's last event, the tightest first. */
+export function allowances({ live }: Session): Allowance[] {
+  if (!live) return [];
+  const { budget } = live;
+  return [
+    ...allowance('time', budget.elapsed_seconds, timeLimit(budget), (seconds) => duration(seconds * 1000)),
+    ...allowance('tokens', budget.tokens_used, budget.max_tokens, compact),
+    ...allowance('tool calls', budget.tool_calls_used, budget.max_tool_calls, count),
+    ...allowance('cost', budget.cost_usd, budget.max_cost_usd, dollars),
+  ].sort((a, b) => a.shareLeft - b.shareLeft);
+}

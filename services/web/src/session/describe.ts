@@ -1,0 +1,110 @@
+import type { Json } from '@trimtab/events';
+import { parse as parseStart } from 'partial-json';
+import type { StoredEvent } from '../api/history.ts';
+import { compact, count, dollars, percent, plural, words } from '../ui/format.ts';
+import type { EventRow } from './rows.ts';
+
+/** An event in one line. */
+export interface Description {
+  readonly kind: 'tool' | 'model' | 'user' | 'agent' | 'thought' | 'child' | 'error' | 'edge' | 'note';
+  readonly label: string;
+  readonly text?: string;
+  readonly result?: string;
+  readonly failed?: boolean;
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes begin with ESC
+export const withoutColors = (text: string) => text.replace(/\u001b\[[\d;]*[mK]/g, '');
+
+const asText = (value: Json) => (typeof value === 'string' ? value : JSON.stringify(value));
+const joined = (...parts: (string | false | 0 | undefined)[]) => parts.filter(Boolean).join(' · ');
+
+export const isObject = (value: unknown): value is Readonly<Record<string, Json>> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** The outline has long params as the start of their JSON text. */
+function readStart(text: string): Json {
+  try {
+    return parseStart(text);
+  } catch {
+    return text;
+  }
+}
+
+export function paramsLine({ params, cut }: StoredEvent<'tool_invoked' | 'tool_requested'>): string {
+  const value = cut && typeof params === 'string' && /^["{[]/.test(params) ? readStart(params) : params;
+  if (!isObject(value)) return value == null ? '' : asText(value);
+  const entries = Object.entries(value);
+  return entries.map(([key, item]) => (entries.length > 1 ? `${key}=` : '') + asText(item)).join('  ');
+}
+
+function usageLine(call: StoredEvent<'llm_called'>): string {
+  const { prompt_tokens = 0, completion_tokens = 0, context_budget } = call;
+  return joined(
+    prompt_tokens + completion_tokens && `${compact(prompt_tokens)} in, ${compact(completion_tokens)} out`,
+    call.cost_usd && dollars(call.cost_usd),
+    context_budget && `${percent((100 * prompt_tokens) / context_budget, 0)} of context`,
+    call.context_truncated && 'truncated',
+    call.response,
+  );
+}
+
+export function describe({ event, request }: Pick<EventRow, 'event' | 'request'>): Description {
+  const label = words(event.type);
+  switch (event.type) {
+    case 'tool_invoked': {
+      const text = paramsLine(event.params == null && request ? request : event);
+      const result = withoutColors(event.output ?? '');
+      return { kind: 'tool', label: event.name, text, result, failed: event.success === false };
+    }
+    case 'tool_requested':
+      return { kind: 'tool', label: event.name, text: paramsLine(event), result: 'no result yet' };
+    case 'llm_called':
+      return { kind: 'model', label: event.model ?? 'Model call', text: usageLine(event) };
+    case 'llm_requested':
+      return { kind: 'model', label: 'Prompt', text: event.prompt };
+    case 'message': {
+      const kind = event.role === 'user' ? 'user' : event.role === 'assistant' ? 'agent' : 'note';
+      return { kind, label: words(event.role), text: event.content };
+    }
+    case 'reasoned':
+      return { kind: 'thought', label: 'Reasoning', text: event.content };
+    case 'answer_given':
+      return { kind: 'agent', label: 'Answer', text: event.answer };
+    case 'child_spawned':
+      return { kind: 'child', label: 'Child started', text: event.task };
+    case 'child_returned':
+      return { kind: 'child', label, text: event.result, failed: event.success === false };
+    case 'error_raised':
+      return { kind: 'error', label: 'Error', text: event.error, failed: true };
+    case 'session_started':
+      return { kind: 'edge', label: 'Started', text: event.task };
+    case 'session_ended': {
+      const text = joined(event.stop_reason, event.answer);
+      return { kind: 'edge', label: words(event.status ?? 'ended'), text, failed: event.status === 'failed' };
+    }
+    case 'workflow_updated':
+      return { kind: 'note', label: 'Workflow', text: joined(event.slug, event.status) };
+    case 'feedback_replied':
+      return { kind: 'note', label, text: joined(event.reply, event.observer_name, event.reason) };
+    case 'turn_ended':
+      return { kind: 'note', label, text: event.completed === false ? 'not completed' : 'completed' };
+    case 'examples_retrieved': {
+      const found = plural(event.retrieved_ids?.length ?? 0, 'example');
+      return { kind: 'note', label, text: joined(found, event.withheld && 'withheld') };
+    }
+    case 'context_loaded':
+      return {
+        kind: 'note',
+        label,
+        text: joined(event.length && `${count(event.length)} characters`, event.preview),
+      };
+    case 'context_updated':
+    case 'memory_compacted':
+      return { kind: 'note', label, text: event.summary };
+    case 'scope_updated':
+      return { kind: 'note', label, text: event.scope?.join(', ') };
+    default:
+      return { kind: 'note', label };
+  }
+}

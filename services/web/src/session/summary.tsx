@@ -1,0 +1,43 @@
+import type { Session } from '../api/sessions.ts';
+import { Status } from '../ui/badges.tsx';
+import { Meter } from '../ui/bars.tsx';
+import { compact, cost, percent, UNKNOWN } from '../ui/format.ts';
+import { useNow } from '../ui/text.tsx';
+import { allowances } from './budget.ts';
+
+// How a session is put wherever it is listed.
+
+/** An agent that dies sends no end, so one that is silent this long no longer shows as running. */
+const IDLE_MS = 10 * 60_000;
+
+export const isActive = ({ status, last_event_at }: Session, nowMs: number) =>
+  status === 'running' && nowMs - Date.parse(last_event_at) < IDLE_MS;
+
+export const titleOf = ({ task, session_id }: Session) => task?.trim() || session_id;
+
+/** Many files record no usage, which is not the same as using nothing. */
+export const tokensOf = ({ total_tokens }: Session) => (total_tokens ? compact(total_tokens) : UNKNOWN);
+
+export function costOf({ cost_usd, unpriced_calls, total_tokens }: Session): string {
+  return cost_usd === 0 && total_tokens === 0 ? UNKNOWN : cost(cost_usd, unpriced_calls);
+}
+
+export function SessionStatus({ session }: { session: Session }) {
+  const now = useNow();
+  return (
+    <Status status={session.status === 'running' && !isActive(session, now) ? 'idle' : session.status} />
+  );
+}
+
+export function BudgetLeft({ session, blank = UNKNOWN }: { session: Session; blank?: string }) {
+  const [tightest] = allowances(session);
+  if (!tightest) return <span className="faint">{blank}</span>;
+  return (
+    <span className="budget-left" title={tightest.text}>
+      <Meter share={tightest.shareLeft} tone={tightest.tone} />
+      <span>
+        {percent(tightest.shareLeft * 100, 0)} <span className="faint">{tightest.kind}</span>
+      </span>
+    </span>
+  );
+}

@@ -1,0 +1,94 @@
+import { useMutation } from '@tanstack/react-query';
+import { Upload } from 'lucide-react';
+import { useEffect, useRef, useState } from 'react';
+import { useNavigate } from 'react-router';
+import { type ImportOutcome, importFile, whenStored } from '../api/import.ts';
+import { plural } from '../ui/format.ts';
+import { Toast } from '../ui/toast.tsx';
+import { sessionUrl } from '../ui/url.ts';
+
+const MAX_SKIPS_SHOWN = 3;
+
+function wordsFor({ imported, problem }: ImportOutcome): string {
+  if (!imported) return `Not imported. ${problem}`;
+  const { events, sessions, skipped, skips } = imported;
+  const read = `Imported ${plural(events, 'event')} in ${plural(sessions.length, 'session')}.`;
+  const reasons = skips
+    .slice(0, MAX_SKIPS_SHOWN)
+    .map(({ line, reason }) => (line ? `line ${line}: ` : '') + reason);
+  return skipped ? `${read} Skipped ${plural(skipped, 'record')} (${reasons.join('; ')}).` : read;
+}
+
+/** Hands over files dropped anywhere on the page, and says whether some are being held over it. */
+function useDrop(onDrop: (files: File[]) => void): boolean {
+  const [held, setHeld] = useState(false);
+  useEffect(() => {
+    const abort = new AbortController();
+    let depth = 0;
+    for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const) {
+      const listener = (event: DragEvent) => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        event.preventDefault();
+        // Each element that is crossed fires its own enter and leave.
+        depth = Math.max(0, depth + { dragenter: 1, dragover: 0, dragleave: -1, drop: -depth }[type]);
+        setHeld(depth > 0);
+        if (type === 'drop') onDrop([...event.dataTransfer.files]);
+      };
+      addEventListener(type, listener, { signal: abort.signal });
+    }
+    return () => abort.abort();
+  }, [onDrop]);
+  return held;
+}
+
+export function Importer() {
+  const navigate = useNavigate();
+  const picker = useRef<HTMLInputElement>(null);
+  const { mutate, data, variables, isPending, reset } = useMutation({
+    async mutationFn(files: File[]) {
+      const outcomes: ImportOutcome[] = [];
+      for (const file of files) outcomes.push(await importFile(file));
+      const first = outcomes.find(({ imported }) => imported?.sessions.length)?.imported?.sessions[0];
+      if (first) await whenStored(first).then(() => navigate(sessionUrl(first)));
+      return outcomes;
+    },
+  });
+  const held = useDrop(mutate);
+  return (
+    <>
+      <button type="button" className="bar-button" onClick={() => picker.current?.click()}>
+        <Upload /> Import
+      </button>
+      <input
+        ref={picker}
+        type="file"
+        multiple
+        hidden
+        onChange={({ target }) => {
+          if (target.files?.length) mutate([...target.files]);
+          target.value = '';
+        }}
+      />
+      {held && (
+        <div className="drop-target">
+          <strong>Drop to import and open</strong>
+          <span>A trajectory file in any format that Trimtab reads</span>
+        </div>
+      )}
+      {isPending && <Toast onClose={reset}>Importing {plural(variables.length, 'file')}…</Toast>}
+      {data && (
+        <Toast onClose={reset}>
+          <ul>
+            {data.map((outcome, index) => (
+              // biome-ignore lint/suspicious/noArrayIndexKey: two files may share a name
+              <li key={index}>
+                <strong>{outcome.name}</strong>
+                <p>{wordsFor(outcome)}</p>
+              </li>
+            ))}
+          </ul>
+        </Toast>
+      )}
+    </>
+  );
+}

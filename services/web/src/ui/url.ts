@@ -1,0 +1,27 @@
+import { useLocation, useSearchParams } from 'react-router';
+
+export const sessionUrl = (id: string, call?: number) =>
+  `/sessions/${encodeURIComponent(id)}${call ? `?call=${call}` : ''}`;
+export const workflowUrl = (slug: string) => `/workflows/${encodeURIComponent(slug)}`;
+export const trajectoryUrl = (id: string) => `/trajectories/${encodeURIComponent(id)}`;
+export const compareUrl = (a: string, b = '') => `/compare?${new URLSearchParams(b ? { a, b } : { a })}`;
+
+/** What follows the path's first segment. The router's own parameters cannot tell "/" from "%2F" in an id. */
+export function usePathId(): string {
+  return decodeURIComponent(useLocation().pathname.replace(/^\/[^/]*\//, ''));
+}
+
+/** A view's settings live in its query string, so that a link shows the same thing. Empty means unset. */
+export function useSettings() {
+  const [params, setParams] = useSearchParams();
+  function change(changes: Readonly<Record<string, string>>, { replace = false } = {}) {
+    // The router's copy lags behind a change made a moment ago.
+    const next = new URLSearchParams(location.search);
+    for (const [name, value] of Object.entries(changes)) {
+      if (value) next.set(name, value);
+      else next.delete(name);
+    }
+    setParams(next, { replace, preventScrollReset: true });
+  }
+  return { setting: (name: string) => params.get(name) ?? '', change };
+}
