@@ -72,7 +72,7 @@ async function warehouseBytes({ clickhouse }: Cluster, namespace: string): Promi
   const client = createClient({ url: clickhouse.url });
   const query = 'SELECT sum(bytes_on_disk) FROM system.parts WHERE active AND database = {namespace:String}';
   const bytes = Number(
-    await (await client.query({ query, query_params: { namespace }, format: 'TSV' })).text(),
+    await (await client.query({ query, query_params: { namespace }, format: 'TabSeparated' })).text(),
   );
   await client.close();
   return bytes;
