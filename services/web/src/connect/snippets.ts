@@ -8,20 +8,20 @@ export interface Snippet {
 /** How to reach the server at `url`. Where it needs a key, each takes it from TRIMTAB_API_KEY. */
 export function snippets(url: string, keyed: boolean): Snippet[] {
   const curl = keyed ? 'curl -H "Authorization: Bearer $TRIMTAB_API_KEY"' : 'curl';
-  const failure =
-    '{"type":"tool_invoked","session_id":"hello","name":"bash","params":{"command":"pytest"},"output":"1 failed","success":false}';
+  const failure = (call: number) =>
+    `{"type":"tool_invoked","session_id":"hello","event_id":"e${call}","name":"pytest","output":"1 failed","success":false}`;
   return [
     {
       id: '',
       name: 'HTTP',
       about:
-        'From any language: post events, then ask what to tell the agent. This one fails the same test four times.',
+        'From any language: post events, then ask what to tell the agent. This one fails the same test three times.',
       code: `${curl} ${url}/v1/events --data-binary @- <<'EOF'
 {"type":"session_started","session_id":"hello","agent_id":"coder","task":"Fix the login test"}
-${Array(4).fill(failure).join('\n')}
+${[1, 2, 3].map(failure).join('\n')}
 EOF
 
-${curl} ${url}/v1/sessions/hello/context`,
+${curl} '${url}/v1/sessions/hello/context?after=e3'`,
     },
     {
       id: 'sdk',

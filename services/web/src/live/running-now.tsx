@@ -3,7 +3,7 @@ import { type Session, useSessions } from '../api/sessions.ts';
 import { BudgetLeft, costOf, isActive, titleOf, tokensOf } from '../session/summary.tsx';
 import { rankOf, SeverityBadge, Status } from '../ui/badges.tsx';
 import { plural, UNKNOWN } from '../ui/format.ts';
-import { Ago, useNow } from '../ui/text.tsx';
+import { Ago, Sentence, useNow } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 
 const MAX_CARDS = 4;
@@ -21,14 +21,16 @@ function Card({ session }: { session: Session }) {
           <Status status="running" />
         )}
         <span className="faint one-line">
-          {session.agent_id && `${session.agent_id} · `}
           <Ago time={session.last_event_at} />
+          {session.agent_id && ` · ${session.agent_id}`}
         </span>
       </div>
       <Link className="title-link one-line" to={sessionUrl(session.session_id)}>
         {titleOf(session)}
       </Link>
-      <p className="clamp">{alarm?.summary ?? 'No observer sees a problem.'}</p>
+      <p className="clamp">
+        <Sentence text={alarm?.summary ?? 'No observer sees a problem.'} />
+      </p>
       <div className="running-line">
         <span className="one-line">{facts.filter((fact) => !fact.startsWith(UNKNOWN)).join(' · ')}</span>
         <BudgetLeft session={session} blank="" />

@@ -49,9 +49,8 @@ const COLUMNS: readonly Column<Session>[] = [
   { title: 'Session', className: 'fill', cell: (session) => <Title session={session} /> },
   { title: 'Status', className: 'wide-only', cell: (session) => <SessionStatus session={session} /> },
   {
-    title: 'Gravest',
-    cell: ({ severity }) =>
-      severity ? <SeverityBadge severity={severity} /> : <span className="faint">{UNKNOWN}</span>,
+    title: 'Severity',
+    cell: ({ severity }) => (severity ? <SeverityBadge severity={severity} /> : UNKNOWN),
   },
   { title: 'Budget left', className: 'wide-only', cell: (session) => <BudgetLeft session={session} /> },
   { title: 'Calls', className: 'number wide-only', cell: (session) => count(session.tool_call_count) },
@@ -66,7 +65,11 @@ const COLUMNS: readonly Column<Session>[] = [
   },
   { title: 'Tokens', className: 'number wide-only', cell: tokensOf },
   { title: 'Cost', className: 'number wide-only', cell: costOf },
-  { title: 'Duration', className: 'number wide-only', cell: (session) => duration(session.duration_ms) },
+  {
+    title: 'Duration',
+    className: 'number wide-only',
+    cell: (session) => duration(session.duration_ms || null),
+  },
   { title: 'Started', className: 'number faint', cell: (session) => <Ago time={session.started_at} /> },
 ];
 

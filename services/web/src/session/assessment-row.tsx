@@ -1,6 +1,7 @@
 import type { AssessmentJson } from '@trimtab/events';
 import { Link } from 'react-router';
 import { SeverityMark } from '../ui/badges.tsx';
+import { Sentence } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 
 interface Props {
@@ -16,7 +17,7 @@ function Grounds({ assessment: { session_id, observations, suggestions } }: Pick
         // biome-ignore lint/suspicious/noArrayIndexKey: an assessment never changes
         <div key={index}>
           <p>
-            {description}{' '}
+            <Sentence text={description} />{' '}
             {[...new Set(call_indexes)].map((call) => (
               <Link
                 key={call}
@@ -35,7 +36,9 @@ function Grounds({ assessment: { session_id, observations, suggestions } }: Pick
       {suggestions.length > 0 && (
         <ul aria-label="Suggestions">
           {[...new Set(suggestions)].map((suggestion) => (
-            <li key={suggestion}>{suggestion}</li>
+            <li key={suggestion}>
+              <Sentence text={suggestion} />
+            </li>
           ))}
         </ul>
       )}
@@ -54,7 +57,9 @@ export function AssessmentLine({ assessment, open, onToggle }: Props) {
         <span className="event-label one-line">
           {observer_name} <span>{severity}</span>
         </span>
-        <span className={open ? undefined : 'one-line'}>{summary}</span>
+        <span className={open ? undefined : 'one-line'}>
+          <Sentence text={summary} />
+        </span>
       </button>
       {open && observations.length + suggestions.length > 0 && <Grounds assessment={assessment} />}
     </div>

@@ -47,7 +47,7 @@ export function SessionFigures({ session }: { session: Session }) {
       />
       <Figure
         label="Duration"
-        value={duration(session.duration_ms)}
+        value={duration(session.duration_ms || null)}
         note={left('time') ?? (session.untimed && 'not recorded')}
       />
     </Figures>

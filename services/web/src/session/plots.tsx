@@ -1,7 +1,6 @@
 import { useMemo } from 'react';
 import type { StoredEvent } from '../api/history.ts';
 import { compact } from '../ui/format.ts';
-import { Panel } from '../ui/page.tsx';
 import { type Line, Plot } from '../ui/plot.tsx';
 
 type ModelCall = StoredEvent<'llm_called'>;
@@ -53,37 +52,14 @@ function plotsOf(events: readonly StoredEvent[], maxTokens: number | undefined) 
 
 export function Plots({ events, maxTokens }: { events: readonly StoredEvent[]; maxTokens?: number }) {
   const { x, tokens, context, total, peak } = useMemo(() => plotsOf(events, maxTokens), [events, maxTokens]);
-  if (total === 0) {
-    return (
-      <Panel title="Tokens">
-        <p className="panel-body faint">No model call of this run has reported its tokens.</p>
-      </Panel>
-    );
-  }
-  return (
-    <>
-      <Panel title="Tokens" aside="running total, by model call">
-        <div className="plot-body">
-          <Plot
-            label={`Tokens rise to ${compact(total)}`}
-            xLabel="Model call"
-            x={x}
-            lines={tokens}
-            height={116}
-          />
-        </div>
-      </Panel>
-      <Panel title="Context use" aside={`largest prompt ${compact(peak)}`}>
-        <div className="plot-body">
-          <Plot
-            label={`Prompts reach ${compact(peak)} tokens`}
-            xLabel="Model call"
-            x={x}
-            lines={context}
-            height={116}
-          />
-        </div>
-      </Panel>
-    </>
-  );
+  const plots = [
+    { title: 'Tokens used, by model call', label: `Tokens rise to ${compact(total)}`, lines: tokens },
+    { title: 'Context use, by model call', label: `Prompts reach ${compact(peak)} tokens`, lines: context },
+  ];
+  return plots.map(({ title, label, lines }) => (
+    <section key={title} className="panel plot-body run-plot" aria-label={title}>
+      <h2>{title}</h2>
+      {lines.length > 0 && <Plot label={label} xLabel="Call" x={x} lines={lines} height={104} />}
+    </section>
+  ));
 }

@@ -54,14 +54,16 @@ function Run({ session }: { session: Session }) {
         </>
       }
     >
-      <SessionFigures session={session} />
+      <div className="overview">
+        <SessionFigures session={session} />
+        {session.total_tokens > 0 && <Plots events={events} maxTokens={session.live?.budget.max_tokens} />}
+      </div>
       <div className="run">
         {/* It comes first for the keyboard, which could never tab past a long timeline. */}
         <div className="run-side stack">
           {judged.error && !judged.data && <Failure error={judged.error} retry={judged.refetch} />}
           <Alarms assessments={assessments} />
           <ContextBlock session={session} />
-          {outline.query.data && <Plots events={events} maxTokens={session.live?.budget.max_tokens} />}
           <Children session={session} />
         </div>
         <Timeline session={session} outline={outline} rows={rows} />

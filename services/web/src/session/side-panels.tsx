@@ -5,9 +5,23 @@ import { rankOf, SeverityBadge, SeverityMark } from '../ui/badges.tsx';
 import { count, plural } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
 import { Loaded, ShowMore } from '../ui/states.tsx';
-import { CopyButton, TextBlock } from '../ui/text.tsx';
+import { CopyButton, Sentence, TextBlock } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 import { SessionStatus, titleOf } from './summary.tsx';
+
+/** The same characters, with each observer's heading in its severity's colour. */
+function withHeadings(context: string) {
+  return context.split(/^(#{2,3} .*)$/m).map((part, index) =>
+    index % 2 === 0 ? (
+      part
+    ) : (
+      // biome-ignore lint/suspicious/noArrayIndexKey: parts have no identity but their place
+      <span key={index} className="context-heading" data-tone={/\[(\w+)\]$/.exec(part)?.[1]}>
+        {part}
+      </span>
+    ),
+  );
+}
 
 export function ContextBlock({ session }: { session: Session }) {
   const query = useContextBlock(session.session_id);
@@ -21,7 +35,7 @@ export function ContextBlock({ session }: { session: Session }) {
         {({ context }) =>
           context ? (
             <div className="context-block">
-              <TextBlock text={context} />
+              <TextBlock text={withHeadings(context)} />
             </div>
           ) : (
             <p className="panel-body faint">
@@ -60,7 +74,9 @@ export function Alarms({ assessments }: { assessments: readonly AssessmentJson[]
                   {all.length > 1 && `, and ${count(all.length - 1)} more`}
                 </span>
               </span>
-              <span className="clamp">{worst.summary}</span>
+              <span className="clamp">
+                <Sentence text={worst.summary} />
+              </span>
             </Link>
           </li>
         ))}

@@ -7,11 +7,11 @@ import { allowances } from './budget.ts';
 
 // How a session is put wherever it is listed.
 
-/** An agent that dies sends no end, so one that is silent this long no longer shows as running. */
+/** An agent that dies sends no end, nor do many files. One that is silent this long, or untimed, shows as idle. */
 const IDLE_MS = 10 * 60_000;
 
-export const isActive = ({ status, last_event_at }: Session, nowMs: number) =>
-  status === 'running' && nowMs - Date.parse(last_event_at) < IDLE_MS;
+export const isActive = ({ status, untimed, last_event_at }: Session, nowMs: number) =>
+  status === 'running' && !untimed && nowMs - Date.parse(last_event_at) < IDLE_MS;
 
 export const titleOf = ({ task, session_id }: Session) => task?.trim() || session_id;
 

@@ -2,19 +2,17 @@ import { type ReactNode, useId } from 'react';
 
 interface PageProps {
   readonly title: string;
-  readonly above?: ReactNode;
   readonly lead?: ReactNode;
   readonly actions?: ReactNode;
   readonly children?: ReactNode;
 }
 
-export function Page({ title, above, lead, actions, children }: PageProps) {
+export function Page({ title, lead, actions, children }: PageProps) {
   return (
     <div className="stack">
       <title>{`${title.slice(0, 80)} · Trimtab`}</title>
       <div className="page-head">
         <div className="page-title">
-          {above}
           <h1 className="clamp">{title}</h1>
           {lead && <div className="page-lead">{lead}</div>}
         </div>

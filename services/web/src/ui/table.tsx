@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { UNKNOWN } from './format.ts';
 
 export interface Column<Row> {
   readonly title: string;
@@ -13,6 +14,9 @@ interface TableProps<Row> {
   readonly rows: readonly Row[];
   rowKey(row: Row): string;
 }
+
+const quietIfUnknown = (content: ReactNode) =>
+  content === UNKNOWN ? <span className="faint">{UNKNOWN}</span> : content;
 
 export function Table<Row>({ label, columns, rows, rowKey }: TableProps<Row>) {
   return (
@@ -33,7 +37,7 @@ export function Table<Row>({ label, columns, rows, rowKey }: TableProps<Row>) {
             <tr key={rowKey(row)}>
               {columns.map(({ title, className, cell }) => (
                 <td key={title} className={className}>
-                  {cell(row)}
+                  {quietIfUnknown(cell(row))}
                 </td>
               ))}
             </tr>

@@ -1,8 +1,8 @@
 import { Check, Copy } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { ago, dateTime } from './format.ts';
 
-export function TextBlock({ text }: { text: string }) {
+export function TextBlock({ text }: { text: ReactNode }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what can scroll must be within the keyboard's reach
     <pre className="text-block" tabIndex={0}>
@@ -50,5 +50,13 @@ export function Ago({ time }: { time: string }) {
     <time dateTime={time} title={dateTime(time)}>
       {ago(time, useNow())}
     </time>
+  );
+}
+
+/** An observer's sentence, with what it puts between backticks set as code. */
+export function Sentence({ text }: { text: string }) {
+  return text.split(/`([^`\n]+)`/).map((part, index) =>
+    // biome-ignore lint/suspicious/noArrayIndexKey: parts have no identity but their place
+    index % 2 === 1 ? <code key={index}>{part}</code> : part,
   );
 }
