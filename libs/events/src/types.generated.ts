@@ -174,6 +174,11 @@ export interface FeedbackWithheld extends Envelope {
   readonly type: 'feedback_withheld';
 }
 
+/** The session asked for feedback while a holdout was on, and is not in it. */
+export interface FeedbackOffered extends Envelope {
+  readonly type: 'feedback_offered';
+}
+
 /** The agent finished answering one user prompt. */
 export interface TurnEnded extends Envelope {
   readonly type: 'turn_ended';
@@ -204,6 +209,8 @@ export interface ExamplesRetrieved extends Envelope {
   readonly retrieved_scores: readonly number[];
   /** True when the holdout kept them from the agent. */
   readonly withheld: boolean;
+  /** The share of sessions in the holdout at the time, if one was on. */
+  readonly holdout?: number;
   /** The model that they were for. */
   readonly model?: string;
 }
@@ -317,6 +324,10 @@ export interface TrajectorySaved extends Envelope {
   readonly trajectory_id: string;
   /** The trajectory: a JSON object. */
   readonly data?: JsonObject;
+  /** How many of the session's events it was captured from. Left out when a client wrote it. */
+  readonly event_count?: number;
+  /** When it was first saved, if this replaces it. */
+  readonly created_at?: Micros;
 }
 
 /** A trajectory was summarised, scored and embedded. */
@@ -324,6 +335,8 @@ export interface TrajectoryProcessed extends Envelope {
   readonly type: 'trajectory_processed';
   /** The trajectory. */
   readonly trajectory_id: string;
+  /** The trajectory_saved event whose data this describes. */
+  readonly saved_event_id?: string;
   /** What happened, in prose. */
   readonly searchable_summary?: string;
   /** Quality from 0 to 1. */
@@ -363,6 +376,7 @@ export type Event =
   | ScopeUpdated
   | FeedbackReplied
   | FeedbackWithheld
+  | FeedbackOffered
   | TurnEnded
   | ExamplesRetrieved
   | IterationStarted

@@ -4,6 +4,7 @@ import type { SavedSession, StateStore } from '@trimtab/state';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses } from '../errors.ts';
+import { createFeedbackHoldout } from './memory/feedback-holdout.ts';
 
 const DEFAULT_WAIT_MS = 2000;
 const MAX_WAIT_MS = 10_000;
@@ -28,7 +29,8 @@ async function loadAfter(
   }
 }
 
-export const contextRoutes: Routes = (app, { state }) => {
+export const contextRoutes: Routes = (app, { state, memory, intake, logger }) => {
+  const isWithheld = createFeedbackHoldout({ memory, intake, logger });
   app.get(
     '/v1/sessions/:id/context',
     {
@@ -60,15 +62,13 @@ export const contextRoutes: Routes = (app, { state }) => {
       },
     },
     async ({ project, params, query }) => {
-      const { saved, caught_up } = await loadAfter(
-        state,
-        { project, session_id: params.id },
-        query.after,
-        query.wait_ms,
-      );
+      const ref = { project, session_id: params.id };
+      const { saved, caught_up } = await loadAfter(state, ref, query.after, query.wait_ms);
       if (!saved?.snapshot) return { context: '', call_index: 0, caught_up };
       const session = restore(saved.snapshot);
-      return { context: renderContext(session), call_index: sessionStatus(session).call_index, caught_up };
+      // A look at a finished session is not an agent asking, and does not enrol it.
+      const context = !session.ended && isWithheld(ref) ? '' : renderContext(session);
+      return { context, call_index: sessionStatus(session).call_index, caught_up };
     },
   );
 };

@@ -1,3 +1,18 @@
+import type { Report } from '@trimtab/warehouse/memory';
 import type { Command } from 'commander';
+import { connect } from '../client.ts';
+import { numberOption } from '../memory/number-option.ts';
+import { formatReport } from '../memory/report-markdown.ts';
+import { type ServerFlags, withServerFlags } from '../options.ts';
+import { print } from '../output.ts';
 
-export function reportCommand(_program: Command): void {}
+export function reportCommand(program: Command): void {
+  withServerFlags(program.command('report'))
+    .description('show whether examples and feedback help, and what goes wrong most')
+    .addOption(numberOption('--since <days>', 'how far back to look (default: 7)'))
+    .option('--json', 'print the figures, not Markdown')
+    .action(async (flags: ServerFlags & { since?: number; json?: boolean }) => {
+      const report = await connect(flags).get<Report>('/v1/report', { since_days: flags.since });
+      await print(flags.json ? JSON.stringify(report) : formatReport(report));
+    });
+}

@@ -1,0 +1,120 @@
+import { randomUUID } from 'node:crypto';
+import { LIMITS, nowMicros, parseEvent } from '@trimtab/events';
+import { EXAMPLE_DEFAULTS, formatExample, TURN_KINDS } from '@trimtab/events/examples';
+import { inHoldout } from '@trimtab/events/holdout';
+import { findExamples, searchTurns } from '@trimtab/warehouse/memory';
+import { z } from 'zod';
+import type { ApiContext, App } from '../../context.ts';
+import { errorResponses } from '../../errors.ts';
+import { id, optional, outcome, queryText, turnRecordSchema } from './schemas.ts';
+
+const RECORDED_PROMPT_LENGTH = 2000;
+const tags = ['turns'];
+const exampleCount = z.int().min(0).max(20);
+
+export function turnRoutes(
+  app: App,
+  { warehouse, intake, mask, memory }: ApiContext,
+  indexed: () => Promise<void>,
+): void {
+  app.post(
+    '/v1/turns/search',
+    {
+      config: { role: 'read' },
+      schema: {
+        summary: 'Rank past prompts, replies, tool calls and results by BM25',
+        tags,
+        body: z.object({
+          query: queryText,
+          limit: z.int().min(1).max(100).default(10),
+          session_id: optional(id),
+          kinds: optional(z.array(z.enum(TURN_KINDS)).max(TURN_KINDS.length)),
+        }),
+        response: {
+          200: z.object({ results: z.array(z.object({ score: z.number(), record: turnRecordSchema })) }),
+          ...errorResponses,
+        },
+      },
+    },
+    async ({ project, body }) => {
+      await indexed();
+      return { results: await searchTurns(warehouse, { ...body, project }) };
+    },
+  );
+
+  app.post(
+    '/v1/examples',
+    {
+      config: { role: 'read' },
+      schema: {
+        summary: 'Past prompts like this one, each with the turns that followed it',
+        description: 'Runs that succeeded are preferred, so the results may not be in order of score.',
+        tags,
+        body: z.object({
+          query: queryText,
+          limit: optional(exampleCount).describe(`Default ${EXAMPLE_DEFAULTS.top_k}.`),
+          top_k: optional(exampleCount).describe('Another name for limit.'),
+          min_score: z.number().default(EXAMPLE_DEFAULTS.min_score).describe('The lowest BM25 score.'),
+          continuation_limit: z.int().min(0).max(20).default(EXAMPLE_DEFAULTS.continuation_limit),
+          content_cap: z.int().min(1).max(LIMITS.textLength).default(EXAMPLE_DEFAULTS.content_cap),
+          exclude_session_id: optional(id).describe('Default session_id.'),
+          session_id: optional(id).describe(
+            'Who asks. The retrieval is recorded there, and the holdout applies.',
+          ),
+          turn_idx: optional(z.int32().min(0)).describe(
+            "Which of that session's user turns this is, from 0.",
+          ),
+          model: optional(id).describe('The model that the examples are for.'),
+        }),
+        response: {
+          200: z.object({
+            results: z.array(
+              z.object({
+                score: z.number(),
+                record: turnRecordSchema.describe('The same as prompt_record.'),
+                prompt_record: turnRecordSchema,
+                continuation: z.array(turnRecordSchema).readonly(),
+                outcome,
+                text: z.string().describe('The example as plain text for a prompt.'),
+              }),
+            ),
+            withheld: z.boolean().describe('True when the session is in the holdout, and so is given none.'),
+          }),
+          ...errorResponses,
+        },
+      },
+    },
+    async ({ project, body: { session_id, ...body } }) => {
+      // An agent in mid-run has always just sent events, and must not wait for its own to be indexed.
+      if (!session_id) await indexed();
+      const found = await findExamples(warehouse, {
+        ...body,
+        project,
+        limit: body.limit ?? body.top_k ?? EXAMPLE_DEFAULTS.top_k,
+        exclude_session_id: body.exclude_session_id ?? session_id,
+      });
+      const holdout = memory.holdout?.examples ?? 0;
+      const withheld = !!session_id && inHoldout('examples', { project, session_id }, holdout);
+      if (session_id) {
+        const retrieval = {
+          type: 'examples_retrieved',
+          session_id,
+          turn_idx: body.turn_idx,
+          model: body.model,
+          user_prompt: mask(body.query).slice(0, RECORDED_PROMPT_LENGTH),
+          retrieved_ids: found.map(({ prompt_record }) => String(prompt_record.id)),
+          retrieved_scores: found.map(({ score }) => score),
+          withheld,
+          holdout: holdout || undefined,
+        };
+        await intake([parseEvent(retrieval, { eventId: randomUUID, timestamp: nowMicros(), project })]);
+      }
+      const results = found.map((example) => ({
+        ...example,
+        record: example.prompt_record,
+        text: formatExample(example, body.content_cap),
+      }));
+      return { results: withheld ? [] : results, withheld };
+    },
+  );
+}

@@ -1,0 +1,89 @@
+import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
+import { createEventCodec } from '@trimtab/events/avro';
+import type { Batch, Consumer } from '@trimtab/log';
+import { applyChanges, eraseAgain, indexTurns, isChange } from '@trimtab/warehouse/memory';
+import { type NewJob, queueJobs } from './jobs.ts';
+import type { Meters } from './meters.ts';
+import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
+import { captureTime, loadTotals } from './sessions.ts';
+import { waitUntilRead } from './waiting.ts';
+
+const LINGER_MS = 500;
+const SINK_WAIT_MS = 20_000;
+/** How long a batch gives way while the sink has a backlog. */
+const COURTESY_MS = 1000;
+
+interface Follower {
+  readonly meters: Meters;
+  readonly signal: AbortSignal;
+  onQueued(job: NewJob): void;
+}
+
+/** Applies trajectories' events, indexes new turns, and queues the captures and processing that they call for. */
+export function followLog(
+  options: CuratorOptions,
+  { meters, signal, onQueued }: Follower,
+): Promise<Consumer> {
+  const { log, warehouse, mask, captureIdleMs, processInBackground } = options;
+  const codec = createEventCodec(log.schemas);
+
+  /** Turns are read from the warehouse, where the sink has masked and numbered them and dropped the repeats. */
+  async function waitForSink({ partition, next, end }: Batch): Promise<void> {
+    const upTo = (offset: number, maxMs: number) =>
+      waitUntilRead(
+        log,
+        { group: 'sink', topic: 'events', spans: [{ partition, start: 0, end: offset }] },
+        maxMs,
+        signal,
+      );
+    if (!(await upTo(end, COURTESY_MS)) && !(await upTo(next, SINK_WAIT_MS)))
+      throw new OutageError('The sink', 'it has yet to store the events that the curator has read');
+  }
+
+  async function handle(batch: Batch): Promise<void> {
+    await waitForSink(batch);
+    // The observer worker dead-letters what cannot be read.
+    const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
+    const changes = events.filter(isChange);
+    await applyChanges(warehouse, changes, mask);
+
+    const ofRuns = events.filter(({ type }) => !HOUSEKEEPING_TYPES.has(type));
+    const sessions = await loadTotals(warehouse, [
+      ...new Map(ofRuns.map((ref) => [sessionKey(ref), ref])).values(),
+    ]);
+    meters.turns.inc(await indexTurns(warehouse, sessions, signal));
+
+    const now = nowMicros();
+    const jobs: NewJob[] = [];
+    for (const change of processInBackground ? changes : [])
+      if (change.type === 'trajectory_saved') jobs.push({ ...change, due_at: now });
+    if (captureIdleMs !== undefined)
+      for (const session of sessions)
+        jobs.push({
+          ...session,
+          trajectory_id: '',
+          due_at: Math.max(now, captureTime(session, captureIdleMs)),
+        });
+    await queueJobs(warehouse, jobs);
+    for (const job of jobs) onQueued(job);
+
+    // The sink is ahead, and may have erased a session while this batch or an earlier one was being written.
+    await eraseAgain(warehouse, [...jobs, ...events.filter(({ type }) => type === 'session_erased')]);
+  }
+
+  return log.consume({
+    topics: ['events'],
+    group: CURATOR_GROUP,
+    start: 'earliest',
+    lingerMs: LINGER_MS,
+    async onBatch(batch) {
+      try {
+        await handle(batch);
+        return undefined;
+      } catch (error) {
+        if (!signal.aborted) throw error;
+        return { rewindTo: batch.from };
+      }
+    },
+  });
+}

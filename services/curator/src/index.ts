@@ -1,0 +1,38 @@
+import type { Consumer } from '@trimtab/log';
+import { followLog } from './follow-log.ts';
+import { type JobKind, kindOf } from './jobs.ts';
+import { createMeters } from './meters.ts';
+import type { CuratorOptions } from './options.ts';
+import { startWork } from './work.ts';
+
+export { createEndpointEmbedder } from './models/endpoint-embedder.ts';
+export { createLocalEmbedder } from './models/local-embedder.ts';
+export { DEFAULT_MODEL } from './models/model-files.ts';
+export { createSummaryWriter } from './models/summary-writer.ts';
+export { type Models, processNow } from './process.ts';
+export type { CuratorOptions };
+
+/** Indexes turns, captures finished sessions as trajectories, and processes them. */
+export async function startCurator(options: CuratorOptions): Promise<Consumer> {
+  const meters = createMeters(options.metrics);
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const work: Partial<Record<JobKind, ReturnType<typeof startWork>>> = {};
+  const follower = await followLog(options, {
+    meters,
+    signal,
+    onQueued: (job) => work[kindOf(job)]?.wake(job.due_at),
+  });
+  if (options.captureIdleMs !== undefined) work.capture = startWork('capture', options, meters, signal);
+  if (options.processInBackground) work.process = startWork('process', options, meters, signal);
+
+  const parts = [follower, ...Object.values(work)];
+  return {
+    done: Promise.all(parts.map(({ done }) => done)).then(() => {}),
+    problem: () => parts.map((part) => part.problem()).find(Boolean),
+    async stop() {
+      stopping.abort();
+      await Promise.allSettled([follower.stop(), ...parts.map(({ done }) => done)]);
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Json, messageOf } from '@trimtab/events';
+import { ModelError, objectIn, textIn } from '@trimtab/warehouse/memory';
+import { excerpt } from '../extract.ts';
+
+/** A server with OpenAI's API. */
+export interface Endpoint {
+  /** Up to and including `/v1`. */
+  readonly url: string;
+  readonly model: string;
+  readonly apiKey?: string | undefined;
+  /** For each attempt. */
+  readonly timeoutMs: number;
+}
+
+const ATTEMPTS = 3;
+const FIRST_PAUSE_MS = 250;
+/** A longer Retry-After is not waited out here, but passed on. */
+const MAX_PAUSE_MS = 10_000;
+const MAX_REPLY_BYTES = 32 * 1024 * 1024;
+
+/** Trying again at once would give the same answer. */
+class Refusal extends ModelError {}
+
+function retryAfterMs(headers: Headers): number | undefined {
+  const value = headers.get('retry-after')?.trim();
+  if (!value) return undefined;
+  const ms = /^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+  return Number.isNaN(ms) ? undefined : Math.max(0, ms);
+}
+
+async function readJson(response: Response): Promise<unknown> {
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  for await (const chunk of response.body ?? []) {
+    bytes += chunk.length;
+    if (bytes > MAX_REPLY_BYTES) throw new Error(`its reply is over ${MAX_REPLY_BYTES} bytes`);
+    chunks.push(chunk);
+  }
+  try {
+    return JSON.parse(Buffer.concat(chunks).toString());
+  } catch {
+    return undefined;
+  }
+}
+
+async function attempt(endpoint: Endpoint, path: string, body: object, stop?: AbortSignal): Promise<unknown> {
+  const { url, model, apiKey, timeoutMs } = endpoint;
+  const target = new URL(url);
+  target.pathname = target.pathname.replace(/\/?$/, path);
+  const timeout = AbortSignal.timeout(timeoutMs);
+  let response: Response;
+  let reply: unknown;
+  try {
+    response = await fetch(target, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', ...(apiKey && { authorization: `Bearer ${apiKey}` }) },
+      body: JSON.stringify({ model, ...body }),
+      redirect: 'error',
+      signal: stop ? AbortSignal.any([timeout, stop]) : timeout,
+    });
+    reply = await readJson(response);
+  } catch (error) {
+    if (timeout.aborted) throw new ModelError(`${model} gave no answer within ${timeoutMs / 1000} s`);
+    throw new ModelError(`${model} gave no answer (${messageOf((error as Error).cause ?? error)})`);
+  }
+  if (response.ok) return reply;
+  const { status, headers } = response;
+  const { error } = objectIn(reply as Json);
+  const detail = textIn(error) || textIn(objectIn(error).message);
+  // Some servers quote the key that they refuse.
+  const shown = status === 401 ? '' : excerpt(apiKey ? detail.replaceAll(apiKey, '[key]') : detail, 200);
+  const message = `${model} answered ${status}${shown && ` (${shown})`}`;
+  if (status >= 500 || [408, 409, 429].includes(status)) throw new ModelError(message, retryAfterMs(headers));
+  throw new Refusal(message);
+}
+
+/** Posts a request, and gives what `read` makes of the reply. A reply that it makes nothing of is asked for again. */
+export async function ask<T>(
+  endpoint: Endpoint,
+  request: { readonly path: string; readonly body: object; read(reply: unknown): T | undefined },
+  signal?: AbortSignal,
+): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      const result = request.read(await attempt(endpoint, request.path, request.body, signal));
+      if (result !== undefined) return result;
+      throw new ModelError(`${endpoint.model} gave a reply that is not of the form asked for`);
+    } catch (error) {
+      if (!(error instanceof ModelError) || error instanceof Refusal || tries === ATTEMPTS) throw error;
+      const pauseMs = error.retryAfterMs ?? FIRST_PAUSE_MS * 4 ** (tries - 1) * (1 + Math.random() / 2);
+      if (pauseMs > MAX_PAUSE_MS) throw error;
+      await sleep(pauseMs, undefined, { signal }).catch(() => Promise.reject(error));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Mask } from '@trimtab/events';
+import type { Log } from '@trimtab/log';
+import type { Warehouse } from '@trimtab/warehouse';
+import type { WriteChanges } from '@trimtab/warehouse/memory';
+import type { Logger } from 'pino';
+import type { Registry } from 'prom-client';
+import type { Meters } from './meters.ts';
+import type { Models } from './process.ts';
+
+export const CURATOR_GROUP = 'curator';
+
+export interface CuratorOptions {
+  readonly log: Log;
+  readonly warehouse: Warehouse;
+  readonly mask: Mask;
+  readonly logger: Logger;
+  readonly metrics: Registry;
+  readonly models: Models;
+  /** How long a session that has not ended must be silent to be captured. Undefined turns capture off. */
+  readonly captureIdleMs: number | undefined;
+  /** False leaves trajectories unprocessed until a client asks. */
+  readonly processInBackground: boolean;
+}
+
+/** What a job is done with. */
+export interface Workshop extends CuratorOptions {
+  readonly write: WriteChanges;
+  readonly meters: Meters;
+  /** Fires when the curator is stopping. */
+  readonly signal: AbortSignal;
+  /** Logs a warning, unless it is the same as the last. */
+  warn(message: string): void;
+}

@@ -1,0 +1,43 @@
+import type { Micros, SessionRef } from '@trimtab/events';
+import { sessionsParam, type Warehouse } from '@trimtab/warehouse';
+
+/** The sink's running totals for a session. */
+export interface SessionTotals extends SessionRef {
+  readonly event_count: number;
+  readonly received_at: Micros;
+  readonly started_at: Micros;
+  readonly last_event_at: Micros;
+  readonly untimed: boolean;
+  readonly agent_id: string;
+  readonly parent_session_id: string;
+  readonly model: string;
+  readonly status: string;
+  readonly stop_reason: string;
+  readonly llm_call_count: number;
+  readonly tool_call_count: number;
+  readonly tool_error_count: number;
+  readonly prompt_tokens: number;
+  readonly completion_tokens: number;
+}
+
+export const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String))}';
+
+export async function loadTotals(
+  warehouse: Warehouse,
+  sessions: readonly SessionRef[],
+): Promise<SessionTotals[]> {
+  if (sessions.length === 0) return [];
+  return warehouse.query<SessionTotals>(
+    `SELECT project, session_id, event_count, toUnixTimestamp64Micro(received_at) AS received_at,
+       toUnixTimestamp64Micro(started_at) AS started_at, toUnixTimestamp64Micro(last_event_at) AS last_event_at,
+       untimed, agent_id, parent_session_id, model, status, stop_reason, llm_call_count, tool_call_count,
+       tool_error_count, prompt_tokens, completion_tokens
+     FROM stored_sessions FINAL WHERE ${IS_LISTED}`,
+    { sessions: sessionsParam(sessions) },
+  );
+}
+
+/** When a session is to be captured, unless it goes on. */
+export function captureTime({ status, received_at }: SessionTotals, idleMs: number): Micros {
+  return status === 'running' ? received_at + idleMs * 1000 : 0;
+}
