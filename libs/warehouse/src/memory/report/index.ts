@@ -41,7 +41,7 @@ const TURNS = `
     argMaxIf(e.tool_error_count, event_index, ended) AS tool_error_count,
     argMaxIf(e.duration_ms, event_index, ended) AS duration_ms
   FROM (
-    SELECT *, coalesce(stated, anyIf(stated, ended) OVER (PARTITION BY session_id, place), -1 - place) AS turn
+    SELECT *, coalesce(stated, anyIf(stated, ended) OVER (PARTITION BY session_id, place), toFloat64(place)) AS turn
     FROM (
       SELECT session_id, event_index, timestamp, type = 'turn_ended' AS ended, ${number('turn_idx')} AS stated,
         countIf(ended) OVER (PARTITION BY session_id ORDER BY event_index) - ended AS place,
@@ -51,7 +51,7 @@ const TURNS = `
       ${eventsOf('turn_ended', 'examples_retrieved')}
     )
   ) AS e
-  GROUP BY session_id, if(turn < 0, -1 - turn, turn)
+  GROUP BY session_id, turn
   HAVING maxIf(toUnixTimestamp64Milli(timestamp), ended) >= {since_ms:Float64} AND max(ended)`;
 
 /**
