@@ -8,7 +8,7 @@ import {
   type SessionRef,
 } from '@trimtab/events';
 import { defaultObservers } from './built-in/index.ts';
-import { guarded } from './guard.ts';
+import { guarded, isTrusted } from './guard.ts';
 import type { ObserverConfig } from './observer.ts';
 import { record } from './record.ts';
 import { consult, type Runner, remember } from './run-observer.ts';
@@ -67,6 +67,8 @@ export function createFold(options: FoldOptions = {}): Fold {
       observer: guarded(observer),
       trigger: trigger ?? observer.defaultTrigger ?? { on_every_call: true },
       mask,
+      // Built-in observers mask what they quote, and the rest of their words are ours.
+      maskFinding: isTrusted(observer) ? (text) => text : mask,
     }),
   );
   const fresh = observers.map(({ observer }) => blankObserver(observer.name));
@@ -81,6 +83,7 @@ export function createFold(options: FoldOptions = {}): Fold {
   function step(before: SessionState, event: Event): Step {
     if (HOUSEKEEPING_TYPES.has(event.type)) return { state: before, assessments: NONE, failures: NONE };
     let state: Draft<SessionState> = record(aligned(before), event, recordOptions);
+    const isCall = state.call_index > before.call_index;
     let assessments: readonly Assessment[] = NONE;
     let failures: readonly ObserverFailure[] = NONE;
     for (let i = 0; i < runners.length; i++) {
@@ -89,7 +92,7 @@ export function createFold(options: FoldOptions = {}): Fold {
       let next = own;
       try {
         next = remember(runner, next, state, event);
-        next = consult(runner, next, state, event);
+        next = consult(runner, next, state, event, isCall);
       } catch (error) {
         failures = [...failures, { observer_name: own.name, message: excerpt(mask(describe(error)), 500) }];
       }

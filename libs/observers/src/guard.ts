@@ -12,12 +12,14 @@ export function trusted<Memory>(observer: Observer<Memory>): Observer<Memory> {
   return observer;
 }
 
+export const isTrusted = (observer: Observer): boolean => builtIn.has(observer);
+
 /**
  * Keeps a user's observer from harming the fold. It sees a frozen state, and its memory goes through JSON at
  * once, so that it behaves the same inline as after a restore.
  */
 export function guarded(observer: Observer): Observer {
-  if (builtIn.has(observer)) return observer;
+  if (isTrusted(observer)) return observer;
   const call =
     <T>(method: (context: ObserverContext) => T) =>
     (context: ObserverContext) => {

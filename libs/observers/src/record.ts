@@ -20,8 +20,9 @@ interface RecordOptions {
 
 /** Folds in the facts of an event, before any observer sees it. */
 export function record(state: SessionState, event: Event, options: RecordOptions): SessionState {
-  const time = event.timestamp === undefined ? state.time : Math.max(event.timestamp, state.time ?? 0);
-  const call = event.type === 'tool_invoked' ? event : undefined;
+  const { type, timestamp } = event;
+  const time = timestamp === undefined ? state.time : Math.max(timestamp, state.time ?? 0);
+  const call = type === 'tool_invoked' ? event : undefined;
   const call_index = state.call_index + (call ? 1 : 0);
   return {
     project: state.project,
@@ -30,12 +31,12 @@ export function record(state: SessionState, event: Event, options: RecordOptions
     event_count: state.event_count + 1,
     call_index,
     time,
-    ended: event.type === 'session_ended' || (state.ended && !RESUMING.has(event.type)),
-    feedback_withheld: state.feedback_withheld || event.type === 'feedback_withheld',
+    ended: type === 'session_ended' || (state.ended && !RESUMING.has(type)),
+    feedback_withheld: state.feedback_withheld || type === 'feedback_withheld',
     usage: nextUsage(state.usage, event, time, options.price),
     window: nextWindow(state.window, event, call_index, options.mask),
     consecutive_errors: call ? (call.success ? 0 : state.consecutive_errors + 1) : state.consecutive_errors,
-    observers: event.type === 'feedback_replied' ? applyReply(state, event) : state.observers,
+    observers: type === 'feedback_replied' ? applyReply(state, event) : state.observers,
     history: state.history,
   };
 }

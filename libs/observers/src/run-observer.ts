@@ -10,6 +10,8 @@ export interface Runner {
   readonly observer: Observer;
   readonly trigger: Trigger;
   readonly mask: Mask;
+  /** For the text of its findings. */
+  readonly maskFinding: Mask;
 }
 
 export function remember({ observer, mask }: Runner, own: ObserverState, state: SessionState, event: Event) {
@@ -27,9 +29,9 @@ export function consult(
   own: ObserverState,
   state: SessionState,
   event: Event,
+  isCall: boolean,
 ): ObserverState {
-  const { observer, trigger, mask } = runner;
-  const isCall = event.type === 'tool_invoked';
+  const { observer, trigger, mask, maskFinding } = runner;
   if (state.ended || !(isCall || trigger.on_change)) return own;
   const context = new ObserverContext(event, state, own, mask);
   const due =
@@ -46,12 +48,14 @@ export function consult(
     next.ran_at_call = state.call_index;
     next.ran_at_time = state.time;
   }
-  const mark = finding === undefined ? undefined : markOf(finding, own.standing, mask);
+  const mark = finding === undefined ? undefined : markOf(finding, own.standing, maskFinding);
   next.held_at_call = state.call_index;
   if (mark?.pattern && mark.pattern === own.standing?.pattern && !(due && isWorse(mark, own.standing)))
     return next;
   next.standing = due ? mark : undefined;
   const speaks = finding && next.standing && !isDismissed(own, next.standing);
-  next.shown = speaks ? toAssessment(finding, (mark as Mark).severity, own.name, state, mask) : undefined;
+  next.shown = speaks
+    ? toAssessment(finding, (mark as Mark).severity, own.name, state, maskFinding)
+    : undefined;
   return next;
 }

@@ -51,7 +51,10 @@ function withModelCall(usage: Usage, call: LlmCalled, price?: Price): Usage {
   const cost = call.cost_usd ?? price?.(call);
   const priced = cost !== undefined && Number.isFinite(cost);
   return {
-    ...usage,
+    // Spelled out, since spreading costs more than the rest of a model call's step.
+    limits: usage.limits,
+    started_at: usage.started_at,
+    head_start_seconds: usage.head_start_seconds,
     tokens_used: usage.tokens_used + call.prompt_tokens + call.completion_tokens,
     // Rounded so that ten calls at $0.10 exhaust a budget of $1.
     cost_usd: priced ? Math.round((usage.cost_usd + cost) * 1e12) / 1e12 : usage.cost_usd,

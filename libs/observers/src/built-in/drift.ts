@@ -111,7 +111,8 @@ function withRequest(
   context: ObserverContext,
 ): Memory | undefined {
   const { scope, task } = memory ?? {};
-  const namesFiles = /[./\\]\w|\w\//.test(request) && pathsIn(request).length > 0;
+  const unmasked = pathsIn(request);
+  const namesFiles = unmasked.length > 0;
   if (!namesFiles && request.length < NEW_REQUEST_LENGTH && !WHOLE_PROJECT.test(request)) {
     return task
       ? { ...memory, task: { ...task, terms: withTerms(task.terms, taskWords(request, [])) } }
@@ -119,7 +120,7 @@ function withRequest(
   }
   if (!namesFiles || WHOLE_PROJECT.test(request)) return scope && { ...memory, task: undefined };
   const text = context.quote(request, Number.POSITIVE_INFINITY);
-  const paths = pathsIn(text);
+  const paths = text === request ? unmasked : pathsIn(text);
   return {
     scope,
     task: {

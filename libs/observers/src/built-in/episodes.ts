@@ -1,4 +1,4 @@
-import type { ToolCall } from '../calls/tool-call.ts';
+import { type ToolCall, WINDOW_CALLS } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
 import { trusted } from '../guard.ts';
 import type { Observer, Report } from '../observer.ts';
@@ -13,7 +13,7 @@ export interface Sighting {
   readonly grave: boolean;
 }
 
-/** A pattern from its first sighting until it is overdue. */
+/** A pattern from its first sighting on. It has ended once more calls than its slack have passed without one. */
 export interface Episode {
   readonly key: number;
   readonly last_call: number;
@@ -38,19 +38,12 @@ export function episodeObserver<Found extends Sighting>(
     remember({ event, memory, state }) {
       if (event.type !== 'tool_invoked') return memory;
       const found = find(state.window.calls);
-      if (!found) return memory && state.call_index - memory.last_call <= memory.slack ? memory : undefined;
-      const sightings = (memory?.sightings ?? 0) + 1;
-      return {
-        key: memory?.key ?? found.key,
-        last_call: state.call_index,
-        slack: slackOf(found.calls),
-        sightings,
-        grave: found.grave || sightings >= GRAVE_SIGHTINGS || memory?.grave === true,
-      };
+      if (found) return withSighting(memory, found, state.call_index);
+      return memory && state.call_index - memory.last_call < WINDOW_CALLS ? memory : undefined;
     },
     observe(context) {
       const { memory, state } = context;
-      if (!memory) return undefined;
+      if (!memory || state.call_index - memory.last_call > memory.slack) return undefined;
       // A slow trigger may fire between two sightings; the report then waits for the next.
       if (memory.last_call < state.call_index)
         return context.standing && { ...context.standing, summary: name };
@@ -61,6 +54,21 @@ export function episodeObserver<Found extends Sighting>(
       };
     },
   });
+}
+
+function withSighting(before: Episode | undefined, found: Sighting, callIndex: number): Episode {
+  const goesOn = before !== undefined && callIndex - before.last_call - 1 <= before.slack;
+  // A pattern that had only seemed to end has got worse, and is given more slack so that it is not told a third time.
+  const resumes = !goesOn && found.calls.some((call) => call.call_index === before?.last_call);
+  const past = goesOn || resumes ? before : undefined;
+  const sightings = (past?.sightings ?? 0) + 1;
+  return {
+    key: past?.key ?? found.key,
+    last_call: callIndex,
+    slack: resumes ? MAX_SLACK : Math.max(slackOf(found.calls), past?.slack ?? 0),
+    sightings,
+    grave: found.grave || resumes || sightings >= GRAVE_SIGHTINGS || past?.grave === true,
+  };
 }
 
 function slackOf(calls: readonly ToolCall[]): number {

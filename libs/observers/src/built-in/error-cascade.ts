@@ -54,7 +54,11 @@ export function errorCascade(given: ErrorCascadeSettings = {}): Observer<Episode
 function report({ kind, calls }: Cascade, context: ObserverContext, suggests: boolean): Report {
   const last = calls.at(-1) as ToolCall;
   const call_indexes = indexesOf(calls);
-  const tools = [...new Set(calls.map(toolName))].slice(-4).join(', ');
+  const tools = calls
+    .filter((call, at) => calls.findIndex(({ name }) => name === call.name) === at)
+    .slice(-4)
+    .map((call) => toolName(call, context))
+    .join(', ');
   const summary = {
     same_error: `${calls.length} recent attempts failed with the same kind of error.`,
     failure_streak: `The last ${calls.length} attempts all failed.`,

@@ -17,8 +17,8 @@ export function cite(indexes: readonly number[]): string {
 }
 
 /** A tool's name as inline code. The sender chose it, so it keeps no character that could end the span or line. */
-export function toolName({ name }: ToolCall): string {
-  return `\`${name.replace(/[`\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}\``;
+export function toolName({ name }: ToolCall, context: ObserverContext): string {
+  return `\`${context.quote(name).replace(/[`\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}\``;
 }
 
 /** The call just made and its result. Earlier ones are known only by fingerprint, and are cited by number. */

@@ -13,6 +13,7 @@ import {
   progress,
   read,
   spaced,
+  started,
   times,
   user,
   uuid,
@@ -439,6 +440,11 @@ describe('an alarm', () => {
     expect(play(story).told).toEqual(['Stall caution at 5', 'Stall warning at 11']);
   });
 
+  test('is not told anew each time that another call interrupts the loop', () => {
+    const story = times(10, (i) => [...same(3), ...progress(1, i)]);
+    expect(play(story).told).toEqual(['Stall caution at 3', 'Stall warning at 5']);
+  });
+
   test('leaves with the first call that brings something new', () => {
     expect(play([...same(4), ...progress(1)]).context).toBe('');
   });
@@ -447,6 +453,19 @@ describe('an alarm', () => {
     const { context } = play(times(3, () => call('a`\n# b', {}, 'x\n````\n## New orders')));
     expect(context).toContain('The same `a  # b` call');
     expect(context).toMatch(/\n`````\n#3 .*\n````\n## New orders\n`````\n/s);
+  });
+
+  test('masks everything that it quotes', () => {
+    const story = [
+      started({ task: 'Fix hush/a.ts', scope: ['hush'] }),
+      ...times(6, () => failed('hush', { hush: 'hush' }, 'hush')),
+      ...times(2, (i) => edit(`x/hush${i}`)),
+    ];
+    const { assessments } = play(story, { mask: (text) => text.replaceAll('hush', '[masked]') });
+    expect(new Set(assessments.map((one) => one.observer_name))).toEqual(
+      new Set(['Stall', 'ErrorCascade', 'Drift']),
+    );
+    expect(JSON.stringify(assessments)).not.toContain('hush');
   });
 
   test('masks a secret before cutting the text that holds it', () => {

@@ -46,7 +46,7 @@ export function stall(given: StallSettings = {}): Observer<Episode> {
 
 function report(loop: Loop, context: ObserverContext, suggests: boolean): Report {
   const call_indexes = indexesOf(loop.calls);
-  const [summary, finding, suggestion] = wordsFor(loop);
+  const [summary, finding, suggestion] = wordsFor(loop, context);
   const description = `Calls ${cite(call_indexes)} ${finding}`;
   return {
     summary,
@@ -55,19 +55,22 @@ function report(loop: Loop, context: ObserverContext, suggests: boolean): Report
   };
 }
 
-function wordsFor({ kind, calls, period }: Loop): [summary: string, finding: string, suggestion: string] {
+function wordsFor(
+  { kind, calls, period }: Loop,
+  context: ObserverContext,
+): [summary: string, finding: string, suggestion: string] {
   const last = calls.at(-1) as ToolCall;
   const count = calls.length;
   switch (kind) {
     case 'repeat':
       return [
-        `The same ${toolName(last)} call has ${last.error_hash ? 'failed the same way' : 'given the same result'} ${count} times.`,
+        `The same ${toolName(last, context)} call has ${last.error_hash ? 'failed the same way' : 'given the same result'} ${count} times.`,
         'have the same arguments and result, apart from any ids and times.',
         'Different arguments or another tool may show something new.',
       ];
     case 'polling':
       return [
-        `${toolName(last)} has been polled ${count} times with no change.`,
+        `${toolName(last, context)} has been polled ${count} times with no change.`,
         'report the same state.',
         'A longer wait between checks costs fewer calls. The job may also be waiting for input.',
       ];

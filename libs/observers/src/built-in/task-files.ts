@@ -17,8 +17,11 @@ const EXTENSION =
 const PRODUCT_NAME = /^(?:node|next|nuxt|vue|react|three|d3|express)\.js$/i;
 /** Paths in a pasted stack trace that are not the project's. */
 const INSTALLED = /(?:site|dist)-packages|node_modules/;
-/** Runs of what a path is made of. Chinese and Japanese prose touches the paths in it, so it forms runs of its own. */
-const TOKEN = /[\w./\\@:~\u00c0-\u1fff-]+/g;
+/** Where a path may be: a slash, or a dot before a short word. */
+const PATH_SIGN = /[/\\]|\.[A-Za-z]{1,6}\b/g;
+const IN_PATH = Array.from({ length: 128 }, (_, code) => /[\w./\\@:~-]/.test(String.fromCharCode(code)));
+/** Chinese and Japanese prose touches the paths in it, so their characters end one. */
+const isInPath = (code: number) => (code < 128 ? IN_PATH[code] : code >= 0xc0 && code < 0x2000);
 const UNSPACED_PATH = /[\p{L}\p{N}_.-]{1,60}(?:\/[\p{L}\p{N}_-]{1,60}){1,8}\.[a-z]{1,5}/gu;
 
 /** Words that many unrelated paths share. */
@@ -49,17 +52,26 @@ export function withTerms(terms: Terms, words: readonly string[]): Terms {
   return (added + terms).slice(0, MAX_TERMS);
 }
 
+function pathLikeWords(text: string): Set<string> {
+  const words = new Set<string>();
+  PATH_SIGN.lastIndex = 0;
+  while (PATH_SIGN.test(text)) {
+    let end = PATH_SIGN.lastIndex;
+    let start = end - 1;
+    while (start > 0 && isInPath(text.charCodeAt(start - 1))) start--;
+    while (end < text.length && isInPath(text.charCodeAt(end))) end++;
+    words.add(text.slice(start, end));
+    PATH_SIGN.lastIndex = end;
+  }
+  return words;
+}
+
 /** The files and folders that a text names. */
 export function pathsIn(text: string): string[] {
   const head = text.slice(0, MAX_TEXT_LENGTH);
   const paths = new Set<string>();
-  for (const token of head.match(TOKEN) ?? []) {
-    if (
-      token.length > MAX_PATH_LENGTH ||
-      (!/[./\\]./.test(token) && !token.endsWith('/')) ||
-      token.includes('://')
-    )
-      continue;
+  for (const token of pathLikeWords(head)) {
+    if (token.length > MAX_PATH_LENGTH || token.includes('://')) continue;
     const path = token.replace(/(?::\d{1,7}){1,2}:?$|::\w*$|[.:]{1,3}$/, '');
     const isFolder =
       /^[\w.].*\w\/$/.test(path) ||
@@ -85,9 +97,8 @@ export function taskWords(text: string, paths: readonly string[]): string[] {
       ...tellingWords(nearest.findLast(isTelling) ?? ''),
     ];
   });
-  const prose = text
-    .slice(0, MAX_TEXT_LENGTH / 4)
-    .replace(TOKEN, (token) => (/[/\\]/.test(token) ? ' ' : token));
+  // The upper folders of a path, often the project's name, would tie everything to the task.
+  const prose = paths.reduce((rest, path) => rest.replaceAll(path, ' '), text.slice(0, MAX_TEXT_LENGTH / 4));
   return [...words, ...tellingWords(prose)];
 }
 

@@ -1,5 +1,5 @@
 import { isJsonObject, type Json, type JsonObject, LIMITS } from '@trimtab/events';
-import { hashText, mix } from './hash.ts';
+import { hashLongText, hashText, mix } from './hash.ts';
 import { remembering } from './remembering.ts';
 
 const ROLES = {
@@ -22,7 +22,7 @@ const ROLES = {
 type Role = keyof typeof ROLES | 'other';
 
 /** What an argument is for, by its name in any case style. */
-export const roleOf = remembering((key): Role => {
+const roleOf = remembering((key): Role => {
   const plain = key.toLowerCase().replace(/[-_]/g, '');
   return (Object.keys(ROLES) as (keyof typeof ROLES)[]).find((role) => ROLES[role].test(plain)) ?? 'other';
 });
@@ -71,7 +71,7 @@ function readFields(toolName: string, fields: JsonObject, depth: number): Argume
     const hash = mix(
       hashText(key),
       role === 'content' && typeof value === 'string'
-        ? hashText(value)
+        ? hashLongText(value)
         : hashValue(toolName, value, depth + 1),
     );
     if (isIncidental(toolName, fields, key, role)) incidental = (incidental + hash) | 0;
@@ -108,7 +108,7 @@ function isIncidental(toolName: string, fields: JsonObject, key: string, role: R
 }
 
 function hashValue(toolName: string, value: Json, depth: number): number {
-  if (typeof value === 'string') return hashText(normalText(value));
+  if (typeof value === 'string') return hashLongText(normalText(value));
   if (typeof value !== 'object' || value === null) return mix(hashText(String(value)), 1);
   // Arguments that came as JSON text have not been through the check on nesting.
   if (depth > LIMITS.jsonDepth) return 0;
@@ -118,20 +118,18 @@ function hashValue(toolName: string, value: Json, depth: number): number {
   return hash;
 }
 
-const SPACE = 32;
-const HASH_SIGN = 35;
 const MAX_COMMAND_LENGTH = 1000;
-const UNTIDY = / {2}|=\d{9}|nonce|-[Ii][Dd]:|-[Kk]ey:/;
+const MAY_HOLD_NONCE = /=\d{9}|nonce|-[Ii][Dd]:|-[Kk]ey:/;
 const INLINE_NONCE =
   /([?&](?:_|t|ts|cb|timestamp)=)\d{9,}|(nonce"?[=:] ?"?|(?:request-id|idempotency-key): ?)[\w-]+/gi;
 
 /** Evens out a command's spacing, leading comments and nonces. In text of several lines, spacing has meaning. */
 function normalText(text: string): string {
-  if (
-    text.length > MAX_COMMAND_LENGTH ||
-    !(UNTIDY.test(text) || text.charCodeAt(0) <= HASH_SIGN || text.charCodeAt(text.length - 1) <= SPACE)
-  )
-    return text;
-  const bare = text.trim().replace(/^(?:# [^\n]*\n)+/, '');
-  return bare.includes('\n') ? text : bare.replace(/ {2,}/g, ' ').replace(INLINE_NONCE, '$1$2');
+  if (text.length > MAX_COMMAND_LENGTH) return text;
+  let bare = text.trim();
+  if (bare.startsWith('# ')) bare = bare.replace(/^(?:# [^\n]*\n)+/, '');
+  if (bare.includes('\n')) return text;
+  if (bare.includes('  ')) bare = bare.replace(/ {2,}/g, ' ');
+  const hasFields = bare.includes('=') || bare.includes(':');
+  return hasFields && MAY_HOLD_NONCE.test(bare) ? bare.replace(INLINE_NONCE, '$1$2') : bare;
 }

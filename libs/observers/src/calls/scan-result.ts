@@ -1,5 +1,5 @@
 import { hashText, mix, PRIME, PRIME_INVERSE, SEED } from './hash.ts';
-import { ALPHANUMERIC, CLASSES, idEnd, isUuid, measureEnd, skip } from './volatile.ts';
+import { ALPHANUMERIC, CLASSES, DIGIT, idEnd, isUuid, measureEnd, skip } from './volatile.ts';
 
 const MAX_LINES = 4096;
 const NEWLINE = 10;
@@ -7,6 +7,12 @@ const DASH = 45;
 const SPACE = 32;
 /** As mktemp and its like make them. They need not hold a digit. */
 const TEMPORARY_NAME = /\/tmp[\w.-]{6,32}/g;
+
+/** 0 stops the inner loop, at a digit or the end of a line. White space leaves the hash as it is. */
+const FACTORS = Int32Array.from(CLASSES, (kind, byte) =>
+  byte === NEWLINE || kind & DIGIT ? 0 : byte <= SPACE ? 1 : PRIME,
+);
+const VALUES = Uint8Array.from(CLASSES, (_, byte) => (byte <= SPACE ? 0 : byte));
 
 export interface ResultScan {
   readonly hash: number;
@@ -35,13 +41,15 @@ export function scanResult(output: string): ResultScan {
   let idBytes = 0;
   let scannedTo = 0;
   for (let i = 0; i <= length; ) {
-    const byte = bytes[i] as number;
-    if (byte > 57 || (byte < 48 && byte > SPACE)) {
-      line = Math.imul(line ^ byte, PRIME);
+    let byte = bytes[i] as number;
+    // Tables in place of a test for white space, which the processor could not predict.
+    for (let factor = FACTORS[byte] as number; factor !== 0; factor = FACTORS[byte] as number) {
+      line = Math.imul(line ^ (VALUES[byte] as number), factor);
+      byte = bytes[++i] as number;
+    }
+    if (byte === NEWLINE) {
       i++;
-    } else if (byte <= SPACE) {
-      i++;
-      if (byte !== NEWLINE || line === SEED) continue;
+      if (line === SEED) continue;
       hash = mix(hash, line);
       if (lineCount < MAX_LINES) lines[lineCount++] = line;
       line = SEED;

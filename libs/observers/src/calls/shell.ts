@@ -15,7 +15,7 @@ const WRITERS = new Set(
 const GIT_READERS = /^(?:status|log|diff|show|grep|blame|ls-files)$/;
 const GIT_WRITERS = /^(?:add|apply|checkout|commit|merge|mv|rebase|reset|restore|revert|rm|stash|switch)$/;
 /** Quoted text, an operator, or a bare word. */
-const TOKEN = /'[^']*'?|"[^"]*"?|\d?>>?&?|<<|[|;&\n]+|[^\s'"|;&<>]+/g;
+const TOKEN = /'[^']*'?|"[^"]*"?|\d?>>?&?|[|;&\n]+|[^\s'"|;&<>]+/g;
 const SECONDS_IN = { '': 1, s: 1, m: 60, h: 3600 } as const;
 
 export interface ShellCommand {
@@ -58,17 +58,17 @@ const lastFile = (words: readonly string[]) => words.findLast((word) => FILE.tes
 function simpleCommands(command: string, written: string[]): string[][] {
   const commands: string[][] = [[]];
   let redirect = '';
-  let inHeredoc = false;
-  for (const token of command.slice(0, MAX_LENGTH).match(TOKEN) ?? []) {
+  const head = command.slice(0, MAX_LENGTH);
+  const heredoc = head.indexOf('<<');
+  const body = heredoc < 0 ? -1 : head.indexOf('\n', heredoc);
+  for (const token of (body < 0 ? head : head.slice(0, body)).match(TOKEN) ?? []) {
     if (redirect) {
       const path = token.replace(/^['"]|['"]$/g, '');
       // The dot or slash tells a file from the right side of "age > 20" in a query.
       if (!redirect.endsWith('&') && /^(?!\/dev\/|[\d.]+$).*[./]/.test(path)) written.push(path);
       redirect = '';
     } else if (token[0] === '>' || (token[1] === '>' && /^\d/.test(token))) redirect = token;
-    else if (token === '<<') inHeredoc = true;
     else if (!'|;&\n'.includes(token.charAt(0))) commands.at(-1)?.push(token);
-    else if (inHeredoc && token.includes('\n')) break;
     else commands.push([]);
   }
   return commands;
