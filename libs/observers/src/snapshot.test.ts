@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { InvalidDataError, LIMITS } from '@trimtab/events';
 import { expect, test } from 'vitest';
-import { createFold, renderContext, resources, restore, snapshot, stall } from './index.ts';
+import { createFold, renderContext, resources, restore, sessionStatus, snapshot, stall } from './index.ts';
 import {
   bash,
   bashFailed,
@@ -34,6 +35,21 @@ test('a session with a full window is small, and no larger after 30,000 calls', 
   const [early, late] = [work(40), work(10_000)].map((story) => snapshot(play(story).state).length);
   expect(early).toBeLessThan(3072);
   expect(late).toBeLessThan(early + 100);
+});
+
+test('a stored snapshot of version 1 opens, and its loop is still recognised', () => {
+  const state = restore(readFileSync(new URL('fixtures/snapshot-v1.bin', import.meta.url)));
+  expect(sessionStatus(state)).toMatchObject({
+    call_index: 6,
+    tokens_used: 750,
+    cost_usd: 0.5,
+    assessments: ['Pace', 'Resources', 'Stall'].map((observer_name) => ({ observer_name })),
+  });
+  const [next] = toEvents([read('a', times(8, word).join('\n'))]);
+  expect(createFold().step(state, next).assessments[0]).toMatchObject({
+    severity: 'warning',
+    observations: [{ call_indexes: [2, 3, 4, 5, 6, 7] }],
+  });
 });
 
 test('a state saved under other observers opens, and keeps what they share', () => {

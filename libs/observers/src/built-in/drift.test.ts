@@ -60,8 +60,12 @@ test.each([
     'a task in Japanese',
     [started({ task: 'engine/collide.cppのオーバーフローを直してください。' }), ...wander()],
   ],
-  ['a task in Russian', [started({ task: 'Исправь опечатку в книга/глава.md' }), ...wander()]],
+  ['a task in Russian', [started({ task: 'Исправь опечатку в книга/глава.tex' }), ...wander()]],
   ['a task given as a message', [user('Please tidy the folder engine/physics/ a bit'), ...wander()]],
+  [
+    'modules below a source root',
+    [started({ task: 'Fix src/collide.cpp' }), ...wander((path) => edit(`src/${path}`))],
+  ],
   ['a user who only says to go on', [task, user('ok, go on'), ...wander()]],
   [
     'siblings under one src',
@@ -114,6 +118,12 @@ test.each([
     'a task that names no file',
     [started({ task: 'Build a small game with Node.js, e.g. a 3D/2D puzzle.' }), ...wander()],
   ],
+  ['a task that names only a test', [started({ task: 'Make tests/test_game.py pass.' }), ...wander()]],
+  ['a task that names its brief', [started({ task: 'Do what plans/SPEC.md says.' }), ...wander()]],
+  [
+    'files beside one in a source root',
+    [started({ task: 'Fix src/collide.cpp' }), ...times(5, (i) => edit(`/repo/src/${word(i)}.cpp`))],
+  ],
   [
     'a task for the whole project',
     [started({ task: 'Apply the style of engine/a.cpp everywhere.' }), ...wander()],
@@ -145,6 +155,12 @@ test.each([
   ['a scope that allows it', [{ ...task, scope: ['**/*.cpp', 'tools', 'ci/*.yml'] }, ...wander()]],
 ])('is quiet on %s', (_name, story) => {
   expect(play(story).told).toEqual([]);
+});
+
+test('a document is the task’s subject once it has been changed', () => {
+  expect(
+    play([started({ task: 'Fix a typo in manual/intro.md' }), edit('manual/intro.md'), ...wander()]).told,
+  ).toEqual(['Drift caution at 5']);
 });
 
 test('a declared scope is held more closely, and cited', () => {

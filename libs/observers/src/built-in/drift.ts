@@ -11,8 +11,10 @@ import { inScope } from './scope.ts';
 import {
   fileName,
   functionsChanged,
+  isDocument,
   isIncidental,
   isRelated,
+  isTest,
   pathsIn,
   symbolsIn,
   type Terms,
@@ -59,6 +61,8 @@ interface Memory {
     readonly named: readonly string[];
     readonly terms: Terms;
     readonly symbols: readonly string[];
+    /** Only documents are named, and none has been changed: they may be the brief, not the subject. */
+    readonly is_unconfirmed?: boolean;
   };
   /** Files that errors have pointed to. */
   readonly leads?: Terms;
@@ -112,7 +116,7 @@ function withRequest(
 ): Memory | undefined {
   const { scope, task } = memory ?? {};
   const unmasked = pathsIn(request);
-  const namesFiles = unmasked.length > 0;
+  const namesFiles = unmasked.some((path) => task !== undefined || !isTest(path));
   if (!namesFiles && request.length < NEW_REQUEST_LENGTH && !WHOLE_PROJECT.test(request)) {
     return task
       ? { ...memory, task: { ...task, terms: withTerms(task.terms, taskWords(request, [])) } }
@@ -124,6 +128,7 @@ function withRequest(
   return {
     scope,
     task: {
+      is_unconfirmed: paths.every(isDocument) || undefined,
       named: [...new Set([...paths, ...(task?.named ?? [])])].slice(0, MAX_NAMED),
       terms: withTerms(task?.terms ?? '', taskWords(text, paths)),
       symbols: [...new Set([...symbolsIn(text), ...(task?.symbols ?? [])])].slice(0, MAX_SYMBOLS),
@@ -144,17 +149,23 @@ function withCall(before: Memory, event: ToolInvoked, context: ObserverContext):
   const params = parsedParams(event.params);
   for (const given of readIntent(event.name, params, readArguments(event.name, params)).paths) {
     const path = context.quote(given, MAX_PATH_LENGTH);
-    if (isIncidental(path)) continue;
-    const { scope, task } = memory;
-    if (scope ? inScope(path, scope) : task && isRelated(path, task.terms)) {
-      memory = withReturn(scope ? memory : withRenamed(memory, event, context));
-    } else
-      memory =
-        !scope && followsFromTask(path, event, memory)
-          ? withReturn(memory)
-          : withStray(memory, [call_index, path]);
+    if (!isIncidental(path)) memory = withChange(memory, [call_index, path], event, context);
   }
   return memory;
+}
+
+function withChange(memory: Memory, change: Stray, event: ToolInvoked, context: ObserverContext): Memory {
+  const { scope, task } = memory;
+  const [, path] = change;
+  if (scope) return inScope(path, scope) ? withReturn(memory) : withStray(memory, change);
+  if (!task) return memory;
+  if (isRelated(path, task.terms)) {
+    const confirms = task.is_unconfirmed && isDocument(path);
+    const next = confirms ? { ...memory, task: { ...task, is_unconfirmed: undefined } } : memory;
+    return withReturn(withRenamed(next, event, context));
+  }
+  if (task.is_unconfirmed) return memory;
+  return followsFromTask(path, event, memory) ? withReturn(memory) : withStray(memory, change);
 }
 
 /** A file that an error pointed to, or a change to a user of something that the task names or has renamed. */

@@ -44,7 +44,7 @@ export function episodeObserver<Found extends Sighting>(
     observe(context) {
       const { memory, state } = context;
       if (!memory || state.call_index - memory.last_call > memory.slack) return undefined;
-      // A slow trigger may fire between two sightings; the report then waits for the next.
+      // Between two sightings what was said stands, and what was not yet said waits for the next.
       if (memory.last_call < state.call_index)
         return context.standing && { ...context.standing, summary: name };
       return {

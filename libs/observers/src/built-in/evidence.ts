@@ -1,3 +1,4 @@
+import type { Json } from '@trimtab/events';
 import { withoutEcho } from '../calls/echo.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
@@ -25,14 +26,14 @@ export function toolName({ name }: ToolCall, context: ObserverContext): string {
 export function quoteCall(context: ObserverContext): string | undefined {
   const { event } = context;
   if (event.type !== 'tool_invoked') return undefined;
-  const params =
-    typeof event.params === 'string' ? event.params : JSON.stringify(event.params ?? {}, masking(context));
+  const params = typeof event.params === 'string' ? event.params : paramsText(event.params ?? {}, context);
   const result = context.quote(withoutEcho(event.output).trim(), 200) || '(no output)';
   return `#${context.toolCallCount} ${context.quote(event.name, 64)} ${context.quote(params, 160)}\n→ ${result}`;
 }
 
-/** Masks each string before JSON's escapes can disguise what is in it. */
-function masking(context: ObserverContext) {
-  return (_key: string, value: unknown) =>
-    typeof value === 'string' && /["\\\n\r\t]/.test(value) ? context.quote(value, 160) : value;
+function paramsText(params: Json, context: ObserverContext): string {
+  const text = JSON.stringify(params);
+  if (!text.includes('\\')) return text;
+  // JSON's escapes could disguise a secret, so each string is masked before it gets them.
+  return JSON.stringify(params, (_key, value) => (typeof value === 'string' ? context.quote(value) : value));
 }

@@ -147,12 +147,11 @@ function findThrashing(calls: Calls): Loop | undefined {
     const call = calls[i] as ToolCall;
     if (call.effect === 'change' && !call.error_hash) {
       // Switching something on and off around each new change is a routine.
-      if (
+      const alternates =
         edits.length < 2
-          ? call.target_hash !== last.target_hash || call.call_hash === edits[0]?.call_hash
-          : call.call_hash !== edits.at(-2)?.call_hash
-      )
-        break;
+          ? call.target_hash === last.target_hash && call.call_hash !== edits[0]?.call_hash
+          : call.call_hash === edits.at(-2)?.call_hash;
+      if (!alternates) break;
       edits.push(call);
     }
     // Going back to try a new check on the old version is an experiment.

@@ -63,6 +63,16 @@ test.each([
   expect(run(budget, 20, steady, timed).told).toEqual([]);
 });
 
+test('tokens declared spent at the start do not count towards the rate', () => {
+  const story = [
+    started({ budget: { max_tokens: 90_000 } }),
+    { type: 'budget_updated', budget: { tokens_used: 60_000 } },
+  ];
+  expect(play([...story, ...times(5, (i) => [modelCall(steady()), ...progress(1, i)])], only).told).toEqual(
+    [],
+  );
+});
+
 test('withdraws the forecast when the budget is raised', () => {
   const story = [
     started({ budget: { max_tokens: 9000 } }),

@@ -40,11 +40,14 @@ export function pace(given: PaceSettings = {}): Observer<Memory> {
     remember(context) {
       const { memory, state, event } = context;
       if (!hasLimits(state.usage)) return memory;
-      if (memory && (event.type !== 'tool_invoked' || state.call_index - memory[1][0] < CHECKPOINT_CALLS))
-        return memory;
+      // What a budget declares spent before the first call was not spent at this session's rate.
+      const restarts = !memory || (event.type === 'budget_updated' && state.call_index === memory[0][0]);
+      const isDue =
+        event.type === 'tool_invoked' && state.call_index - (memory?.[1][0] ?? 0) >= CHECKPOINT_CALLS;
+      if (!restarts && !isDue) return memory;
       const { tool_calls_used, tokens_used, cost_usd, elapsed_seconds } = context.budget;
       const now: Checkpoint = [tool_calls_used, tokens_used, cost_usd ?? 0, elapsed_seconds ?? null];
-      return [memory?.[1] ?? now, now];
+      return [restarts ? now : memory[1], now];
     },
     observe(context) {
       const since = context.memory?.[0];

@@ -17,7 +17,11 @@ export function isPaced(calls: readonly ToolCall[], from: number, to: number, pa
     longest = Math.max(longest, pause_ms);
     total += pause_ms;
   }
-  if (!again.pending) return longest >= (again.error_hash ? paceMs * 8 : paceMs);
+  if (!again.pending) {
+    // After a failure a long gap is more often a slow build or hard thought, unless only that call is made.
+    const isRetry = to === from + 1 && again.call_hash === calls[from]?.call_hash;
+    return longest >= paceMs * (!again.error_hash ? 1 : isRetry ? 1.5 : 8);
+  }
   // Backing off starts with short pauses, each well above the last.
   const before = (calls[from] as ToolCall).pause_ms;
   const backsOff = again.error_hash !== 0 && before > 0 && longest >= 4000 && longest >= before * 1.8;

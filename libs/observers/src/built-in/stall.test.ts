@@ -386,6 +386,20 @@ const WORK = [
     [0, 2, 6, 14, 30, 62].map((s) => failed('api', {}, 'HTTP 429 Too Many Requests', { timestamp: at(s) })),
   ],
   [
+    'waiting each minute for a file',
+    spaced(
+      60,
+      times(9, () => failed('download', { file: 'report' }, 'HTTP 404')),
+    ),
+  ],
+  [
+    'checks that exit with an error while pending',
+    spaced(
+      20,
+      times(9, () => bashFailed('gh pr checks', 'Some checks are still pending')),
+    ),
+  ],
+  [
     'the same question from the user',
     times(8, () => [user('And now?'), call('weather', { city: 'Oslo' }, 'rain')]),
   ],

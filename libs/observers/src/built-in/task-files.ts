@@ -30,6 +30,7 @@ const COMMON = new Set(
     ' ',
   ),
 );
+const SOURCE_ROOT = /^(?:src|lib|app)$/;
 /** Changed along with anything: scratch files, change logs and lock files. */
 const INCIDENTAL =
   /^\/(?:var\/|private\/)?tmp\/[^/]*$|(?:^|\/)(?:(?:change(?:log|s)|news|debug|te?mp(?![a-z]))[^/]*$|repro(?:duc|[^a-z])|scratch)|^(?:\/\w+\/|\.\/)?(?:test|verify|check)_[^/]*$|[.-]lock(?:\.\w+)?$|\.(?:sum|log|bak|orig|patch|diff)$/i;
@@ -90,8 +91,10 @@ export function taskWords(text: string, paths: readonly string[]): string[] {
     const folders = segments(path);
     const name = EXTENSION.test(path) ? (folders.pop() as string) : '';
     const nearest = folders.slice(-2);
+    // The folders below a source root are other modules, so only the files beside this one go with it.
+    const isInRoot = name !== '' && SOURCE_ROOT.test(folders.at(-1) ?? '');
     return [
-      `${nearest.join('/')}/`,
+      `${nearest.join('/')}/${isInRoot ? '.' : ''}`,
       name,
       ...tellingWords(stemOf(name)),
       ...tellingWords(nearest.findLast(isTelling) ?? ''),
@@ -121,6 +124,13 @@ export function functionsChanged(change: string): string[] {
 
 export const fileName = (path: string): string => segments(path).at(-1) ?? '';
 
+/** A failing test says what to achieve, not where. */
+export const isTest = (path: string): boolean => /(?:^|[/\\_.])(?:tests?|specs?)[/\\_.](?!md$)/i.test(path);
+
+/** A file that a task may name as something to read: a specification, a list, a log. */
+export const isDocument = (path: string): boolean =>
+  /\.(?:mdx?|rst|txt|csv|xlsx|docx|json|ya?ml)$/i.test(path);
+
 export const isIncidental = (path: string): boolean => INCIDENTAL.test(path);
 
 /** Whether a path is in or under a folder of the task, or shares a telling word with it. */
@@ -129,6 +139,7 @@ export function isRelated(path: string, terms: Terms): boolean {
   const folders = segments(path);
   const name = folders.pop() ?? '';
   if (has(name) || (folders.length === 0 && has('/'))) return true;
+  if (has(`${folders.at(-1)}/.`) || has(`${folders.slice(-2).join('/')}/.`)) return true;
   if (folders.some((folder, i) => has(`${folder}/`) || (i > 0 && has(`${folders[i - 1]}/${folder}/`))))
     return true;
   // The top of an absolute path is the same for every file, and often the project's name.

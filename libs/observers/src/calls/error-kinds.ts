@@ -6,7 +6,7 @@ import { hashText, mix } from './hash.ts';
 const COMMON_CAUSES = [
   'connection (?:refused|reset)|econnre|(?:failed to|could not|couldn.t|cannot|unable to) connect',
   'rate.?limit|too many requests|(?:http|status|error|code)\\W{1,3}429',
-  'service unavailable|temporarily unavailable|bad gateway|not ready|(?:http|status|error|code)\\W{1,3}50[234]',
+  'service unavailable|temporarily unavailable|bad gateway|not ready|not yet (?:ready|available)|(?:still|is|are) (?:pending|in progress|starting)|try again later|(?:http|status|error|code)\\W{1,3}50[234]',
   'no space left|enospc|disk (?:is )?full|disk quota',
   'permission denied|eacces|eperm|operation not permitted|access (?:is )?denied',
   'unauthori[sz]ed|authentication fail|bad credentials|token (?:has )?expired|expired ?token|(?:http|status|error|code)\\W{1,3}401',

@@ -1,0 +1,57 @@
+import type { ToolInvoked } from '@trimtab/events';
+import { parsedParams, readArguments } from './arguments.ts';
+import { withoutEcho } from './echo.ts';
+import { errorKind, errorLine, passesWithTime } from './error-kinds.ts';
+import { failureCount, readsAsError } from './errors.ts';
+import { hashText, mix } from './hash.ts';
+import { isSearch, readIntent } from './intent.ts';
+import { scanResult } from './scan-result.ts';
+import type { ToolCall } from './tool-call.ts';
+
+const BRIEF_LENGTH = 160;
+const STATUS_LENGTH = 400;
+const ACKNOWLEDGEMENT_LENGTH = 16;
+const NOT_YET =
+  /\b(?:running|pending|queued|waiting|starting|processing|provisioning|in.progress|not (?:yet|ready)|no new output)/i;
+
+export type Digest = ReturnType<typeof digest>;
+
+/** Reads a call's arguments and result, once. An earlier call with the same result lends what was read of its error. */
+export function digest(event: ToolInvoked, callIndex: number, earlier: readonly ToolCall[]) {
+  const { name, success } = event;
+  const params = parsedParams(event.params);
+  const args = readArguments(name, params);
+  const { effect, paths, sleepSeconds } = readIntent(name, params, args);
+  const output = withoutEcho(event.output);
+  const scan = scanResult(output);
+  const result_hash = mix(scan.hash, Number(success));
+
+  // A search that finds nothing exits with 1 and says nothing.
+  const foundNothing = effect === 'read' && args.command !== undefined && output === '';
+  const failed = success ? readsAsError(output, effect) : !foundNothing;
+  const twin = failed
+    ? earlier.findLast((old) => old.result_hash === result_hash && old.error_hash)
+    : undefined;
+  const error_hash = failed ? (twin?.error_hash ?? errorKind(errorLine(output), params)) : 0;
+  const saysNotYet = !failed && effect !== 'change' && output.length <= STATUS_LENGTH && NOT_YET.test(output);
+
+  // "ok" from a call whose arguments were not recorded says nothing of whether it is a repeat.
+  const isBareOk = effect === 'change' || (params === undefined && output.length < ACKNOWLEDGEMENT_LENGTH);
+  const nameHash = hashText(name);
+  const [path] = paths;
+  // All searches of one tool look at the same thing, however they are worded.
+  const subject = isSearch(name) ? 0 : args.subjectHash;
+  return {
+    effect,
+    call_hash: mix(nameHash, args.isEmpty && !failed && isBareOk ? callIndex : args.hash),
+    result_hash,
+    target_hash: path === undefined ? mix(nameHash, subject) : mix(hashText(path), 0),
+    error_hash,
+    failure_count: failed ? (twin?.failure_count ?? failureCount(output)) : 0,
+    pending: failed ? passesWithTime(error_hash) : effect === 'wait' || saysNotYet,
+    brief: output.length <= BRIEF_LENGTH,
+    isReading: !failed && (effect === 'read' || (effect === 'unknown' && path !== undefined)),
+    sleepSeconds,
+    scan,
+  };
+}
