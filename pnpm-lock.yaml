@@ -99,6 +99,12 @@ importers:
       '@trimtab/sdk':
         specifier: workspace:*
         version: link:../libs/sdk
+      ai:
+        specifier: ^6.0.347
+        version: 6.0.347(zod@4.6.7)
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   libs/events:
     dependencies:

@@ -6,7 +6,12 @@ export const model = new MockLanguageModelV3({
     const told = JSON.stringify(prompt.at(-1)).includes('### Stall');
     const part = told
       ? { type: 'text', text: 'I cannot find that order. Could you check the number?' }
-      : { type: 'tool-call', toolCallId: `call-${prompt.length}`, toolName: 'find_order', input: '{"order":"A-17"}' };
+      : {
+          type: 'tool-call',
+          toolCallId: `call-${prompt.length}`,
+          toolName: 'find_order',
+          input: '{"order":"A-17"}',
+        };
     return {
       content: [part],
       finishReason: { unified: told ? 'stop' : 'tool-calls' },

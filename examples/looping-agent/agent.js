@@ -38,7 +38,11 @@ for (let step = 1; step <= 8 && !answer; step++) {
   console.log(`Prompt ${step}: ${context ? `\n\n${context}\n` : 'no feedback'}`);
   const { usage, call, text } = model(withContext(messages, context));
   session.llmCalled({ model: 'gpt-4o', ...usage });
-  if (call) messages.push({ role: 'assistant', content: JSON.stringify(call) }, { role: 'tool', content: search(call) });
+  if (call)
+    messages.push(
+      { role: 'assistant', content: JSON.stringify(call) },
+      { role: 'tool', content: search(call) },
+    );
   answer = text;
 }
 

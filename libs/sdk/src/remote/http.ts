@@ -12,7 +12,7 @@ async function post(api: Api, lines: readonly string[]): Promise<number | Reject
     const index = (error.line ?? 0) - 1;
     if (index in lines) return { index, reason: error.message };
     // Any other refusal, such as of a key, is no fault of these events, so they are kept.
-    if (error.status !== 413 && error.status !== 400) throw error;
+    if (error.status !== 413) throw error;
     if (lines.length === 1) return { index: 0, reason: error.message };
     return post(api, lines.slice(0, lines.length >> 1));
   }

@@ -138,7 +138,8 @@ function ran(firing: Firing, output: string, success: boolean): Draft[] {
   const { input, notes } = firing;
   notes.mark('calls', callId(input));
   // Until a batch has been reported, only the transcript can show that calls were issued together.
-  const iteration = notes.progress.iteration ?? (isInFirstReply(unreadOf(firing), callId(input)) ? 1 : undefined);
+  const iteration =
+    notes.progress.iteration ?? (isInFirstReply(unreadOf(firing), callId(input)) ? 1 : undefined);
   return [toolInvoked(input, output, success, iteration)];
 }
 
