@@ -1,7 +1,7 @@
 /** A map that forgets the entries set longest ago. */
 export class Recent<Value> extends Map<string, Value> {
   readonly #limit: number;
-  // One iterator for good: a new one would walk over every deleted slot again.
+  // Kept between evictions: a new iterator would walk over every deleted slot again.
   #oldest: Iterator<string, undefined> | undefined;
 
   constructor(limit: number) {
@@ -10,7 +10,8 @@ export class Recent<Value> extends Map<string, Value> {
   }
 
   override set(key: string, value: Value): this {
-    this.delete(key);
+    // An iterator that lies idle would hold on to every table that the map outgrows.
+    if (this.delete(key)) this.#oldest = undefined;
     super.set(key, value);
     if (this.size > this.#limit) {
       this.#oldest ??= this.keys();

@@ -147,7 +147,8 @@ describe('recording never throws', () => {
         withTypedArray: true,
         withNullPrototype: true,
       }),
-      fc.constantFrom(revoked.proxy, Object.defineProperty({}, 'output', { enumerable: true, get: raise })),
+      fc.constantFrom('output', 'depth', 'iteration', 'turn_idx', 'type').chain((key) =>
+ fc.constantFrom({ value: 1n }, { value: Symbol() }, { get: raise }, { get: () => revoked.proxy }).map((field) => Object.defineProperty({}, key, { enumerable: true, ...field }))),
     );
     const { trimtab } = capture();
     fc.assert(

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
-import { errorText, isError, toJson } from './record/to-json.ts';
+import { errorText, isError, readable, toJson } from './record/to-json.ts';
 import { hasFailed, type Outcome, watchCall } from './record/watch-call.ts';
 
 /** How a session begins. The id is random when left out. */
@@ -48,13 +48,13 @@ export class Session {
 
   /** Use `Trimtab.session` or `Trimtab.resume`. */
   constructor(client: Client, place: SessionPlace, parent?: Session) {
-    const { session_id, agent_id, trace_id, parent_session_id, depth } = place;
+    const { session_id, agent_id, trace_id, parent_session_id, depth, iteration, turn_idx } = readable(place);
     this.id = session_id;
     this.#client = client;
     this.#envelope = { session_id, agent_id, trace_id, parent_session_id, depth };
     this.#parent = parent;
-    this.#iteration = place.iteration ?? 0;
-    this.#turn = newTurn(place.turn_idx ?? 0);
+    this.#iteration = whole(iteration) ?? 0;
+    this.#turn = newTurn(whole(turn_idx) ?? 0);
   }
 
   /** The last model turn so far. */
@@ -69,20 +69,15 @@ export class Session {
 
   /** Records an event of any type. */
   record(event: SessionEvent): void {
-    let full: object = event;
-    try {
-      full = { ...event, ...this.#place(event) };
-    } catch {
-      // What cannot be read here is reported by the client.
-    }
-    this.#client.record(full as NewEvent);
+    const fields = readable(event);
+    this.#client.record({ ...fields, ...this.#place(fields) } as NewEvent);
   }
 
   /** Keeps the counts, and gives the envelope. A model call opens an iteration, which its tool calls share. */
   #place(event: SessionEvent): object {
     const opens = event.type === 'llm_called' && !event.sub_call;
-    if (opens || Number.isInteger(event.iteration)) {
-      this.#iteration = event.iteration ?? this.#iteration + 1;
+    if (opens || whole(event.iteration) !== undefined) {
+      this.#iteration = whole(event.iteration) ?? this.#iteration + 1;
       this.#inIteration = true;
     }
     if (opens) this.#turn.iterations++;
@@ -93,7 +88,7 @@ export class Session {
     }
     if (event.type === 'turn_ended') {
       this.#inIteration = false;
-      this.#turn = newTurn((event.turn_idx ?? this.#turn.turn_idx) + 1);
+      this.#turn = newTurn((whole(event.turn_idx) ?? this.#turn.turn_idx) + 1);
     }
     const own = this.#envelope;
     return {
@@ -113,12 +108,13 @@ export class Session {
 
   /** Records a model call. The tool calls up to the next one count as issued together. */
   llmCalled(call: Fields<'llm_called'>): void {
-    this.record({ ...call, type: 'llm_called' });
+    this.record({ ...readable(call), type: 'llm_called' });
   }
 
   /** Records a tool call. An Error as its output makes it a failure. */
   toolInvoked(call: Fields<'tool_invoked'>): void {
-    this.record({ ...call, type: 'tool_invoked', success: call?.success ?? !isError(call?.output) });
+    const fields = readable(call);
+    this.record({ ...fields, type: 'tool_invoked', success: fields.success ?? !isError(fields.output) });
   }
 
   /** The same function, recording each call with its arguments, result or error, and duration. */
@@ -172,55 +168,49 @@ export class Session {
 
   #reply(reply: string, target: Reply): void {
     // Picked, so that a whole assessment can be passed.
-    const { assessment_id, observer_name, reason, event_id } = target ?? {};
+    const { assessment_id, observer_name, reason, event_id } = readable(target);
     this.record({ type: 'feedback_replied', reply, assessment_id, observer_name, reason, event_id });
   }
 
   /** Starts a child agent's session. Its `end` is recorded in this session too. */
-  child(start: SessionStart = {}): Session {
-    const { trace_id, depth = 0 } = this.#envelope;
-    const child = startSession(
-      this.#client,
-      { trace_id, depth: depth + 1, ...start, parent_session_id: this.id },
-      this,
-    );
-    this.record({ type: 'child_spawned', child_session_id: child.id, task: start?.task });
+  child(start?: SessionStart): Session {
+    const { trace_id, depth } = this.#envelope;
+    const fields = { trace_id, depth: (whole(depth) ?? 0) + 1, ...readable(start), parent_session_id: this.id };
+    const child = startSession(this.#client, fields, this);
+    this.record({ type: 'child_spawned', child_session_id: child.id, task: fields.task });
     return child;
   }
 
   /** Records the outcome of one user prompt. The counts and the duration default to what this session saw. */
-  endTurn(outcome: Fields<'turn_ended'> = {}): void {
+  endTurn(outcome?: Fields<'turn_ended'>): void {
     const { startedMs, ...counts } = this.#turn;
-    this.record({
-      ...counts,
-      completed: true,
-      duration_ms: since(startedMs),
-      ...outcome,
-      type: 'turn_ended',
-    });
+    this.record({ ...counts, duration_ms: since(startedMs), ...readable(outcome), type: 'turn_ended' });
   }
 
   /** Ends the run, as `completed` unless `status` says otherwise. A second call does nothing. */
-  end(outcome: Fields<'session_ended'> = {}): void {
+  end(outcome?: Fields<'session_ended'>): void {
     if (this.#ended) return;
     this.#ended = true;
-    const ended = { ...outcome, status: outcome?.status ?? 'completed' };
-    this.record({ duration_ms: since(this.#startedMs), ...ended, type: 'session_ended' });
+    const { status = 'completed', ...fields } = readable(outcome);
+    this.record({ duration_ms: since(this.#startedMs), ...fields, status, type: 'session_ended' });
     this.#parent?.record({
       type: 'child_returned',
       child_session_id: this.id,
-      result: ended.answer,
-      success: ended.status === 'completed',
+      result: fields.answer,
+      success: status === 'completed',
     });
   }
 }
 
-export function startSession(client: Client, start: SessionStart, parent?: Session): Session {
-  const session = new Session(client, { ...start, session_id: start?.session_id ?? randomUUID() }, parent);
-  session.record({ ...start, type: 'session_started' });
+export function startSession(client: Client, start: SessionStart | undefined, parent?: Session): Session {
+  const fields = readable(start);
+  const session = new Session(client, { ...fields, session_id: fields.session_id ?? randomUUID() }, parent);
+  session.record({ ...fields, type: 'session_started' });
   return session;
 }
 
+/** Keeps an invalid count out of our sums. It is reported when its event is checked. */
+const whole = (count: number | undefined) => (Number.isInteger(count) ? count : undefined);
 const since = (startedMs: number) => Math.round(performance.now() - startedMs);
 
 function newTurn(turn_idx: number) {

@@ -6,8 +6,22 @@ const MAX_DEPTH = 48;
 /** Objects that share their children can unfold into far more values than they hold. */
 const MAX_VALUES = 100_000;
 
-export const isError = (value: unknown): value is Error =>
-  types.isNativeError(value) || value instanceof Error;
+export function isError(value: unknown): value is Error {
+  return types.isNativeError(value) || (!types.isProxy(value) && value instanceof Error);
+}
+
+/** A shallow copy that is safe to read. What cannot be read is left out. */
+export function readable<Fields extends object>(fields: Fields | undefined): Fields {
+  const copy: Partial<Fields> = {};
+  try {
+    for (const key in fields) {
+      try {
+        copy[key] = fields[key];
+      } catch {}
+    }
+  } catch {}
+  return copy as Fields;
+}
 
 /** The text of anything thrown. It has no stack, which would make equal failures look different. */
 export function errorText(error: unknown): string {
