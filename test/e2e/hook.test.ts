@@ -37,11 +37,25 @@ function claude(session_id, env = {}, args = ['--timeout-ms', '10000']) {
   return { fire, hook, cache, write: (...lines) => appendFileSync(transcript_path, jsonLines(lines)) };
 }
 
-const bash = (tool_use_id, command = 'npm test') => ({ tool_name: 'Bash', tool_input: { command }, tool_use_id });
-const failure = (id) => ({ ...bash(id), error: 'Exit code 1\n### Login\n```\nexpected 200, got 401', duration_ms: 12 });
+const bash = (tool_use_id, command = 'npm test') => ({
+  tool_name: 'Bash',
+  tool_input: { command },
+  tool_use_id,
+});
+const failure = (id) => ({
+  ...bash(id),
+  error: 'Exit code 1\n### Login\n```\nexpected 200, got 401',
+  duration_ms: 12,
+});
 const replyLine = (id, stop_reason, output_tokens, content = []) => ({
   type: 'assistant',
-  message: { id, model: 'claude-sonnet-4-5', stop_reason, content, usage: { input_tokens: 10, cache_read_input_tokens: 900, cache_creation_input_tokens: 90, output_tokens } },
+  message: {
+    id,
+    model: 'claude-sonnet-4-5',
+    stop_reason,
+    content,
+    usage: { input_tokens: 10, cache_read_input_tokens: 900, cache_creation_input_tokens: 90, output_tokens },
+  },
 });
 
 async function eventsOf(session_id, last) {
@@ -56,7 +70,10 @@ test('a session is recorded with its tokens, and a hook that fires again counts 
   write(replyLine('before-resume', 'end_turn', 1));
   await twice('SessionStart', { source: 'resume' });
   await twice('UserPromptSubmit', { prompt: 'Go on' });
-  await twice('PostToolUse', { ...bash('t1'), tool_response: { stdout: '3 passed', stderr: 'slow', interrupted: false } });
+  await twice('PostToolUse', {
+    ...bash('t1'),
+    tool_response: { stdout: '3 passed', stderr: 'slow', interrupted: false },
+  });
   write(replyLine('m1', null, 1), replyLine('m1', 'tool_use', 40), replyLine('m2', null, 1));
   await twice('Stop', { last_assistant_message: 'Done', context_window: { context_window_size: 200_000 } });
   write(replyLine('m2', 'end_turn', 7));
@@ -65,8 +82,20 @@ test('a session is recorded with its tokens, and a hook that fires again counts 
   expect(await eventsOf('whole', 'session_ended')).toMatchObject([
     { type: 'session_started', agent_id: 'claude-code' },
     { type: 'message', role: 'user', content: 'Go on' },
-    { type: 'tool_invoked', name: 'Bash', params: { command: 'npm test' }, output: '3 passed\nslow', success: true },
-    { type: 'llm_called', prompt_tokens: 1000, cached_tokens: 900, completion_tokens: 40, context_budget: 200_000 },
+    {
+      type: 'tool_invoked',
+      name: 'Bash',
+      params: { command: 'npm test' },
+      output: '3 passed\nslow',
+      success: true,
+    },
+    {
+      type: 'llm_called',
+      prompt_tokens: 1000,
+      cached_tokens: 900,
+      completion_tokens: 40,
+      context_budget: 200_000,
+    },
     { type: 'message', role: 'assistant', content: 'Done' },
     { type: 'turn_ended', completed: true },
     { type: 'message', role: 'user', content: 'Go on' },
@@ -97,11 +126,14 @@ test('parallel calls are one turn, and calls that never ran are recorded from th
   const edit = { tool_name: 'Edit', tool_input: { file_path: 'a.js', old_string: 'x', new_string: 'y' } };
   const tool_response = '<tool_use_error>String to replace not found in file.</tool_use_error>';
   const given = [];
-  for (const tool_use_id of ['c', 'd', 'e']) given.push(await hook('PostToolBatch', { tool_calls: [{ ...edit, tool_use_id, tool_response }] }));
+  for (const tool_use_id of ['c', 'd', 'e'])
+    given.push(await hook('PostToolBatch', { tool_calls: [{ ...edit, tool_use_id, tool_response }] }));
   expect(given[2]).toContain('The same `Edit` call has failed the same way 3 times.');
   await hook('SessionEnd');
   const calls = (await eventsOf('batches', 'session_ended')).filter(({ type }) => type === 'tool_invoked');
-  expect(calls).toMatchObject([1, 1, 1, 2, 2, 2, 3, 4, 5].map((iteration) => ({ iteration, success: false })));
+  expect(calls).toMatchObject(
+    [1, 1, 1, 2, 2, 2, 3, 4, 5].map((iteration) => ({ iteration, success: false })),
+  );
 });
 
 test('a sub-agent is a child session, with feedback of its own', async () => {
@@ -110,9 +142,13 @@ test('a sub-agent is a child session, with feedback of its own', async () => {
   await hook('SubagentStart', agent);
   await hook('PostToolUseFailure', failure('t0'));
   const given = [];
-  for (const id of ['t1', 't2', 't3']) given.push(await hook('PostToolUseFailure', { ...agent, ...failure(id) }));
+  for (const id of ['t1', 't2', 't3'])
+    given.push(await hook('PostToolUseFailure', { ...agent, ...failure(id) }));
   expect(given).toEqual(['', '', expect.stringContaining('### Stall')]);
-  const agent_transcript_path = tempFile('agent.jsonl', jsonLines([{ ...replyLine('m', 'end_turn', 3), isSidechain: true }]));
+  const agent_transcript_path = tempFile(
+    'agent.jsonl',
+    jsonLines([{ ...replyLine('m', 'end_turn', 3), isSidechain: true }]),
+  );
   await hook('SubagentStop', { agent_id: 'helper', agent_type: '' });
   await hook('SubagentStop', { ...agent, agent_transcript_path, last_assistant_message: 'Stuck' });
   expect(await eventsOf('parent', 'child_returned')).toMatchObject([
@@ -120,7 +156,15 @@ test('a sub-agent is a child session, with feedback of its own', async () => {
     { type: 'tool_invoked' },
     { type: 'child_returned', child_session_id: 'parent:a1', result: 'Stuck' },
   ]);
-  await expect.poll(() => server.get('/v1/sessions/parent%3Aa1')).toMatchObject({ parent_session_id: 'parent', depth: 1, tool_call_count: 3, total_tokens: 1003, status: 'completed' });
+  await expect
+    .poll(() => server.get('/v1/sessions/parent%3Aa1'))
+    .toMatchObject({
+      parent_session_id: 'parent',
+      depth: 1,
+      tool_call_count: 3,
+      total_tokens: 1003,
+      status: 'completed',
+    });
 });
 
 test('a server that is down or hangs, and a hook that we do not use, end in silence', async () => {
@@ -128,22 +172,31 @@ test('a server that is down or hangs, and a hook that we do not use, end in sile
   await once(hanging, 'listening');
   onTestFinished(() => void hanging.close());
   for (const port of [await freePort(), hanging.address().port]) {
-    const { fire, cache } = claude('alone', { TRIMTAB_URL: `http://127.0.0.1:${port}` }, ['--timeout-ms=500']);
+    const { fire, cache } = claude('alone', { TRIMTAB_URL: `http://127.0.0.1:${port}` }, [
+      '--timeout-ms=500',
+    ]);
     expect(await fire('PostToolUseFailure', failure('t1'))).toEqual(SILENT);
-    if (port === hanging.address().port) expect(readdirSync(cache, { recursive: true }).join()).toContain('slow');
+    if (port === hanging.address().port)
+      expect(readdirSync(cache, { recursive: true }).join()).toContain('slow');
   }
   expect(await claude('other').fire('Notification')).toEqual(SILENT);
 });
 
 test('it records without a cache folder, and not when it is turned off', async () => {
   await claude('homeless', { TRIMTAB_ENABLED: 'false' }).hook('PostToolUseFailure', failure('t0'));
-  await claude('homeless', { XDG_CACHE_HOME: tempFile('file', '') }).hook('PostToolUseFailure', failure('t1'));
+  await claude('homeless', { XDG_CACHE_HOME: tempFile('file', '') }).hook(
+    'PostToolUseFailure',
+    failure('t1'),
+  );
   expect(await server.get('/v1/sessions/homeless/context')).toMatchObject({ call_index: 1 });
 });
 
 test('a refusal is shown to the person when the session starts', async () => {
   const { code, stdout } = await claude('refused', { TRIMTAB_PROJECT: 'p'.repeat(300) }).fire('SessionStart');
-  expect([code, JSON.parse(stdout)]).toEqual([0, { systemMessage: expect.stringMatching(/^Trimtab is not recording: .* answered 400: project/) }]);
+  expect([code, JSON.parse(stdout)]).toEqual([
+    0,
+    { systemMessage: expect.stringMatching(/^Trimtab is not recording: .* answered 400: project/) },
+  ]);
 });
 
 test.each([
@@ -152,18 +205,38 @@ test.each([
   [['--url', 'localhost'], '', 'URL must look like'],
   [['--print-settings', '--key', 'secret'], '', 'give the key in TRIMTAB_API_KEY'],
 ])('%j with %j is explained, and never exits with the blocking 2', async (args, input, message) => {
-  expect(await trimtab(['hook', 'claude-code', ...args], { input })).toEqual({ code: 1, stdout: '', stderr: expect.stringContaining(message) });
+  expect(await trimtab(['hook', 'claude-code', ...args], { input })).toEqual({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
 });
 
 test("the printed settings' command works in a shell", async () => {
   const project = "it's $HOME";
-  const { stdout } = await trimtab(['hook', 'claude-code', '--print-settings', '--url', server.url, '--project', project]);
+  const { stdout } = await trimtab([
+    'hook',
+    'claude-code',
+    '--print-settings',
+    '--url',
+    server.url,
+    '--project',
+    project,
+  ]);
   const { hooks } = JSON.parse(stdout);
-  expect(Object.keys(hooks)).toEqual(expect.arrayContaining(['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'PostToolUseFailure', 'Stop']));
-  const shell = promisify(execFile)('/bin/sh', ['-c', hooks.PostToolUse[0].hooks[0].command], { env: { XDG_CACHE_HOME: tempDir() } });
-  shell.child.stdin.end(JSON.stringify({ session_id: 'shell', hook_event_name: 'PostToolUse', ...bash('t1') }));
+  expect(Object.keys(hooks)).toEqual(
+    expect.arrayContaining(['SessionStart', 'UserPromptSubmit', 'PostToolUse', 'PostToolUseFailure', 'Stop']),
+  );
+  const shell = promisify(execFile)('/bin/sh', ['-c', hooks.PostToolUse[0].hooks[0].command], {
+    env: { XDG_CACHE_HOME: tempDir() },
+  });
+  shell.child.stdin.end(
+    JSON.stringify({ session_id: 'shell', hook_event_name: 'PostToolUse', ...bash('t1') }),
+  );
   await shell;
-  await expect.poll(() => server.get(`/v1/sessions/shell/context?project=${encodeURIComponent(project)}`)).toMatchObject({ call_index: 1 });
+  await expect
+    .poll(() => server.get(`/v1/sessions/shell/context?project=${encodeURIComponent(project)}`))
+    .toMatchObject({ call_index: 1 });
 });
 
 test('the built hook imports nothing, so it cannot load native code', () => {

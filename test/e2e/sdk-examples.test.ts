@@ -14,7 +14,9 @@ import { parseLines, up, upIn } from './harness.ts';
 const example = (path) => join(ROOT, 'examples', path);
 
 async function run(path, args, env, program = process.execPath) {
-  const { stdout, stderr } = await promisify(execFile)(program, [example(path), ...args], { env: { PATH: process.env.PATH, ...env } });
+  const { stdout, stderr } = await promisify(execFile)(program, [example(path), ...args], {
+    env: { PATH: process.env.PATH, ...env },
+  });
   expect(stderr).toBe('');
   return { stdout, path: `/v1/sessions/${/^Session (\S+)/.exec(stdout)?.[1]}` };
 }
@@ -30,7 +32,9 @@ const LOOPED = { status: 'completed', tool_call_count: 3, llm_call_count: 4, ala
 
 describe('with no server', () => {
   test('inline', async () => {
-    expect((await run('inline/agent.js', [])).stdout).toContain('The same `run_tests` call has failed the same way 3 times.');
+    expect((await run('inline/agent.js', [])).stdout).toContain(
+      'The same `run_tests` call has failed the same way 3 times.',
+    );
   });
 
   test('the looping agent', async () => {
@@ -73,13 +77,19 @@ describe('with a cluster', () => {
       throw error;
     });
     const { TRIMTAB_KAFKA_BROKERS, TRIMTAB_SCHEMA_REGISTRY_URL, TRIMTAB_NAMESPACE } = server.env;
-    const connection = { brokers: [TRIMTAB_KAFKA_BROKERS], schemaRegistryUrl: TRIMTAB_SCHEMA_REGISTRY_URL, namespace: TRIMTAB_NAMESPACE };
+    const connection = {
+      brokers: [TRIMTAB_KAFKA_BROKERS],
+      schemaRegistryUrl: TRIMTAB_SCHEMA_REGISTRY_URL,
+      namespace: TRIMTAB_NAMESPACE,
+    };
     return { server, connection };
   }
 
   test("the looping agent over Kafka, and the consumer of the worker's assessments", async (context) => {
     const { server } = await cluster(context);
-    const consumer = spawn(process.execPath, [example('assessments-consumer/consumer.js')], { env: server.env });
+    const consumer = spawn(process.execPath, [example('assessments-consumer/consumer.js')], {
+      env: server.env,
+    });
     onTestFinished(() => void consumer.kill('SIGKILL'));
     let printed = '';
     consumer.stdout.on('data', (chunk) => {
@@ -96,7 +106,11 @@ describe('with a cluster', () => {
       paths.push(path);
     }
     await expect
-      .poll(() => parseLines(printed).map(({ session_id, observer_name }) => `/v1/sessions/${session_id} ${observer_name}`))
+      .poll(() =>
+        parseLines(printed).map(
+          ({ session_id, observer_name }) => `/v1/sessions/${session_id} ${observer_name}`,
+        ),
+      )
       .toEqual(paths.map((path) => `${path} Stall`));
     consumer.kill('SIGINT');
     expect(await once(consumer, 'close')).toEqual([0, null]);
@@ -105,10 +119,27 @@ describe('with a cluster', () => {
   test('the subscriber hides repeats and other projects, and steps over a bad record', async (context) => {
     const { connection } = await cluster(context);
     const [got, problems] = [[], []];
-    const subscription = await subscribe({ ...connection, project: 'blue', onAssessment: (one) => got.push(one), onProblem: (one) => problems.push(one) });
+    const subscription = await subscribe({
+      ...connection,
+      project: 'blue',
+      onAssessment: (one) => got.push(one),
+      onProblem: (one) => problems.push(one),
+    });
     const log = openKafkaLog(connection);
-    const made = [['a', 'blue'], ['a', 'blue'], ['b', 'red'], ['c', 'blue']].map(([assessment_id, project]) =>
-      parseAssessment({ assessment_id, project, session_id: 's', observer_name: 'Stall', severity: 'warning', summary: 'Again' }),
+    const made = [
+      ['a', 'blue'],
+      ['a', 'blue'],
+      ['b', 'red'],
+      ['c', 'blue'],
+    ].map(([assessment_id, project]) =>
+      parseAssessment({
+        assessment_id,
+        project,
+        session_id: 's',
+        observer_name: 'Stall',
+        severity: 'warning',
+        summary: 'Again',
+      }),
     );
     const records = await createAssessmentCodec(log.schemas).encode(made);
     await log.append('assessments', [{ key: 's', value: Buffer.from('not Avro') }, ...records]);
@@ -123,9 +154,13 @@ describe('with a cluster', () => {
     const options = { ...connection, group: 'fragile', start: 'earliest', project: 'green', onProblem() {} };
     const trimtab = new Trimtab({ transport: kafka(connection), project: 'green' });
     const session = trimtab.session();
-    for (let i = 0; i < 3; i++) session.toolInvoked({ name: 'search', params: 'retry', output: 'No file mentions retry.' });
+    for (let i = 0; i < 3; i++)
+      session.toolInvoked({ name: 'search', params: 'retry', output: 'No file mentions retry.' });
     expect(await trimtab.close()).toBe(true);
-    const failing = await subscribe({ ...options, onAssessment: () => Promise.reject(new Error('pager down')) });
+    const failing = await subscribe({
+      ...options,
+      onAssessment: () => Promise.reject(new Error('pager down')),
+    });
     await expect(failing.done).rejects.toThrow('pager down');
     const got = [];
     const subscription = await subscribe({ ...options, onAssessment: (one) => got.push(one) });
@@ -139,7 +174,8 @@ describe('with a cluster', () => {
     const transport = kafka({ ...connection, brokers: [`127.0.0.1:${await freePort()}`] });
     const trimtab = new Trimtab({ transport, flushTimeoutMs: 1, onProblem: (one) => problems.push(one) });
     const session = trimtab.session();
-    for (let i = 0; i < 3; i++) session.toolInvoked({ name: 'search', params: 'retry', output: 'No file mentions retry.' });
+    for (let i = 0; i < 3; i++)
+      session.toolInvoked({ name: 'search', params: 'retry', output: 'No file mentions retry.' });
     expect(await session.context()).toContain('### Stall');
     expect(await trimtab.close()).toBe(false);
     expect(problems.at(-1).message).toMatch(/^4 events were not delivered: Kafka is unavailable/);

@@ -8,7 +8,9 @@ import { tempDir } from './harness.ts';
 
 const SDK = join(ROOT, 'libs', 'sdk');
 const folder = tempDir();
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|TRIMTAB_)/i.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_|TRIMTAB_)/i.test(name)),
+);
 
 function run(program, args, cwd = folder) {
   return promisify(execFile)(program, args, { cwd, env }).then(
@@ -23,7 +25,8 @@ function typeCheck(files, ...flags) {
   return run(join(ROOT, 'node_modules/.bin/tsc'), [...strict, ...flags, ...Object.keys(files)]);
 }
 
-const blocksOf = (file) => [...readFileSync(file, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
+const blocksOf = (file) =>
+  [...readFileSync(file, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
 
 beforeAll(async () => {
   // The test run has built it already.
@@ -35,7 +38,8 @@ beforeAll(async () => {
 
 test('the tarball installs alone, with no native code or source', () => {
   const files = readdirSync(join(folder, 'node_modules'), { recursive: true });
-  const shipped = /^(\.package-lock\.json|@trimtab(\/sdk(\/(LICENSE|README\.md|package\.json|dist(\/.*(\.js|\.d\.ts|LICENSE.*))?))?)?)$/;
+  const shipped =
+    /^(\.package-lock\.json|@trimtab(\/sdk(\/(LICENSE|README\.md|package\.json|dist(\/.*(\.js|\.d\.ts|LICENSE.*))?))?)?)$/;
   expect(files.filter((file) => !shipped.test(file))).toEqual([]);
   expect(files).toEqual(expect.arrayContaining(['@trimtab/sdk/LICENSE', '@trimtab/sdk/README.md']));
 });
@@ -43,8 +47,12 @@ test('the tarball installs alone, with no native code or source', () => {
 test("the README's example runs from ESM and from require()", async () => {
   const [code] = blocksOf(join(SDK, 'README.md'));
   writeFileSync(join(folder, 'agent.mjs'), code);
-  writeFileSync(join(folder, 'agent.cjs'), `(async () => {${code.replace(/import (.*) from (.*);/, 'const $1 = require($2);')}})()`);
-  for (const file of ['agent.mjs', 'agent.cjs']) expect(await run(process.execPath, [file])).toContain('### Stall [caution]');
+  writeFileSync(
+    join(folder, 'agent.cjs'),
+    `(async () => {${code.replace(/import (.*) from (.*);/, 'const $1 = require($2);')}})()`,
+  );
+  for (const file of ['agent.mjs', 'agent.cjs'])
+    expect(await run(process.execPath, [file])).toContain('### Stall [caution]');
 });
 
 test("the types hold under strict TypeScript, without Node's own", async () => {
@@ -66,7 +74,8 @@ test("the types hold under strict TypeScript, without Node's own", async () => {
 });
 
 test("the manual's code type-checks, with the AI SDK beside it", async () => {
-  for (const name of ['ai', 'zod']) symlinkSync(join(SDK, 'node_modules', name), join(folder, 'node_modules', name));
+  for (const name of ['ai', 'zod'])
+    symlinkSync(join(SDK, 'node_modules', name), join(folder, 'node_modules', name));
   const given = `
     import type { Session, Trimtab } from '@trimtab/sdk';
     import { tool } from 'ai';

@@ -18,7 +18,12 @@ beforeAll(async () => {
 
 function client(options = {}) {
   const problems = [];
-  const trimtab = new Trimtab({ url: server.url, onProblem: (one) => problems.push(one), ...PATIENT, ...options });
+  const trimtab = new Trimtab({
+    url: server.url,
+    onProblem: (one) => problems.push(one),
+    ...PATIENT,
+    ...options,
+  });
   return { trimtab, problems };
 }
 
@@ -35,7 +40,8 @@ async function expectAlike(events, session_id) {
   }
   await remote.trimtab.close();
   const byId = (list) => list.toSorted((a, b) => a.assessment_id.localeCompare(b.assessment_id));
-  const stored = async () => byId(await server.list(`/v1/sessions/${encodeURIComponent(session_id)}/assessments`).catch(() => []));
+  const stored = async () =>
+    byId(await server.list(`/v1/sessions/${encodeURIComponent(session_id)}/assessments`).catch(() => []));
   await expect.poll(stored).toMatchObject(byId(made));
   expect([...remote.problems, ...local.problems]).toEqual([]);
   return made;
@@ -43,25 +49,41 @@ async function expectAlike(events, session_id) {
 
 test('inline and the server make the same assessments, with the same ids, masks and prices', async () => {
   const secret = `ghp_${'a1B2'.repeat(9)}`;
-  const call = { type: 'tool_invoked', name: 'bash', params: { command: `git push ${secret}` }, output: 'fatal: denied', success: false };
+  const call = {
+    type: 'tool_invoked',
+    name: 'bash',
+    params: { command: `git push ${secret}` },
+    output: 'fatal: denied',
+    success: false,
+  };
   const reply = { type: 'llm_called', model: 'gpt-4o', prompt_tokens: 60_000, completion_tokens: 100 };
-  const story = [{ type: 'session_started', budget: { max_cost_usd: 1 } }, ...Array(12).fill([reply, call]).flat()];
+  const story = [
+    { type: 'session_started', budget: { max_cost_usd: 1 } },
+    ...Array(12).fill([reply, call]).flat(),
+  ];
   const events = story.map((event, i) => ({ ...event, event_id: `e${i}`, timestamp: 1_790_000_000 + i }));
   const made = await expectAlike([...events.slice(0, 5), ...events], 'a/b ü?');
-  expect(made.map(({ observer_name }) => observer_name)).toEqual(expect.arrayContaining(['Stall', 'Resources']));
+  expect(made.map(({ observer_name }) => observer_name)).toEqual(
+    expect.arrayContaining(['Stall', 'Resources']),
+  );
   expect(JSON.stringify(made)).toContain('[masked');
   expect(JSON.stringify(made)).not.toContain(secret);
 });
 
 test.runIf(hasCorpus)('they agree on real runs too', async () => {
   const folder = join(CORPUS, 'events');
-  const file = readdirSync(folder).filter((name) => name.endsWith('.jsonl')).sort()[0];
+  const file = readdirSync(folder)
+    .filter((name) => name.endsWith('.jsonl'))
+    .sort()[0];
   const events = parseLines(readFileSync(join(folder, file), 'utf8'));
   const ids = [...new Set(events.map(({ session_id }) => session_id))].slice(0, 4);
   expect(ids.length).toBeGreaterThan(0);
   for (const id of ids) {
     const run = events.filter(({ session_id }) => session_id === id);
-    await expectAlike(run.map((event, i) => ({ event_id: `e${i}`, timestamp: 1_790_000_000 + i, ...event })), id);
+    await expectAlike(
+      run.map((event, i) => ({ event_id: `e${i}`, timestamp: 1_790_000_000 + i, ...event })),
+      id,
+    );
   }
 });
 
@@ -103,7 +125,10 @@ test('projects keep sessions of one name apart, and a key chooses its own', asyn
 async function runScript(url, session_id, ending = '') {
   const source = `import { Trimtab } from '@trimtab/sdk';
     new Trimtab().session({ session_id: '${session_id}' }).toolInvoked({ name: 'tool' }); ${ending}`;
-  const child = spawn(process.execPath, ['--input-type=module', '-e', source], { cwd: join(ROOT, 'examples'), env: { TRIMTAB_URL: url } });
+  const child = spawn(process.execPath, ['--input-type=module', '-e', source], {
+    cwd: join(ROOT, 'examples'),
+    env: { TRIMTAB_URL: url },
+  });
   const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   return { code, stderr };
 }
@@ -120,6 +145,7 @@ test('a script that cannot deliver says so, and ends', async () => {
   });
   expect(await runScript(server.url, 'hasty', 'process.exit()')).toEqual({
     code: 0,
-    stderr: 'trimtab: 2 events were not delivered: the process ended first; await close() before process.exit()\n',
+    stderr:
+      'trimtab: 2 events were not delivered: the process ended first; await close() before process.exit()\n',
   });
 });

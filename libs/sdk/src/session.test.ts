@@ -147,8 +147,13 @@ describe('recording never throws', () => {
         withTypedArray: true,
         withNullPrototype: true,
       }),
-      fc.constantFrom('output', 'depth', 'iteration', 'turn_idx', 'type').chain((key) =>
- fc.constantFrom({ value: 1n }, { value: Symbol() }, { get: raise }, { get: () => revoked.proxy }).map((field) => Object.defineProperty({}, key, { enumerable: true, ...field }))),
+      fc
+        .constantFrom('output', 'depth', 'iteration', 'turn_idx', 'type')
+        .chain((key) =>
+          fc
+            .constantFrom({ value: 1n }, { value: Symbol() }, { get: raise }, { get: () => revoked.proxy })
+            .map((field) => Object.defineProperty({}, key, { enumerable: true, ...field })),
+        ),
     );
     const { trimtab } = capture();
     fc.assert(

@@ -175,7 +175,12 @@ export class Session {
   /** Starts a child agent's session. Its `end` is recorded in this session too. */
   child(start?: SessionStart): Session {
     const { trace_id, depth } = this.#envelope;
-    const fields = { trace_id, depth: (whole(depth) ?? 0) + 1, ...readable(start), parent_session_id: this.id };
+    const fields = {
+      trace_id,
+      depth: (whole(depth) ?? 0) + 1,
+      ...readable(start),
+      parent_session_id: this.id,
+    };
     const child = startSession(this.#client, fields, this);
     this.record({ type: 'child_spawned', child_session_id: child.id, task: fields.task });
     return child;
