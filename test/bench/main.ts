@@ -3,7 +3,10 @@ import { type Cluster, startCluster } from './cluster.ts';
 import { measureFold } from './fold.ts';
 import { measureHook } from './hook.ts';
 import { measureLatency } from './latency.ts';
+import { measureOtlp } from './otlp.ts';
+import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
+import { measureSdk } from './sdk.ts';
 import { measureBacklog, measureSharing, measureThroughput } from './throughput.ts';
 import { WORKLOAD } from './workload.ts';
 
@@ -20,8 +23,11 @@ function onCluster(measure: (cluster: Cluster) => Promise<Row[]>): () => Promise
 const MEASURES: Record<string, () => Promise<Row[]>> = {
   fold: measureFold,
   hook: measureHook,
+  sdk: measureSdk,
+  otlp: measureOtlp,
   latency: onCluster(measureLatency),
   throughput: onCluster(measureThroughput),
+  routes: onCluster(measureRoutes),
   sharing: onCluster(measureSharing),
   backlog: onCluster(measureBacklog),
 };

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { deriveId, type Event, nowMicros, parseEvent } from '@trimtab/events';
+import { deriveId, type Event, type JsonObject, nowMicros, parseEvent } from '@trimtab/events';
 import { ROOT } from '../rig/index.ts';
 
 const CORPUS = join(ROOT, '..', 'shared', 'corpus', 'events');
@@ -114,7 +114,7 @@ export function toolCalls() {
     .map((line) => JSON.parse(line))
     .filter(({ type }) => type === 'tool_invoked') as {
     name: string;
-    params: object;
+    params: JsonObject;
     output: string;
     success?: boolean;
   }[];
