@@ -83,14 +83,18 @@ export function stateStoreContract(open) {
   });
 
   storeTest('moves a checkpoint only from where it has been', async (store) => {
-    expect(await store.advance(1, 0, 5)).toBe(false);
-    expect([await store.checkpoint(1), await store.checkpoint(1)]).toEqual([undefined, 0]);
-    expect([
-      await store.advance(1, 0, 5),
-      await store.advance(1, 6, 9),
-      await store.advance(1, 3, 8),
-    ]).toEqual([true, false, true]);
-    expect([await store.checkpoint(1), await store.checkpoint(2)]).toEqual([8, undefined]);
+    const { offset, epoch } = await store.checkpoint(1);
+    const advance = (from, next) => store.advance(1, { offset: from, epoch }, next);
+    expect([offset, await advance(0, 5), await advance(6, 9), await advance(3, 8)]).toEqual([
+      0,
+      true,
+      false,
+      true,
+    ]);
+    expect([await store.checkpoint(1), await store.checkpoint(2)]).toMatchObject([
+      { offset: 8, epoch },
+      { offset: 0 },
+    ]);
   });
 
   storeTest('wakes a waiter by the time that the session has changed', async (store, load) => {
@@ -111,10 +115,12 @@ export function stateStoreContract(open) {
   });
 
   storeTest('is as new after it is cleared', async (store, load) => {
-    await store.checkpoint(0);
+    const before = await store.checkpoint(0);
+    await store.advance(0, before, 1);
     await store.save([write(0, ['a'])]);
     await store.clear();
-    expect(await store.checkpoint(0)).toBeUndefined();
+    expect((await store.checkpoint(0)).offset).toBe(0);
+    expect(await store.advance(0, before, 1)).toBe(false);
     await store.save([write(0, ['b'])]);
     expect((await load(['a', 'b'])).seen).toEqual([false, true]);
   });

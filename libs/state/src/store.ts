@@ -34,6 +34,13 @@ export interface SessionWrite {
   readonly saved: SavedSession;
 }
 
+export interface Checkpoint {
+  /** The offset before which the partition is wholly folded and published. */
+  readonly offset: number;
+  /** Changes whenever the store may have lost writes: at a wipe, a restart or a failover. */
+  readonly epoch: string;
+}
+
 /** Folded sessions, a view of the log. Every method throws OutageError when the store cannot be reached. */
 export interface StateStore {
   load(reads: readonly SessionRead[]): Promise<LoadedSession[]>;
@@ -42,13 +49,10 @@ export interface StateStore {
    * expected one or the session has already taken in one of the ids. Erasing a session forgets its ids.
    */
   save(writes: readonly SessionWrite[]): Promise<boolean[]>;
-  /**
-   * The offset before which a partition is wholly folded and published. A new or wiped store has none: it
-   * answers undefined once, and starts the checkpoint at 0.
-   */
-  checkpoint(partition: number): Promise<number | undefined>;
-  /** Moves the checkpoint to `next`, unless it is missing or before `from`: then the store has lost writes. */
-  advance(partition: number, from: number, next: number): Promise<boolean>;
+  /** A new or wiped store starts the checkpoint at 0. */
+  checkpoint(partition: number): Promise<Checkpoint>;
+  /** Moves the checkpoint to `next`, unless it is before `from` or in another epoch: then writes may be lost. */
+  advance(partition: number, from: Checkpoint, next: number): Promise<boolean>;
   /** Resolves when the session may have changed, and at the latest after `maxWaitMs`. Call it before loading. */
   changed(ref: SessionRef, maxWaitMs: number): Promise<void>;
   /** Lets go of sessions that stay unchanged for this long. Erased ones are remembered for ever. */

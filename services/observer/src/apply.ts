@@ -4,6 +4,7 @@ import type { Batch, NewRecord } from '@trimtab/log';
 import { type Fold, restore, type SessionState, snapshot } from '@trimtab/observers';
 import type { SavedSession, SessionWrite, StateStore } from '@trimtab/state';
 import { LRUCache } from 'lru-cache';
+import type { Checkpoints, Rewind } from './checkpoints.ts';
 import { type Folded, foldEvents, type LoggedEvent, type SessionEvents } from './sessions.ts';
 
 /** A session as this worker last saved or loaded it. It may be out of date: the compare-and-set finds that out. */
@@ -18,10 +19,6 @@ export interface Applied {
   /** How many events took effect, and how many came for a session that is erased. */
   applied: number;
   erased: number;
-}
-
-export interface Rewind {
-  readonly rewindTo: number;
 }
 
 interface Work {
@@ -39,7 +36,12 @@ const CACHE_TTL_MS = 10 * 60_000;
  * Folds a batch's sessions and saves them. A cached session is folded at once, on the guess that it is current
  * and that none of its events is a repeat; if the store refuses the save, it is loaded and folded again.
  */
-export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assessment>) {
+export function createApplier(
+  fold: Fold,
+  store: StateStore,
+  codec: Codec<Assessment>,
+  checkpoints: Checkpoints,
+) {
   const cache = new LRUCache<string, Known>({ max: CACHED_SESSIONS, ttl: CACHE_TTL_MS, ttlResolution: 1000 });
 
   /** Loads sessions and drops their repeated events, unless the store turns out to have lost writes. */
@@ -48,11 +50,7 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
       works.map(({ session }) => ({ ref: session.ref, eventIds: [...session.events.keys()] })),
     );
     // Read after the sessions: a store wiped in between must not pass its empty answers off as new sessions.
-    const checkpoint = await store.checkpoint(batch.partition);
-    if (checkpoint === undefined || checkpoint < batch.from) {
-      cache.clear();
-      return { rewindTo: checkpoint ?? 0 };
-    }
+    if (!(await checkpoints.isIntact(batch))) return { rewindTo: batch.from };
     let lostFrom = Number.POSITIVE_INFINITY;
     for (const [index, { saved, seen }] of results.entries()) {
       const work = works[index] as Work;
@@ -64,7 +62,7 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
       work.known = saved && knownAs(saved, saved.snapshot && restore(saved.snapshot));
       work.fresh = [...work.session.events.values()].filter((_, at) => !seen[at]);
     }
-    return lostFrom < batch.from ? { rewindTo: lostFrom } : undefined;
+    return lostFrom < batch.from ? checkpoints.goBack(batch, lostFrom) : undefined;
   }
 
   async function prepare(
@@ -86,6 +84,12 @@ export function createApplier(fold: Fold, store: StateStore, codec: Codec<Assess
   }
 
   return async function apply(batch: Batch, sessions: readonly SessionEvents[]): Promise<Applied | Rewind> {
+    if (!checkpoints.follows(batch)) {
+      // Another worker may have folded the events in between, and the store may since have lost them.
+      cache.clear();
+      const rewind = await checkpoints.takeUp(batch);
+      if (rewind) return rewind;
+    }
     const result: Applied = { outbox: [], folds: [], applied: 0, erased: 0 };
     const owe = ({ ref }: SessionEvents, pending: readonly Buffer[]) => {
       for (const value of pending) result.outbox.push({ key: ref.session_id, value });

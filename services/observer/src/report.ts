@@ -3,7 +3,8 @@ import type { Decoded } from '@trimtab/events/avro';
 import type { Batch, StoredRecord } from '@trimtab/log';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import type { Applied, Rewind } from './apply.ts';
+import type { Applied } from './apply.ts';
+import type { Rewind } from './checkpoints.ts';
 import { createMeters } from './meters.ts';
 
 const FAILURE_LOG_INTERVAL_MS = 60_000;
@@ -27,8 +28,7 @@ export function createReporter(logger: Logger, metrics: Registry) {
 
   return {
     rewind({ partition, from }: Batch, rewind: Rewind): Rewind {
-      // A new store has no checkpoint either, and that is no fault.
-      if (from === 0) return rewind;
+      if (rewind.rewindTo === from) return rewind;
       meters.rewinds.inc();
       logger.warn(
         { partition, from, to: rewind.rewindTo },

@@ -64,7 +64,6 @@ async function world() {
 
 test('a batch of many sessions takes one load and one save, and known sessions take no load', async () => {
   const { state, start, send, published } = await world();
-  await state.checkpoint(0);
   const [load, save] = [vi.spyOn(state, 'load'), vi.spyOn(state, 'save')];
   await start();
   const round = (id) => ['a', 'b', 'c'].map((session) => call(id, session));
@@ -144,4 +143,18 @@ test('a record that cannot be read is dead-lettered with its bytes, and the rest
   await expect
     .poll(() => heard['dead-letters'].map(({ key, value }) => [key, String(value)]))
     .toEqual([['s', 'not avro']]);
+});
+
+test('a save that is lost before its checkpoint moves is made again', async () => {
+  const { state, start, send, published } = await world();
+  const advance = vi.fn(state.advance).mockImplementationOnce(async (...args) => {
+    await state.clear();
+    // Another worker finds the store empty first, and starts the checkpoint again.
+    await state.checkpoint(0);
+    return state.advance(...args);
+  });
+  await start({ state: { ...state, advance } });
+  await send(call('1'));
+  await published();
+  expect((await state.load([{ ref: { project: 'default', session_id: 's' } }]))[0].saved?.version).toBe(1);
 });

@@ -4,7 +4,8 @@ import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import { createApplier, type Rewind } from './apply.ts';
+import { createApplier } from './apply.ts';
+import { Checkpoints, type Rewind } from './checkpoints.ts';
 import { createReporter } from './report.ts';
 import { groupBySession } from './sessions.ts';
 
@@ -19,7 +20,8 @@ export interface ObserverOptions {
 /** Folds the events topic into session state, and publishes the assessments. */
 export function startObserver({ log, state, fold, logger, metrics }: ObserverOptions): Promise<Consumer> {
   const events = createEventCodec(log.schemas);
-  const apply = createApplier(fold, state, createAssessmentCodec(log.schemas));
+  const checkpoints = new Checkpoints(state);
+  const apply = createApplier(fold, state, createAssessmentCodec(log.schemas), checkpoints);
   const report = createReporter(logger, metrics);
 
   async function onBatch(batch: Batch): Promise<Rewind | undefined> {
@@ -35,10 +37,8 @@ export function startObserver({ log, state, fold, logger, metrics }: ObserverOpt
     if (result.outbox.length > 0) await log.append('assessments', result.outbox);
     if (decoded.rejected.length > 0) await deadLetter(log, 'events', decoded.rejected);
 
-    // The checkpoint lives beside the state, so losing one loses both, and the gap shows here.
-    if (!(await state.advance(batch.partition, batch.from, batch.next))) {
-      return report.rewind(batch, { rewindTo: (await state.checkpoint(batch.partition)) ?? 0 });
-    }
+    // If the store has lost writes meanwhile, the batch comes again and finds out how many.
+    if (!(await checkpoints.advance(batch))) return { rewindTo: batch.from };
     report.batch(batch, decoded, housekeeping, result);
     return undefined;
   }

@@ -17,6 +17,8 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
   const checkpoints = root.openDB<number, number>('state.checkpoints', {});
   const changes = new EventEmitter().setMaxListeners(0);
   const nothing = Buffer.alloc(0);
+  // While this process lives, only `clear` can lose a write.
+  let clears = 0;
 
   async function transact<T>(work: () => T): Promise<T> {
     try {
@@ -66,16 +68,11 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
       return results;
     },
 
-    async checkpoint(partition) {
-      const offset = checkpoints.get(partition);
-      if (offset !== undefined) return offset;
-      await transact(() => checkpoints.doesExist(partition) || checkpoints.putSync(partition, 0));
-      return undefined;
-    },
+    checkpoint: async (partition) => ({ offset: checkpoints.get(partition) ?? 0, epoch: String(clears) }),
 
     advance: (partition, from, next) =>
       transact(() => {
-        if ((checkpoints.get(partition) ?? -1) < from) return false;
+        if (from.epoch !== String(clears) || (checkpoints.get(partition) ?? 0) < from.offset) return false;
         checkpoints.putSync(partition, next);
         return true;
       }),
@@ -111,6 +108,7 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
 
     clear: () =>
       transact(() => {
+        clears++;
         for (const database of [checkpoints, sessions, ids, savedAtMs]) database.clearSync();
       }),
 

@@ -1,18 +1,20 @@
 import { UsageError } from '@trimtab/events';
 import { Cluster, Redis } from 'ioredis';
-import { ADVANCE, LOAD, SAVE } from './scripts.ts';
+import { ADVANCE, CHECKPOINT, LOAD, SAVE } from './scripts.ts';
 
 type ScriptArguments = readonly (string | number | Buffer)[];
 
 export type Client = (Redis | Cluster) & {
   loadSessionsBuffer(keyCount: number, args: ScriptArguments): Promise<Buffer[]>;
   saveSessions(keyCount: number, args: ScriptArguments): Promise<string>;
+  readCheckpoint(keyCount: number, args: ScriptArguments): Promise<[offset: string, epoch: string]>;
   advanceCheckpoint(keyCount: number, args: ScriptArguments): Promise<number>;
 };
 
 const scripts = {
   loadSessions: { lua: LOAD },
   saveSessions: { lua: SAVE },
+  readCheckpoint: { lua: CHECKPOINT },
   advanceCheckpoint: { lua: ADVANCE },
 };
 

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError, type SessionRef, sessionKey, UsageError } from '@trimtab/events';
 import { Cluster } from 'ioredis';
@@ -95,15 +96,14 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
 
     checkpoint: (partition) =>
       withClient(async (client) => {
-        const offset = await client.get(checkpointKey(partition));
-        if (offset !== null) return Number(offset);
-        await client.set(checkpointKey(partition), 0, 'NX');
-        return undefined;
+        const [offset, epoch] = await client.readCheckpoint(1, [checkpointKey(partition), randomUUID()]);
+        return { offset: Number(offset), epoch };
       }),
 
-    advance: (partition, from, next) =>
+    advance: (partition, { offset, epoch }, next) =>
       withClient(
-        async (client) => (await client.advanceCheckpoint(1, [checkpointKey(partition), from, next])) === 1,
+        async (client) =>
+          (await client.advanceCheckpoint(1, [checkpointKey(partition), offset, epoch, next])) === 1,
       ),
 
     // Publishing each save would cost the observer more than these short polls cost the few who wait.

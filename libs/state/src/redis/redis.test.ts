@@ -39,3 +39,16 @@ test('a full server is an outage that changes nothing, and one that evicts is re
     'Set it to noeviction',
   );
 });
+
+test('a checkpoint does not move across a restart, which may have lost the saves that it would vouch for', async (context) => {
+  const server = await orSkip(context, startRedis());
+  const admin = new Redis(server.url);
+  const store = openRedisState({ url: server.url, namespace: 'n' });
+  context.onTestFinished(() => store.close().then(() => server.stop()));
+  const before = await store.checkpoint(0);
+  await store.advance(0, before, 5);
+  await admin.save().finally(() => admin.disconnect());
+  await server.restart();
+  await expect.poll(() => store.advance(0, { ...before, offset: 5 }, 9)).toBe(false);
+  expect((await store.checkpoint(0)).offset).toBe(5);
+});

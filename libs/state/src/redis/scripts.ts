@@ -60,8 +60,21 @@ for i = 1, #KEYS / 2 do
 end
 return table.concat(reply)`;
 
-/** KEYS: a partition's checkpoint. ARGV: from, next. */
-export const ADVANCE = `
-if tonumber(redis.call('GET', KEYS[1]) or '-1') < tonumber(ARGV[1]) then return 0 end
-redis.call('SET', KEYS[1], ARGV[2])
+// A wipe takes the checkpoint's token with it, and a restart or a failover changes the replication id.
+const READ_CHECKPOINT = `
+local offset, token = unpack(redis.call('HMGET', KEYS[1], 'offset', 'token'))
+local history = string.match(redis.call('INFO', 'replication'), 'master_replid:(%x+)') or ''`;
+
+/** KEYS: a partition's checkpoint. ARGV: a token, for if it is new. Gives its offset and epoch. */
+export const CHECKPOINT = `${READ_CHECKPOINT}
+if not token then
+  offset, token = '0', ARGV[1]
+  redis.call('HSET', KEYS[1], 'offset', offset, 'token', token)
+end
+return {offset, token .. history}`;
+
+/** KEYS: a partition's checkpoint. ARGV: the offset and epoch to move from, and the offset to move to. */
+export const ADVANCE = `${READ_CHECKPOINT}
+if not token or token .. history ~= ARGV[2] or tonumber(offset) < tonumber(ARGV[1]) then return 0 end
+redis.call('HSET', KEYS[1], 'offset', ARGV[3])
 return 1`;
