@@ -21,7 +21,7 @@ function fetchRegistry(): Promise<string> {
   });
 }
 
-/** A schema registry. It forgets its schemas when it restarts, so for an outage pause it or cut a proxy. */
+/** A schema registry, with its database in a file so that it keeps its schemas across a restart. */
 export async function startRegistry(): Promise<Server> {
   needTools('java');
   const jar = join(await fetchRegistry(), `${NAME}-runner.jar`);
@@ -29,7 +29,14 @@ export async function startRegistry(): Promise<Server> {
   const url = `http://${HOST}:${port}${REGISTRY_PATH}`;
   return startServer('registry', url, () => ({
     command: 'java',
-    args: [...QUICK_JVM, `-Dquarkus.http.host=${HOST}`, `-Dquarkus.http.port=${port}`, '-jar', jar],
+    args: [
+      ...QUICK_JVM,
+      `-Dquarkus.http.host=${HOST}`,
+      `-Dquarkus.http.port=${port}`,
+      '-Dquarkus.datasource.jdbc.url=jdbc:h2:file:./schemas;WRITE_DELAY=0;FILE_LOCK=FS',
+      '-jar',
+      jar,
+    ],
     ready: () => answers(`${url}/subjects`),
   }));
 }

@@ -99,6 +99,7 @@ test('a group whose place was deleted goes on from the earliest record', async (
   const { log, admin, topic } = await openShared(ctx, { partitions: 1 });
   await (await collect(log, { group: 'g', start: 'latest' })).consumer.stop();
   await log.append('events', numbered(10));
+  await admin.fetchTopicOffsets(topic);
   await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '6' }] });
   const rewinds = [{ rewindTo: 2 }];
   const seen = await collect(log, { group: 'g', start: 'latest', onBatch: () => rewinds.pop() });

@@ -1,0 +1,231 @@
+import { strictEqual } from 'node:assert';
+import { answers, HOST, runTool, type Server, type ServerProcess, until } from '../../rig/index.ts';
+import type { Random } from '../random.ts';
+import type { Load } from './load.ts';
+import { NAMESPACE, type Role, type Stack } from './stack.ts';
+
+export interface Scene {
+  readonly stack: Stack;
+  readonly load: Load;
+  readonly random: Random;
+}
+
+/** Strikes, waits for a sign that it met work under way, and mends. Gives that sign, and throws without one. */
+type Fault = (scene: Scene) => Promise<string>;
+
+const TOPIC = `${NAMESPACE}.events`;
+
+const running = ({ stack }: Scene, role: Role) =>
+  stack.workers.filter((worker) => worker.name === role && worker.isRunning);
+
+async function recordsHandled({ url, name }: Server): Promise<number> {
+  const metrics = await fetch(`${url}/metrics`).then(
+    (response) => response.text(),
+    () => '',
+  );
+  return [...metrics.matchAll(new RegExp(`^trimtab_${name}_records_total\\S* (\\d+)`, 'gm'))].reduce(
+    (sum, [, count]) => sum + Number(count),
+    0,
+  );
+}
+
+/** Resolves just after the worker has handled another batch. */
+async function seenWorking(worker: Server): Promise<void> {
+  const before = await recordsHandled(worker);
+  await until(`a ${worker.name} to work`, async () => (await recordsHandled(worker)) > before);
+}
+
+/** Waits until every process is ready and every worker is handling records. */
+export async function allWorking(scene: Scene): Promise<void> {
+  const workers = [...running(scene, 'observer'), ...running(scene, 'sink')];
+  for (const { name, url } of [scene.stack.api, ...workers])
+    await until(`a ${name} to be ready`, () => answers(`${url}/readyz`));
+  await Promise.all(workers.map(seenWorking));
+}
+
+/** Gives a function that waits until one of the processes logs the text, from now on. */
+function watchFor(text: string, processes: readonly ServerProcess[]): () => Promise<string> {
+  const lengths = processes.map((process) => process.output().length);
+  const logged = () => processes.find((process, index) => process.output().includes(text, lengths[index]));
+  return async () => `${(await until(`"${text}" in a log`, logged)).name} logged "${text}"`;
+}
+
+async function busyWorker(scene: Scene, role: Role): Promise<Server> {
+  const worker = scene.random.pick(running(scene, role));
+  await seenWorking(worker);
+  return worker;
+}
+
+/** Until its session ends, nobody reads a lost worker's partitions, so what it had not committed stays in sight. */
+async function uncommitted({ stack }: Scene, role: Role): Promise<string> {
+  return `${await until('uncommitted records', () => stack.lag(role))} records were uncommitted`;
+}
+
+async function withAdmin<T>(
+  { client }: Stack,
+  work: (admin: ReturnType<Stack['client']['admin']>) => Promise<T>,
+): Promise<T> {
+  const admin = client.admin();
+  await admin.connect();
+  return work(admin).finally(() => admin.disconnect());
+}
+
+/** Gives nothing while the brokers cannot say. */
+const partitionsOf = (stack: Stack) =>
+  withAdmin(
+    stack,
+    async (admin) => (await admin.fetchTopicMetadata({ topics: [TOPIC] })).topics[0]?.partitions ?? [],
+  ).catch(() => []);
+
+const allInSync = (stack: Stack) =>
+  until('every replica to be in sync', async () => {
+    const partitions = await partitionsOf(stack);
+    return partitions.length > 0 && partitions.every(({ isr }) => isr.length === 3) ? partitions : undefined;
+  });
+
+const redis = ({ stack }: Scene, command: string) =>
+  runTool('redis-cli', ['-h', HOST, '-p', new URL(stack.redis.url).port, command]);
+
+const kill =
+  (role: Role): Fault =>
+  async (scene) => {
+    const worker = await busyWorker(scene, role);
+    await worker.kill();
+    const sign = await uncommitted(scene, role);
+    await worker.start();
+    return sign;
+  };
+
+const pause =
+  (role: Role): Fault =>
+  async (scene) => {
+    const worker = await busyWorker(scene, role);
+    worker.pause();
+    const sign = await uncommitted(scene, role);
+    await withAdmin(scene.stack, (admin) =>
+      until('the paused worker to be deposed', async () => {
+        const [group] = (await admin.describeGroups([`${NAMESPACE}.${role}`])).groups;
+        return group?.state === 'Stable' && group.members.length < running(scene, role).length;
+      }),
+    );
+    await Promise.all(
+      running(scene, role)
+        .filter((other) => other !== worker)
+        .map(seenWorking),
+    );
+    worker.resume();
+    return `${sign}, and it woke after its partitions had moved`;
+  };
+
+const replace =
+  (role: Role): Fault =>
+  async (scene) => {
+    const old = await busyWorker(scene, role);
+    const added = await scene.stack.run(role);
+    scene.stack.workers.push(added);
+    await seenWorking(added);
+    await seenWorking(old);
+    strictEqual(await old.kill('SIGTERM'), 0, `a ${role} did not drain on SIGTERM`);
+    return 'a third worker took a share, and a busy one drained on SIGTERM';
+  };
+
+/** A store's outage must not stop intake. */
+async function keepsAccepting({ load }: Scene): Promise<void> {
+  const before = load.acknowledged.length;
+  await until('intake to go on', () => load.acknowledged.length > before + 200);
+}
+
+export const FAULTS = {
+  'kill -9 an observer': kill('observer'),
+  'kill -9 a sink': kill('sink'),
+  'pause an observer': pause('observer'),
+  'pause a sink': pause('sink'),
+  'add and remove an observer': replace('observer'),
+  'add and remove a sink': replace('sink'),
+
+  async 'kill -9 the api'(scene) {
+    await keepsAccepting(scene);
+    await scene.stack.api.restart();
+    await keepsAccepting(scene);
+    return 'agents were posting before and after';
+  },
+
+  async 'kill -9 a broker'(scene) {
+    const { leader } = scene.random.pick(await allInSync(scene.stack));
+    const broker = scene.stack.kafka.nodes[leader] as ServerProcess;
+    const noticed = watchFor('Kafka is unavailable', running(scene, 'observer'));
+    await broker.kill();
+    const sign = await noticed();
+    await keepsAccepting(scene);
+    await broker.start();
+    await allInSync(scene.stack);
+    return sign;
+  },
+
+  async 'kill -9 every broker'({ stack, load }) {
+    const before = load.refusals;
+    await Promise.all(stack.kafka.nodes.map((broker) => broker.kill()));
+    await until('intake to answer 503', () => load.refusals > before);
+    await Promise.all(stack.kafka.nodes.map((broker) => broker.start()));
+    await allInSync(stack);
+    return 'intake answered 503 with Retry-After';
+  },
+
+  async 'move every leader'(scene) {
+    const before = await allInSync(scene.stack);
+    const noticed = watchFor('not the leader', running(scene, 'observer'));
+    const partitionAssignment = before.map(({ partitionId, leader }) => ({
+      partition: partitionId,
+      replicas: [1, 2, 3].map((step) => (leader + step) % 3),
+    }));
+    await withAdmin(scene.stack, (admin) =>
+      admin.alterPartitionReassignments({ topics: [{ topic: TOPIC, partitionAssignment }] }),
+    );
+    await until('the leaders to move', async () =>
+      (await allInSync(scene.stack)).every(
+        ({ partitionId, leader }) => before.find((old) => old.partitionId === partitionId)?.leader !== leader,
+      ),
+    );
+    return noticed();
+  },
+
+  async 'restart Redis from an old snapshot'(scene) {
+    await redis(scene, 'SAVE');
+    await keepsAccepting(scene);
+    await busyWorker(scene, 'observer');
+    const noticed = watchFor('folding it again', running(scene, 'observer'));
+    await scene.stack.redis.kill();
+    await keepsAccepting(scene);
+    await scene.stack.redis.start();
+    return noticed();
+  },
+
+  async 'wipe Redis'(scene) {
+    const noticed = watchFor('folding it again', running(scene, 'observer'));
+    await redis(scene, 'FLUSHALL');
+    return noticed();
+  },
+
+  async 'kill -9 ClickHouse'(scene) {
+    const noticed = watchFor('ClickHouse is unavailable', running(scene, 'sink'));
+    await scene.stack.clickhouse.kill();
+    const sign = await noticed();
+    await keepsAccepting(scene);
+    await scene.stack.clickhouse.start();
+    return sign;
+  },
+
+  // Running workers have every schema in memory, so a new one is started into the outage.
+  async 'kill -9 the registry'(scene) {
+    const worker = await busyWorker(scene, 'observer');
+    const noticed = watchFor('the schema registry is unavailable', [worker]);
+    await scene.stack.registry.kill();
+    await worker.kill('SIGTERM');
+    await worker.start();
+    const sign = await noticed();
+    await scene.stack.registry.start();
+    return sign;
+  },
+} satisfies Record<string, Fault>;
+
+export type FaultName = keyof typeof FAULTS;

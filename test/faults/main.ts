@@ -1,0 +1,19 @@
+// The long fault run: `pnpm faults [SEED]`. The seed sets the events, the order of the faults and their targets.
+import { randomInt } from 'node:crypto';
+import { FAULTS, type FaultName } from './cluster/faults.ts';
+import { runFaults } from './cluster/run.ts';
+import { Random } from './random.ts';
+
+const seed = Number(process.argv[2] ?? randomInt(1_000_000));
+const random = new Random(seed);
+const unused = Object.keys(FAULTS) as FaultName[];
+const order = [...unused].flatMap(() => unused.splice(random.below(unused.length), 1));
+
+console.log(`seed ${seed}`);
+const result = await runFaults(order, seed, (name, sign) =>
+  console.log(`${Math.round(process.uptime())} s  ${name}: ${sign}`),
+);
+console.log(result);
+const passed = Object.values(result.wrong).every((count) => count === 0);
+console.log(passed ? 'passed' : 'FAILED');
+process.exit(passed ? 0 : 1);
