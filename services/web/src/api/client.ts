@@ -3,6 +3,10 @@ import { stored } from './stored.ts';
 /** Kept for the tab's life only, and sent in a header only. */
 export const apiKey = stored('key', () => sessionStorage);
 
+/** Without keys, `?project=NAME` on any of the app's URLs chooses the project for this tab. */
+export const project = stored('project', () => sessionStorage);
+project.set(new URLSearchParams(location.search).get('project') ?? project.get());
+
 export class ApiError extends Error {
   /** 0 when no answer came. */
   readonly status: number;
@@ -43,7 +47,7 @@ async function refusal(response: Response): Promise<ApiError> {
 export async function request(path: string, options: RequestOptions = {}): Promise<Response> {
   const { query = {}, body, key = apiKey.get(), signal } = options;
   const url = new URL(path, location.origin);
-  for (const [name, value] of Object.entries(query)) {
+  for (const [name, value] of Object.entries({ ...query, project: project.get() })) {
     if (value != null && value !== '') url.searchParams.set(name, String(value));
   }
   const isFile = body instanceof Blob;

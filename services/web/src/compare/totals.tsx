@@ -6,7 +6,6 @@ import { Bar, type Series } from '../ui/bars.tsx';
 import { compact, count, dollars, duration, UNKNOWN } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
 import { Plot } from '../ui/plot.tsx';
-import { Empty } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 
 export const RUN_A: Series = { label: 'Run A', color: '--series-1' };
@@ -51,11 +50,16 @@ export function Totals({ a, b }: { a: Session; b: Session }) {
     { title: 'Measure', className: 'nowrap', cell: ({ name }) => name },
     side(RUN_A, a),
     side(RUN_B, b),
-    { title: 'B less A', className: 'number', cell: difference },
+    { title: 'Change', className: 'number', cell: difference },
   ];
   return (
     <Panel title="Totals">
-      <Table label="Totals" columns={columns} rows={MEASURES} rowKey={({ name }) => name} />
+      <Table
+        label="Totals"
+        columns={columns}
+        rows={MEASURES.filter(({ read }) => read(a) !== null || read(b) !== null)}
+        rowKey={({ name }) => name}
+      />
     </Panel>
   );
 }
@@ -70,15 +74,12 @@ export function TokenRace({ a, b }: { a: readonly StoredEvent[]; b: readonly Sto
     }));
     return { x, lines };
   }, [a, b]);
+  if (!lines.some(({ values }) => values.some(Boolean))) return null;
   return (
-    <Panel title="Tokens" aside="running total, by model call">
-      {lines.some(({ values }) => values.some(Boolean)) ? (
-        <div className="plot-body">
-          <Plot label="Tokens that each run had used" xLabel="Model call" x={x} lines={lines} height={250} />
-        </div>
-      ) : (
-        <Empty title="Neither run reported its tokens" />
-      )}
+    <Panel title="Tokens used" aside="by model call">
+      <div className="plot-body">
+        <Plot label="Tokens that each run had used" xLabel="Model call" x={x} lines={lines} height={250} />
+      </div>
     </Panel>
   );
 }

@@ -46,7 +46,9 @@ export function EventLine({ row, open, onToggle }: Props) {
         <span className="event-mark">
           {event.type === 'tool_invoked' ? <span className="call-number">{event.call_index}</span> : <Icon />}
         </span>
-        <span className="event-label one-line">{label}</span>
+        <span className="event-label one-line" title={label}>
+          {label}
+        </span>
         <span className="event-text">
           <span className="one-line">{text}</span>
           {failed && kind === 'tool' && <span className="event-failed">failed</span>}

@@ -1,8 +1,8 @@
-import { LogOut } from 'lucide-react';
+import { LogOut, X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { Link, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { switchKey, useKeyNeeded } from '../api/cache.ts';
-import { apiKey } from '../api/client.ts';
+import { apiKey, project } from '../api/client.ts';
 import { type Connection, useLiveUpdates } from '../api/stream.ts';
 import { Importer } from './importer.tsx';
 import { KeyForm } from './key-form.tsx';
@@ -92,6 +92,11 @@ export function Shell() {
         </Link>
         {!keyNeeded && <Navigation />}
         <div className="bar-tools">
+          {project.get() && (
+            <a className="bar-button" href="/?project=" title="Leave this project">
+              <span className="one-line">Project {project.get()}</span> <X />
+            </a>
+          )}
           {!keyNeeded && <Tools />}
           <ThemeButton />
         </div>

@@ -32,6 +32,11 @@ function colorOf(element: HTMLElement, name: string, opacity = 100): () => strin
   };
 }
 
+function swatchOf(line: Line | undefined): string {
+  const color = `var(${line?.color})`;
+  return line?.look === 'limit' ? `linear-gradient(${color}, ${color}) center / 100% 1.5px no-repeat` : color;
+}
+
 function optionsFor(element: HTMLElement, props: PlotProps): uPlot.Options {
   const { xLabel, lines, height = 130, format = compact } = props;
   const axis = { font: FONT, stroke: colorOf(element, '--ink-faint'), ticks: { show: false }, gap: 4 };
@@ -46,17 +51,18 @@ function optionsFor(element: HTMLElement, props: PlotProps): uPlot.Options {
       {
         ...axis,
         size: 42,
-        space: 28,
+        space: 22,
         grid: { stroke: colorOf(element, '--line'), width: 1 },
         values: (_plot, ticks) => ticks.map(format),
       },
     ],
-    legend: { markers: { width: 0, fill: (_plot, index) => `var(${lines[index - 1]?.color})` } },
+    legend: { markers: { width: 0, fill: (_plot, index) => swatchOf(lines[index - 1]) } },
     series: [
       { label: xLabel, value: (_plot, value) => value ?? '' },
       ...lines.map(
         ({ label, color, look }): uPlot.Series => ({
           label,
+          pxAlign: look === 'limit',
           stroke: colorOf(element, color),
           width: look === 'marks' ? 0 : look === 'limit' ? 1 : 1.75,
           dash: look === 'limit' ? [6, 5] : undefined,
