@@ -1,6 +1,5 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { inline, Trimtab } from '@trimtab/sdk';
@@ -71,12 +70,9 @@ test('inline and the server make the same assessments, with the same ids, masks 
 });
 
 test.runIf(hasCorpus)('they agree on real runs too', async () => {
-  const folder = join(CORPUS, 'events');
-  const file = readdirSync(folder)
-    .filter((name) => name.endsWith('.jsonl'))
-    .sort()[0];
-  const events = parseLines(readFileSync(join(folder, file), 'utf8'));
-  const ids = [...new Set(events.map(({ session_id }) => session_id))].slice(0, 4);
+  const bytes = execFileSync('xz', ['-dc', join(CORPUS, 'events', 'swe.jsonl.xz')], { maxBuffer: 2 ** 30 });
+  const events = parseLines(bytes.toString('utf8', 0, bytes.indexOf('\n', 2_000_000)));
+  const ids = [...new Set(events.map(({ session_id }) => session_id))].slice(0, 5);
   expect(ids.length).toBeGreaterThan(0);
   for (const id of ids) {
     const run = events.filter(({ session_id }) => session_id === id);
@@ -120,6 +116,21 @@ test('projects keep sessions of one name apart, and a key chooses its own', asyn
   expect(await trimtab.close()).toBe(false);
   expect(problems.at(-1).message).toMatch(/^1 event was not delivered: .* answered 401: /);
   await keyed.stop();
+});
+
+test('a session gets examples from earlier runs, and the retrieval is recorded for its turn', async () => {
+  const { trimtab, problems } = client();
+  const earlier = trimtab.session();
+  earlier.message('user', 'Rotate the flamingo certificate');
+  earlier.toolInvoked({ name: 'certbot', output: 'Renewed' });
+  earlier.end();
+  const session = trimtab.session();
+  session.endTurn();
+  await expect.poll(async () => (await session.examples('flamingo certificate')).map((one) => one.format()).join()).toContain('Renewed');
+  await expect
+    .poll(() => server.list(`/v1/sessions/${session.id}/events`).catch(() => []))
+    .toContainEqual(expect.objectContaining({ type: 'examples_retrieved', turn_idx: 1, retrieved_ids: [expect.any(String)] }));
+  expect([await trimtab.close(), problems]).toEqual([true, []]);
 });
 
 async function runScript(url, session_id, ending = '') {

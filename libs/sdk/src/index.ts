@@ -14,10 +14,11 @@ export {
   stall,
   type Trigger,
 } from '@trimtab/observers';
+export * from './examples.ts';
 export { type Inline, type InlineOptions, inline } from './inline.ts';
 export type { Problem, ProblemCode } from './problems.ts';
 export type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
-export type { Reply, Session, SessionPlace, SessionStart, WrapOptions } from './session.ts';
+export type { ExampleOptions, Reply, Session, SessionPlace, SessionStart, WrapOptions } from './session.ts';
 export * from './trajectory/index.ts';
 export type { Transport } from './transport.ts';
 export { Trimtab, type TrimtabOptions } from './trimtab.ts';

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Example, RetrieveOptions } from './examples.ts';
 import type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
 import { errorText, isError, readable, toJson } from './record/to-json.ts';
 import { hasFailed, type Outcome, watchCall } from './record/watch-call.ts';
@@ -27,10 +28,13 @@ export interface WrapOptions<Result> {
   readonly failed?: (result: Result) => boolean;
 }
 
+export type ExampleOptions = Pick<RetrieveOptions, 'topK' | 'minScore' | 'continuationLimit' | 'model'>;
+
 /** What a session needs of its client. */
 export interface Client {
   record(event: NewEvent): void;
   context(sessionId: string): Promise<string>;
+  examples(prompt: string, options: RetrieveOptions): Promise<Example[]>;
 }
 
 /** One run of an agent. Recording returns at once and never throws. */
@@ -65,6 +69,11 @@ export class Session {
   /** The markdown for the next prompt, with all that was recorded taken into account. Often empty. */
   context(): Promise<string> {
     return this.#client.context(this.id);
+  }
+
+  /** Past prompts like this one, each with what was done next. The server records the retrieval for this turn. */
+  examples(prompt: string, options?: ExampleOptions): Promise<Example[]> {
+    return this.#client.examples(prompt, { ...options, sessionId: this.id, turnIdx: this.#turn.turn_idx });
   }
 
   /** Records an event of any type. */

@@ -1,3 +1,4 @@
+import { retrieveExamples } from './examples.ts';
 import type { NewEvent } from './record/fields.ts';
 import { toEvent } from './record/to-event.ts';
 import { http } from './remote/http.ts';
@@ -21,9 +22,12 @@ export class Trimtab {
   constructor(options: TrimtabOptions = {}) {
     this.#settings = readSettings(options);
     this.#channel = this.#settings.enabled ? (options.transport ?? http).open(this.#settings) : SILENT;
+    const hasServer = !options.transport || this.#settings.url !== undefined;
     this.#client = {
       record: (event) => this.record(event),
       context: (sessionId) => this.#channel.context(sessionId),
+      examples: async (prompt, more) =>
+        hasServer ? retrieveExamples(prompt, { ...this.#settings, timeoutMs: this.#settings.contextTimeoutMs, ...more }) : [],
     };
   }
 
