@@ -121,14 +121,18 @@ test('parallel calls are one turn, and calls that never ran are recorded from th
   const first = ['a1', 'a2', 'a3'];
   write(...first.map((id) => replyLine('m1', 'tool_use', 5, [{ type: 'tool_use', id }])));
   for (const ids of [first, ['b1', 'b2', 'b3']]) {
-    expect(await Promise.all(ids.map((id) => hook('PostToolUse', { ...bash(id, 'ls src'), tool_response })))).toEqual(['', '', '']);
+    expect(
+      await Promise.all(ids.map((id) => hook('PostToolUse', { ...bash(id, 'ls src'), tool_response }))),
+    ).toEqual(['', '', '']);
     expect(await hook('PostToolBatch', { tool_calls: ids.map((id) => bash(id)) })).toBe('');
   }
   const edit = { tool_name: 'Edit', tool_input: { file_path: 'a.js', old_string: 'x', new_string: 'y' } };
   const refusal = '<tool_use_error>String to replace not found in file.</tool_use_error>';
   const given = [];
   for (const tool_use_id of ['c', 'd', 'e'])
-    given.push(await hook('PostToolBatch', { tool_calls: [{ ...edit, tool_use_id, tool_response: refusal }] }));
+    given.push(
+      await hook('PostToolBatch', { tool_calls: [{ ...edit, tool_use_id, tool_response: refusal }] }),
+    );
   expect(given[2]).toContain('The same `Edit` call has failed the same way 3 times.');
   await hook('SessionEnd');
   const calls = (await eventsOf('batches', 'session_ended')).filter(({ type }) => type === 'tool_invoked');

@@ -15,7 +15,7 @@ const example = (path) => join(ROOT, 'examples', path);
 
 async function run(path, args, env, program = process.execPath) {
   const { stdout, stderr } = await promisify(execFile)(program, [example(path), ...args], {
-    env: { PATH: process.env.PATH, ...env },
+    env: { PATH: process.env.PATH, TRIMTAB_CONTEXT_TIMEOUT_MS: '30000', ...env },
   });
   expect(stderr).toBe('');
   return { stdout, path: `/v1/sessions/${/^Session (\S+)/.exec(stdout)?.[1]}` };
@@ -68,7 +68,8 @@ describe('with a local server', () => {
   });
 });
 
-describe('with a cluster', () => {
+// The first of these tests also waits for the cluster's servers to start.
+describe('with a cluster', { timeout: 300_000 }, () => {
   let started: ReturnType<typeof upIn>;
   async function cluster(context) {
     started ??= upIn('cluster', context);

@@ -126,10 +126,18 @@ test('a session gets examples from earlier runs, and the retrieval is recorded f
   earlier.end();
   const session = trimtab.session();
   session.endTurn();
-  await expect.poll(async () => (await session.examples('flamingo certificate')).map((one) => one.format()).join()).toContain('Renewed');
+  await expect
+    .poll(async () => (await session.examples('flamingo certificate')).map((one) => one.format()).join())
+    .toContain('Renewed');
   await expect
     .poll(() => server.list(`/v1/sessions/${session.id}/events`).catch(() => []))
-    .toContainEqual(expect.objectContaining({ type: 'examples_retrieved', turn_idx: 1, retrieved_ids: [expect.any(String)] }));
+    .toContainEqual(
+      expect.objectContaining({
+        type: 'examples_retrieved',
+        turn_idx: 1,
+        retrieved_ids: [expect.any(String)],
+      }),
+    );
   expect([await trimtab.close(), problems]).toEqual([true, []]);
 });
 

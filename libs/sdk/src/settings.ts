@@ -10,7 +10,7 @@ export interface Options {
   readonly project?: string;
   /** False records nothing and gives no feedback. Default: TRIMTAB_ENABLED, else true. */
   readonly enabled?: boolean;
-  /** How long `context()` waits before it gives no feedback. Default 2,000. */
+  /** How long `context()` waits before it gives no feedback. Default: TRIMTAB_CONTEXT_TIMEOUT_MS, else 2,000. */
   readonly contextTimeoutMs?: number;
   /** How long `flush()` and `close()` go on retrying a server that fails. Default 2,000. */
   readonly flushTimeoutMs?: number;
@@ -51,7 +51,10 @@ export function readSettings(options: Options, env = process.env): Settings {
     apiKey,
     project,
     enabled,
-    contextTimeoutMs: amount('contextTimeoutMs', options.contextTimeoutMs ?? 2000),
+    contextTimeoutMs: amount(
+      'contextTimeoutMs',
+      options.contextTimeoutMs ?? Number(env.TRIMTAB_CONTEXT_TIMEOUT_MS || 2000),
+    ),
     flushTimeoutMs: amount('flushTimeoutMs', options.flushTimeoutMs ?? 2000),
     maxBufferBytes: amount('maxBufferBytes', options.maxBufferBytes ?? 32 * 1024 * 1024),
     onProblem: guarded('onProblem', options.onProblem ?? printProblem),

@@ -27,7 +27,13 @@ export class Trimtab {
       record: (event) => this.record(event),
       context: (sessionId) => this.#channel.context(sessionId),
       examples: async (prompt, more) =>
-        hasServer ? retrieveExamples(prompt, { ...this.#settings, timeoutMs: this.#settings.contextTimeoutMs, ...more }) : [],
+        hasServer
+          ? retrieveExamples(prompt, {
+              ...this.#settings,
+              timeoutMs: this.#settings.contextTimeoutMs,
+              ...more,
+            })
+          : [],
     };
   }
 
