@@ -30,6 +30,24 @@ test.for(['gzip', 'snappy', 'lz4', 'zstd'])(
   },
 );
 
+test.for(['snappy', 'lz4', 'zstd'])("reads %s as Java's codec writes it", async (value, ctx) => {
+  const { log, admin, topic } = await openShared(ctx, { partitions: 1 });
+  // With this setting the broker compresses what it is sent.
+  const resources = [{ type: TOPIC, name: topic, configEntries: [{ name: 'compression.type', value }] }];
+  await admin.alterConfigs({ resources });
+  const compressionType = async () =>
+    (await admin.describeConfigs({ resources: [{ ...resources[0], configNames: ['compression.type'] }] }))
+      .resources[0].configEntries[0].configValue;
+  await expect.poll(compressionType).toBe(value);
+  const large = Buffer.alloc(700_000, 'trimtab');
+  await log.append('events', [...numbered(500), { key: 'k', value: large }]);
+  const records = await readAll(log, 'events');
+  expect([records.pop().value.equals(large), records.map((record) => Number(record.value))]).toEqual([
+    true,
+    upTo(500),
+  ]);
+});
+
 test("puts keys where Java's partitioner does", async (ctx) => {
   const { log } = await openShared(ctx, { partitions: 12 });
   // Kafka's own test vectors for murmur2.

@@ -69,7 +69,9 @@ export async function rebuild(
     throw new UsageError(`There is no data folder at ${settings.data}. Name one with --data.`);
   }
   const log = await stores.log();
-  // An empty or mistaken namespace fails here, before anything is made or emptied.
+  // A mistaken namespace fails here, before any topic is made for it.
+  await log.ping();
+  await prepareStores(runtime);
   const spans = await log.spans('events');
   const dropped = spans.reduce((sum, { start }) => sum + start, 0);
   if (dropped > 0 && !force) {
@@ -77,7 +79,6 @@ export async function rebuild(
       `The log has dropped its oldest ${dropped} records, so a rebuild would lose what they held. Add --force to go on.`,
     );
   }
-  await prepareStores(runtime);
 
   const views: View[] = only ? [only] : ['state', 'warehouse'];
   const workers = views.flatMap((view) => FILLED_BY[view]);
