@@ -9,6 +9,7 @@ const SHORT_RUN = [
   'restart Redis from an old snapshot',
   'pause a sink',
   'wipe Redis',
+  'kill -9 every broker',
 ];
 
 test('a cluster under load loses nothing and counts nothing twice through faults', {
