@@ -68,7 +68,8 @@ export async function startStack(owned: { stop(): Promise<unknown> }[]) {
     );
   }
 
-  await trimtab('migrate');
+  // Servers that have only just started may be too slow for the first try.
+  await trimtab('migrate').catch(() => trimtab('migrate'));
   const [api, ...workers] = await Promise.all([
     run('api'),
     run('observer'),

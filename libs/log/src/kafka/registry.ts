@@ -6,7 +6,8 @@ import { type KafkaOptions, nameOf } from './options.ts';
 // The kafkajs registry client reports a refused connection as status 400, hides the registry's error codes,
 // has no timeout and cannot ask by GUID. Each of those could dead-letter good records, so we ask directly.
 
-const TIMEOUT_MS = 5000;
+// A registry that has just started can take this long over its first schema.
+const TIMEOUT_MS = 15_000;
 const CONTENT_TYPE = 'application/vnd.schemaregistry.v1+json';
 const SCHEMA_NOT_FOUND = 40403;
 const MAX_ID = 2 ** 31 - 1;
