@@ -20,6 +20,17 @@ test.each([
     each(['HTTP 401', 'fatal: Authentication failed for origin', 'Unauthorized']),
   ],
   [
+    'one cause after a colon or a comma',
+    'same_error',
+    4,
+    each([
+      'write a: database is locked',
+      'Error: database is locked (5)',
+      'it failed, database is locked',
+      'Database is locked',
+    ]),
+  ],
+  [
     'guessed names',
     'same_error',
     4,

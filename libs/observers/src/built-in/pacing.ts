@@ -25,5 +25,5 @@ export function isPaced(calls: readonly ToolCall[], from: number, to: number, pa
   // Backing off starts with short pauses, each well above the last.
   const before = (calls[from] as ToolCall).pause_ms;
   const backsOff = again.error_hash !== 0 && before > 0 && longest >= 4000 && longest >= before * 1.8;
-  return backsOff || total >= paceMs / 2;
+  return backsOff || longest >= paceMs / 3 || total >= paceMs / 2;
 }

@@ -57,6 +57,30 @@ const LOOPS = [
     3,
     times(4, (i) => call('Bash', { command: 'netstat -an', description: word(i) }, 'nothing')),
   ],
+  [
+    'a new note each time',
+    'repeat',
+    3,
+    times(4, (i) => call('run', { command: 'ls', note: word(i), why: word(i) }, 'a b')),
+  ],
+  [
+    'signed headers',
+    'repeat',
+    3,
+    times(4, (i) => call('http', { url: 'u', headers: { 'X-Nonce': hex(i), 'X-Timestamp': at(i) } }, '3')),
+  ],
+  [
+    'one ticket filed again',
+    'repeat',
+    3,
+    times(4, (i) => call('create_ticket', { title: 'x' }, `Opened OPS-${4410 + i}`)),
+  ],
+  [
+    'one mail sent again',
+    'repeat',
+    3,
+    times(4, (i) => call('sendEmail', { to: 'a' }, `{"id": "em_${word(i)}"}`)),
+  ],
   ['a new comment each time', 'repeat', 3, times(4, (i) => bash(`# ${word(i)}\nid`, 'uid=0'))],
   [
     'fresh idempotency keys',
@@ -232,12 +256,10 @@ describe('flags', () => {
     (i) => `nothing (attempt ${i + 1})${'\r\n'.repeat(i)}`,
     (i) => `{"rows":0,"elapsed_ms":${i}.5,"server_time":${1767607200123 + i}}`,
   ])('results that differ only in ids and times: %#', (output) => {
-    expect(
-      play(
-        times(3, (i) => call('run', { job: 'x' }, output(i + 1))),
-        only(),
-      ).told,
-    ).toEqual(['Stall caution at 3']);
+    for (const tool of ['run', 'send_message']) {
+      const story = times(3, (i) => call(tool, { job: 'x' }, output(i + 1)));
+      expect(play(story, only()).told).toEqual(['Stall caution at 3']);
+    }
   });
 
   test.each([
@@ -296,6 +318,15 @@ const WORK = [
   ],
   ['fresh ids, asked for', times(8, (i) => bash('uuidgen', uuid(i)))],
   ['a queue of numbered tickets', times(8, (i) => call('pop', {}, `{"id": ${100 + i}, "kind": "refund"}`))],
+  ['notes of different text', times(8, (i) => call('annotate', { id: 1, note: word(i) }, 'ok'))],
+  ['different tickets', times(8, (i) => call('create_ticket', { title: word(i) }, `Opened OPS-${4410 + i}`))],
+  [
+    'polling a build each 12 seconds',
+    spaced(
+      12,
+      times(9, () => call('build', { id: 1 }, '{"state": "compiling"}')),
+    ),
+  ],
   ['a batch with one answer', times(20, (i) => call('archive', { id: uuid(i) }, 'ok'))],
   [
     'a batch of requests to approve',

@@ -5,11 +5,14 @@ import { remembering } from './remembering.ts';
 const ROLES = {
   /** The model's remarks on why it makes the call. */
   commentary:
-    /^(?:thoughts?|thinking|reason(?:ing)?|rationale|explanation|justification|scratchpad|intent|purpose)$/,
-  nonce: /^(?:|nonce|idempotency(?:key|token)|cachebust(?:er)?|signature|attempt|(?:tool)?(?:call|use)id)$/,
+    /^(?:thoughts?|thinking|reason(?:ing)?|rationale|explanation|justification|scratchpad|intent|purpose|why)$/,
+  /** Commentary beside a command, and content anywhere else. */
+  caption: /^(?:description|summary|notes?|comment)$/,
+  nonce:
+    /^(?:|\w{0,12}nonce|x?idempotency(?:key|token)|clienttoken|cachebust(?:er)?|signature|attempt|(?:tool)?(?:call|use)id)$/,
   /** A nonce, unless the tool is about requests or traces. */
   tag: /^x?(?:client)?(?:request|req|trace|span|correlation)id$/,
-  clock: /^(?:timestamp|ts|now|(?:sent|requested|issued)at)$/,
+  clock: /^(?:\w{0,12}timestamp|ts|now|(?:request|client)time|(?:sent|requested|issued)at)$/,
   range:
     /^(?:offset|limit|(?:start|end|from|to|first|last|max|num)(?:lines?|rows?|index|byte)?|lines?|(?:view|line)?range|count|length)$/,
   path: /^(?:(?:target|absolute|relative|notebook)?(?:file|path|filepath|filename))$/,
@@ -104,7 +107,7 @@ function isIncidental(toolName: string, fields: JsonObject, key: string, role: R
       /^(?:\d{10}|\d{4}-\d\d-\d\d.\d\d:)/.test(`${value}`)
     );
   }
-  return key === 'description' && (fields.command ?? fields.cmd) !== undefined;
+  return role === 'caption' && (fields.command ?? fields.cmd) !== undefined;
 }
 
 function hashValue(toolName: string, value: Json, depth: number): number {

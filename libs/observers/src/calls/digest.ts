@@ -4,7 +4,7 @@ import { withoutEcho } from './echo.ts';
 import { errorKind, errorLine, passesWithTime } from './error-kinds.ts';
 import { failureCount, readsAsError } from './errors.ts';
 import { hashText, mix } from './hash.ts';
-import { isSearch, readIntent } from './intent.ts';
+import { isCreation, isSearch, readIntent } from './intent.ts';
 import { scanResult } from './scan-result.ts';
 import type { ToolCall } from './tool-call.ts';
 
@@ -12,7 +12,8 @@ const BRIEF_LENGTH = 160;
 const STATUS_LENGTH = 400;
 const ACKNOWLEDGEMENT_LENGTH = 16;
 const NOT_YET =
-  /\b(?:running|pending|queued|waiting|starting|processing|provisioning|in.progress|not (?:yet|ready)|no new output)/i;
+  /\b(?:running|pending|queued|waiting|starting|processing|provisioning|in.progress|not (?:yet|ready)|no new output)|(?:^|(?:status|state|phase)\W{1,5})(?!nothing|missing|warning)[a-z]{3,16}ing(?:$|["'.,\n])/i;
+const SERIAL = /(?<=id": ?")[^"]*|(?<![\w:.-])(?=[\w:.-]*\d)[\w:.-]{4,}/gi;
 
 export type Digest = ReturnType<typeof digest>;
 
@@ -23,7 +24,10 @@ export function digest(event: ToolInvoked, callIndex: number, earlier: readonly 
   const args = readArguments(name, params);
   const { effect, paths, sleepSeconds } = readIntent(name, params, args);
   const output = withoutEcho(event.output);
-  const scan = scanResult(output);
+  const brief = output.length <= BRIEF_LENGTH;
+  // Making the same thing again gives it a new number, which is no news.
+  const isReceipt = brief && !args.isEmpty && args.command === undefined && isCreation(name);
+  const scan = scanResult(isReceipt ? output.replace(SERIAL, '0') : output);
   const result_hash = mix(scan.hash, Number(success));
 
   // A search that finds nothing exits with 1 and says nothing.
@@ -49,7 +53,7 @@ export function digest(event: ToolInvoked, callIndex: number, earlier: readonly 
     error_hash,
     failure_count: failed ? (twin?.failure_count ?? failureCount(output)) : 0,
     pending: failed ? passesWithTime(error_hash) : effect === 'wait' || saysNotYet,
-    brief: output.length <= BRIEF_LENGTH,
+    brief,
     isReading: !failed && (effect === 'read' || (effect === 'unknown' && path !== undefined)),
     sleepSeconds,
     scan,

@@ -62,7 +62,7 @@ function withoutArguments(line: string, params: Json | undefined): string {
 /** Quoted names, and words that hold a digit or belong to a path or an identifier. */
 const PARTICULARS =
   /(?<!\w)(?:'[^']*'|`[^`]*`|"[^" ]*"|「[^」]*」|«[^»]*»)|(?<![\w./@-])[\w./@-]*(?:[\d_/@]|\.\w)[\w./@-]*/g;
-const CLAUSE_END = /: |：/;
+const CLAUSE_END = /[:,] |[：，]/;
 /** Two words, or a few characters of a script that puts no spaces between them. */
 const SAYS_SOMETHING = /[a-z\u00c0-\uffff] +[a-z\u00c0-\uffff]|[\u3040-\u9fff]{3}/;
 

@@ -35,6 +35,9 @@ const effectOfName = remembering((name): Effect => {
 
 export const isSearch = remembering((name) => wordsOf(name).includes('search'));
 
+const CREATING = new Set(['create', 'send', 'post', 'submit', 'publish', 'notify', 'reply']);
+export const isCreation = remembering((name) => wordsOf(name).some((word) => CREATING.has(word)));
+
 /** What a call sets out to do. */
 export interface Intent {
   readonly effect: Effect;
