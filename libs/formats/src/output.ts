@@ -8,11 +8,12 @@ import {
   parseEvent,
 } from '@trimtab/events';
 import type { Skip } from './input/records.ts';
+import { jsonText } from './pick.ts';
 
 /** An event in its JSON form, not yet checked. */
 export interface Draft {
   readonly type: EventType;
-  readonly [field: string]: unknown;
+  [field: string]: unknown;
 }
 
 function sortKeys(_key: string, value: unknown): unknown {
@@ -22,7 +23,7 @@ function sortKeys(_key: string, value: unknown): unknown {
 
 /** The same for the same data, however its keys are ordered. */
 export function contentId(...parts: readonly unknown[]): string {
-  return deriveId(JSON.stringify(parts, sortKeys));
+  return deriveId(...parts.map((part) => jsonText(part, sortKeys)));
 }
 
 /** The same for the same event, however its file spelled times or ordered keys. */

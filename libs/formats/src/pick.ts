@@ -51,9 +51,9 @@ export function unpacked(value: Json | undefined): Json | undefined {
   return (parseJson(value) as Json | undefined) ?? value;
 }
 
-export function jsonText(value: unknown): string {
+export function jsonText(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
   try {
-    return JSON.stringify(value) ?? '';
+    return JSON.stringify(value, replacer) ?? '';
   } catch {
     // JSON.parse takes nesting that JSON.stringify has no stack for.
     return '[nested too deeply]';
@@ -65,7 +65,8 @@ function partText(part: unknown): string {
   const media = /image|audio|video|document/.exec(string(part.type) ?? '');
   if (media) return `[${media[0]}]`;
   const text = part.text ?? (part.type === 'text' ? part.content : undefined);
-  return typeof text === 'string' ? text : jsonText(part);
+  if (typeof text === 'string') return text;
+  return text == null && string(part.type)?.endsWith('text') ? '' : jsonText(part);
 }
 
 /** The text of a message's content: a string, a part, or a list of parts. Media leave a marker. */

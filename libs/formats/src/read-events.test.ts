@@ -151,7 +151,24 @@ describe('damaged input', () => {
     const many = Array.from({ length: 5000 }, (_, n) => ({ ...SAMPLES.events[2], output: `${n}` }));
     const { events, skips } = await read(gzipSync(jsonLines(many)).subarray(0, -200), {}, 500);
     expect(events.length).toBeGreaterThan(4800);
-    expect(skips[0].reason).toMatch(/gzip data is damaged/);
+    expect(skips.at(-1).reason).toMatch(/gzip data is damaged/);
+  });
+
+  test('bytes that are not UTF-8 are reported, and a replacement character that was written is not', async () => {
+    const line = (content) => JSON.stringify({ type: 'message', session_id: 's', role: 'user', content });
+    expect((await read(Buffer.from(line('café'), 'latin1'))).skips).toEqual([
+      { reason: expect.stringContaining('not UTF-8') },
+    ]);
+    for (const chunk of [1, 2, 1000]) expect((await read(line('\ufffd\ufffd'), {}, chunk)).skips).toEqual([]);
+  });
+
+  test('arguments nested too deeply for the stack cost only their call', async () => {
+    const call = {
+      id: 'a',
+      function: { name: 'f', arguments: `${'['.repeat(50_000)}${']'.repeat(50_000)}` },
+    };
+    const { events, skips } = await read([SAMPLES.chat[1], { role: 'assistant', tool_calls: [call] }]);
+    expect([events.length, skips]).toEqual([2, [{ reason: 'params is nested deeper than 64 levels' }]]);
   });
 
   test("Python's NaN is a missing value, but stays in text", async () => {
@@ -185,6 +202,7 @@ describe('damaged input', () => {
     ],
     ['{"name":"app","version":"1"}', /no known format\. The formats are/],
     [JSON.stringify(SAMPLES.atif[0], null, 2).slice(0, -9), /line 1 is cut off before its end/],
+    ['{\n  "steps": [],\n  "agent": {},\n}', /line 4 is not valid JSON/],
     [Buffer.from('fd377a585a0000', 'hex'), /packed with xz/],
   ])('refuses what it cannot read at all: %#', async ([content, message]) => {
     await expect(read(content)).rejects.toThrow(message);

@@ -25,12 +25,15 @@ export function nameOf(source: Source): string {
 export async function* readBatches(source: Source, options: ReadOptions): AsyncGenerator<Batch> {
   const { name = nameOf(source), maxBytes } = options;
   const recogniser = new Recogniser(name);
-  const onDamage = (reason: string) => options.onSkip?.({ reason });
+  // Damage is told at the end, so that a file in no known format is reported as that alone.
+  const damage: Skip[] = [];
+  const onDamage = (reason: string) => damage.push({ reason });
   for await (const text of readText(source, { name, maxBytes, onDamage })) {
     const batch = recogniser.write(text);
     if (batch) yield batch;
   }
   yield recogniser.end();
+  for (const skip of damage) options.onSkip?.(skip);
 }
 
 /** Runs the reader of a file's format over its records. */

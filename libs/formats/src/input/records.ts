@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject } from '@trimtab/events';
+import { isJsonObject, type JsonObject, messageOf } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import { LineSplitter, ObjectSplitter, type Piece, type Splitter } from './splitters.ts';
 
@@ -48,6 +48,16 @@ function splitterFor(head: string, whole: boolean): Splitter | undefined {
   return spansLines || /^\s*\{\s*\r[^\n]/.test(head) ? new ObjectSplitter() : new LineSplitter(newline);
 }
 
+/** In a value that spans lines, how many come before the one that is wrong, where the parser says. */
+function linesBeforeFault(text: string): number {
+  try {
+    if (text.includes('\n')) JSON.parse(text);
+    return 0;
+  } catch (error) {
+    return text.slice(0, Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0)).split('\n').length - 1;
+  }
+}
+
 function toRecord({ text, line, last, list }: Piece): InputRecord | Skip | undefined {
   if (text === undefined) return { line, reason: `longer than ${FILE_LIMITS.recordLength} characters` };
   // This also drops the byte-order marks that joined files leave at the start of a line.
@@ -56,7 +66,8 @@ function toRecord({ text, line, last, list }: Piece): InputRecord | Skip | undef
   const value = parseJson(trimmed.endsWith('},') ? trimmed.slice(0, -1) : trimmed);
   if (isJsonObject(value)) return { value, line, length: text.length, list };
   if (value !== undefined) return { line, reason: 'not a JSON object' };
-  return { line, reason: last && trimmed[0] === '{' ? 'cut off before its end' : 'not valid JSON' };
+  if (last && trimmed[0] === '{') return { line, reason: 'cut off before its end' };
+  return { line: line + linesBeforeFault(trimmed), reason: 'not valid JSON' };
 }
 
 /** Turns text, written in chunks of any size, into records and skips in the order of the input. */

@@ -1,8 +1,8 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
-import { StringDecoder } from 'node:string_decoder';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
 import { messageOf } from '@trimtab/events';
+import { decoderFor } from './decoder.ts';
 import { TooLargeError, UnknownFormatError, unreadable } from './errors.ts';
 
 /** A path, '-' for standard input, or the bytes themselves. */
@@ -59,16 +59,6 @@ async function* gunzip(bytes: AsyncIterable<Uint8Array>, onDamage: (reason: stri
   }
 }
 
-/** JSON begins with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark. */
-function decoderFor(head: Uint8Array): { write(bytes: Uint8Array): string; end(): string } {
-  const [first, second] = head;
-  const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
-  if (!little && !big) return new StringDecoder('utf8');
-  const decoder = new TextDecoder(little ? 'utf-16le' : 'utf-16be');
-  return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
-}
-
 export interface TextOptions {
   readonly name: string;
   /** Most bytes after decompression. */
@@ -82,7 +72,7 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
   let [head, bytes] = await peek(bytesOf(source, name));
   if (isGzip(head)) [head, bytes] = await peek(gunzip(bytes, options.onDamage));
   const packing = OTHER_PACKINGS.find(([magic]) => head.toString('hex', 0, MAGIC_BYTES).startsWith(magic));
-  const decoder = decoderFor(head);
+  const decoder = decoderFor(head, options.onDamage);
   let total = 0;
   for await (const chunk of bytes) {
     if (packing)
@@ -95,7 +85,7 @@ export async function* readText(source: Source, options: TextOptions): AsyncGene
 }
 
 /** A whole file as text, in pieces, for callers that cannot wait. */
-export function* readTextSync(path: string): Generator<string> {
+export function* readTextSync(path: string, onDamage: (reason: string) => void): Generator<string> {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -103,7 +93,7 @@ export function* readTextSync(path: string): Generator<string> {
   } catch (error) {
     throw unreadable(path, error);
   }
-  const decoder = decoderFor(bytes);
+  const decoder = decoderFor(bytes, onDamage);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
     yield decoder.write(bytes.subarray(at, at + CHUNK_BYTES));
   yield decoder.end();

@@ -66,16 +66,13 @@ function wrappersOf(node: Node): Node[] {
 /** Adds events of one span to one session. */
 function adder({ span, project }: Entry, session_id: string, output: Output) {
   return (draft: Draft, event_id: string, time: Micros | undefined = span.end ?? span.start): void => {
-    output.add(
-      Object.assign(draft, {
-        session_id,
-        event_id,
-        project,
-        agent_id: agentOf(span),
-        trace_id: span.traceId,
-      }),
-      time,
-    );
+    // Set in place: a copy of each draft is the dearest step of a request.
+    draft.session_id = session_id;
+    draft.event_id = event_id;
+    draft.project = project;
+    draft.agent_id = agentOf(span);
+    draft.trace_id = span.traceId;
+    output.add(draft, time);
   };
 }
 
@@ -93,11 +90,8 @@ function report(entry: Entry, output: Output): void {
   const { span, node, trace } = entry;
   if (node.session) {
     const call = node.role === 'model' ? modelCallOf(span) : toolCallOf(span);
-    adder(
-      entry,
-      node.session,
-      output,
-    )({ ...call, iteration: node.iteration }, `${span.traceId}-${span.spanId}`);
+    call.iteration = node.iteration;
+    adder(entry, node.session, output)(call, `${span.traceId}-${span.spanId}`);
   }
   // The conversation was named too late for some calls. They cannot be moved, so their session becomes its child.
   const { conversation } = node;

@@ -112,13 +112,16 @@ class TrajectoryReader {
 
   #calls(calls: readonly JsonObject[], results: readonly JsonObject[]): void {
     const transcript = this.#transcript;
-    const ids = new Set(calls.map(callIdOf).filter(Boolean));
-    const loose = results.filter(
-      (result) => !ids.has(pick.id(result.source_call_id)) && result.content != null,
-    );
+    const byId = new Map(calls.map((call) => [callIdOf(call), [] as JsonObject[]]));
+    byId.delete(undefined);
+    const loose: JsonObject[] = [];
+    for (const result of results) {
+      const own = byId.get(pick.id(result.source_call_id));
+      if (own || result.content != null) (own ?? loose).push(result);
+    }
     const paired = calls.map((call) => {
       const call_id = callIdOf(call);
-      const own = results.filter((result) => call_id && pick.id(result.source_call_id) === call_id);
+      const own = byId.get(call_id)?.splice(0) ?? [];
       const stray = this.#strays.get(call_id);
       return { call, call_id, own: own.length === 0 && stray ? [stray] : own };
     });

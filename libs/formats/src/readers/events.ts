@@ -1,5 +1,6 @@
 import { EVENT_TYPES } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
+import { jsonText } from '../pick.ts';
 import { Recent } from '../recent.ts';
 import type { Format } from './format.ts';
 
@@ -13,7 +14,7 @@ export const events: Format = {
     const seen = new Recent<true>(FILE_LIMITS.rememberedIds);
     return {
       read({ value }) {
-        const key = value.event_id ? JSON.stringify([value.project, value.session_id, value.event_id]) : '';
+        const key = value.event_id ? jsonText([value.project, value.session_id, value.event_id]) : '';
         if (key && seen.get(key)) return;
         if (output.add(value) && key) seen.set(key, true);
       },

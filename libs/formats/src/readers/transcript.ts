@@ -1,6 +1,6 @@
 import { deriveId, type Json, type Micros } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
-import type { Draft, Output } from '../output.ts';
+import { contentId, type Draft, type Output } from '../output.ts';
 import { addUsage, subtractUsage, tokensOf, type Usage } from '../usage.ts';
 
 export interface Identity {
@@ -208,7 +208,7 @@ export class Transcript {
   }
 
   #unanswered({ call_id, name = 'unknown', params, key, iteration, time }: OpenCall): void {
-    const unique = `${iteration} ${key ?? `${name} ${JSON.stringify(params)}`}`;
+    const unique = `${iteration} ${key ?? `${name} ${contentId(params)}`}`;
     this.add({ type: 'tool_requested', call_id, name, params, iteration }, unique, time);
   }
 

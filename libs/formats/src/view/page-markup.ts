@@ -39,6 +39,14 @@ const cut = (value: unknown) =>
 const shown = (value: unknown) => escapeHtml(cut(value));
 const grouped = (count: number) => count.toLocaleString('en-US');
 
+function clock(millis: number): string {
+  const minutes = Math.floor(millis / 60_000);
+  if (minutes === 0) return `${(millis / 1000).toFixed(1)}s`;
+  return minutes < 60
+    ? `${minutes}m ${Math.floor(millis / 1000) % 60}s`
+    : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
+}
+
 export const failed = ({ event_type, data }: TrajectoryEvent) =>
   event_type === 'error' || data.success === false;
 
@@ -91,7 +99,9 @@ export interface Section {
   readonly depth: number;
   /** Markup, and the places where a call has just finished. */
   readonly parts: (string | { call: string })[];
+  /** How its first code begins, and its first thought. */
   gist?: string;
+  thought?: string;
   failed?: boolean;
 }
 
@@ -116,7 +126,7 @@ export function sectionHtml(
     section.depth > 0 ? `<span class="note">sub-agent, depth ${section.depth}</span>` : '',
     section.failed ? '<span class="note failed">error</span>' : '',
     ...new Set(badges),
-    `<span class="gist">${shown(section.gist)}</span>`,
+    `<span class="gist">${shown(section.gist ?? section.thought)}</span>`,
   ];
   return `<details class="iteration"${open ? ' open' : ''}><summary>${title.join('')}</summary>${body.join('')}</details>`;
 }
@@ -124,7 +134,7 @@ export function sectionHtml(
 export function pageHtml(
   summary: TrajectorySummary,
   sections: readonly string[],
-  counts: { shown: number; assessments: number },
+  counts: { shown: number; assessments: number; elapsedMs: number },
 ): string {
   const status = summary.success ? 'success' : summary.success === null ? 'incomplete' : 'failed';
   const figures = Object.entries({
@@ -132,6 +142,7 @@ export function pageHtml(
     Iterations: grouped(summary.total_iterations),
     Tokens: grouped(summary.total_tokens),
     Duration: wholeMillis(summary.total_duration_ms),
+    ...(counts.elapsedMs > 0 && { Elapsed: clock(counts.elapsedMs) }),
     'Max depth': summary.max_depth,
     Assessments: grouped(counts.assessments),
   }).map(([name, value]) => `<div><dt>${name}</dt><dd>${value}</dd></div>`);

@@ -14,6 +14,7 @@ export class Page {
   readonly #summariser = new Summariser();
   readonly #sections: Section[] = [];
   readonly #calls = new Map<string, number>();
+  readonly #times = { first: Number.POSITIVE_INFINITY, last: 0 };
   #lines = 0;
   #length = 0;
 
@@ -26,8 +27,15 @@ export class Page {
     for (const event of events) {
       const lines = this.#converter.add(event);
       this.#summariser.add(lines);
+      this.#times.first = Math.min(this.#times.first, event.timestamp ?? Number.POSITIVE_INFINITY);
+      this.#times.last = Math.max(this.#times.last, event.timestamp ?? 0);
       if (this.full) continue;
-      for (const line of lines) this.#show(line);
+      // A log may not say that a call failed, where its event does.
+      const success = event.type === 'tool_invoked' ? event.success : undefined;
+      for (const line of lines)
+        this.#show(
+          line.event_type === 'iteration_output' ? { ...line, data: { ...line.data, success } } : line,
+        );
       const before = this.#calls.get(event.session_id);
       if (before !== undefined && event.type !== 'tool_invoked') continue;
       const calls = (before ?? 0) + (event.type === 'tool_invoked' ? 1 : 0);
@@ -49,7 +57,11 @@ export class Page {
       byCall.set(key, [...(byCall.get(key) ?? []), assessment]);
     }
     const sections = this.#sections.map((section, index) => sectionHtml(section, index === 0, byCall));
-    return pageHtml(this.summary(), sections, { shown: this.#lines, assessments: assessments.length });
+    return pageHtml(this.summary(), sections, {
+      shown: this.#lines,
+      assessments: assessments.length,
+      elapsedMs: (this.#times.last - this.#times.first) / 1000,
+    });
   }
 
   /** What comes before the first numbered iteration is shown with it, so that the open section has work in it. */
@@ -71,6 +83,7 @@ export class Page {
     const html = Buffer.from(lineHtml(line)).toString();
     section.parts.push(html);
     if (line.event_type === 'iteration_code') section.gist ??= head(line.data.code, 160);
+    if (line.event_type === 'iteration_reasoning') section.thought ??= head(line.data.reasoning, 160);
     section.failed ||= failed(line);
     this.#lines++;
     this.#length += html.length;

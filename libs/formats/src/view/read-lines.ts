@@ -48,10 +48,13 @@ export async function* readLines(
   yield decoder.end();
 }
 
-function loadBatches(path: string): Batch[] {
+function loadBatches(path: string, onDamage: (reason: string) => void): Batch[] {
   const recogniser = new Recogniser(path);
   try {
-    return [...[...readTextSync(path)].flatMap((text) => recogniser.write(text) ?? []), recogniser.end()];
+    return [
+      ...[...readTextSync(path, onDamage)].flatMap((text) => recogniser.write(text) ?? []),
+      recogniser.end(),
+    ];
   } catch (error) {
     // A logger that has logged nothing yet leaves an empty file.
     if (error instanceof EmptyFileError) return [];
@@ -61,8 +64,8 @@ function loadBatches(path: string): Batch[] {
 
 /** A whole file, read at once, as lines of the JSONL log and as events. */
 export function loadFile(path: string): { lines: TrajectoryEvent[]; skipped: Skip[]; events(): Event[] } {
-  const batches = loadBatches(path);
   const skipped: Skip[] = [];
+  const batches = loadBatches(path, (reason) => skipped.push({ reason }));
   const decode = <Item>(decoder: { write(batch: Batch): Item[]; end(): Item[] }) =>
     batches.flatMap((batch) => decoder.write(batch)).concat(decoder.end());
   const lines = decode(new LineDecoder({ onSkip: (skip) => skipped.push(skip) }));

@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { python } from '../../../../test/rig/index.ts';
@@ -168,4 +170,15 @@ test('an empty log has no events, and a page has the assessments of the built-in
     log.logIteration(turn, 'Again', 'run()', 'Traceback (most recent call last):');
   loadTrajectory(path).exportHtml(page);
   expect(readFileSync(page, 'utf8')).toContain('<b>Stall</b>');
+});
+
+test('the example in docs/files.md prints what it says', async () => {
+  const docs = readFileSync(new URL('../../../../docs/files.md', import.meta.url), 'utf8');
+  const [, code, printed] = /```js\n(.*?) \/\/ (\d+)\n```/s.exec(docs);
+  const script = join(folder, 'example.mjs');
+  writeFileSync(script, code.replace('@trimtab/sdk', new URL('../index.ts', import.meta.url).href));
+  const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+  expect(
+    execFileSync(process.execPath, ['--import', tsx, script], { cwd: folder, encoding: 'utf8', env: {} }),
+  ).toBe(`${printed}\n`);
 });
