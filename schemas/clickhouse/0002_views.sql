@@ -42,35 +42,44 @@ FROM stored_events AS e FINAL
 ARRAY JOIN if(turn_kind = 'tool_call', [0, 1], [0]) AS half
 WHERE turn_kind != '';
 
--- For each moment at which a workflow's status was set: the updates of that moment, and the status before it.
-CREATE VIEW IF NOT EXISTS workflow_moments AS
-SELECT project, slug, timestamp, arraySort(groupArray((session_id, event_index, toString(status)))) AS updates,
-    lagInFrame(updates[-1].3) OVER (PARTITION BY project, slug ORDER BY timestamp) AS status_before
-FROM workflow_updates FINAL
-WHERE status != ''
-GROUP BY project, slug, timestamp;
-
--- A call counts in every workflow that its trace is linked to.
-CREATE VIEW IF NOT EXISTS workflow_calls AS
-WITH arrayLast(u -> m.timestamp < c.timestamp OR u.1 != c.session_id OR u.2 < c.event_index, m.updates).3 AS latest,
-    if(latest = '', m.status_before, latest) AS status
+-- The model calls of some workflows, with their phases. An empty project or list stands for all. They are
+-- parameters since ClickHouse takes no filter into the right side of an ASOF JOIN, and would read every workflow.
+CREATE VIEW IF NOT EXISTS calls_of_workflows AS
+WITH chosen AS (
+    SELECT * FROM workflow_updates FINAL
+    WHERE ({project:String} = '' OR project = {project:String})
+        AND (empty({slugs:Array(String)}) OR slug IN {slugs:Array(String)})
+), moments AS (
+    -- For each moment at which a status was set: the updates of that moment, and the status before it.
+    SELECT project, slug, timestamp, arraySort(groupArray((session_id, event_index, toString(status)))) AS updates,
+        lagInFrame(updates[-1].3) OVER (PARTITION BY project, slug ORDER BY timestamp) AS status_before
+    FROM chosen
+    WHERE status != ''
+    GROUP BY project, slug, timestamp
+)
 SELECT c.project AS project, l.slug AS workflow,
     multiIf(
         c.capability = 'planning', 'planning',
         c.capability = 'reviewing', 'review',
         c.capability IN ('coding', 'writing'), 'execution',
-        status = 'drafting', 'planning',
-        status = 'reviewing', 'review',
-        'execution') AS phase,
+        -- Within one session and moment, the log's order says which came first.
+        transform(
+            coalesce(nullIf(
+                arrayLast(u -> m.timestamp < c.timestamp OR u.1 != c.session_id OR u.2 < c.event_index, m.updates).3,
+                ''), m.status_before),
+            ['drafting', 'reviewing'], ['planning', 'review'], 'execution')) AS phase,
     c.trace_id AS trace_id, c.session_id AS session_id, c.event_id AS event_id, c.timestamp AS timestamp,
     nullIf(toString(c.name), '') AS model, nullIf(toString(c.capability), '') AS capability, prompt_tokens,
     completion_tokens, cached_tokens, nullIf(c.context_budget, 0) AS context_budget, context_truncated, cost_usd,
     duration_ms
 FROM calls_by_trace AS c FINAL
-JOIN (SELECT DISTINCT project, slug, trace_id FROM workflow_updates) AS l
-    ON c.project = l.project AND c.trace_id = l.trace_id
-ASOF LEFT JOIN workflow_moments AS m ON l.project = m.project AND l.slug = m.slug AND c.timestamp >= m.timestamp
+JOIN (SELECT DISTINCT project, slug, trace_id FROM chosen) AS l ON c.project = l.project AND c.trace_id = l.trace_id
+ASOF LEFT JOIN moments AS m ON l.project = m.project AND l.slug = m.slug AND c.timestamp >= m.timestamp
 WHERE c.type = 'llm_called';
+
+-- A call counts in every workflow that its trace is linked to.
+CREATE VIEW IF NOT EXISTS workflow_calls AS
+SELECT * FROM calls_of_workflows(project = '', slugs = []);
 
 CREATE VIEW IF NOT EXISTS workflow_states AS
 WITH arraySort(groupArrayIf((timestamp, session_id, event_index, toString(u.status)), u.status != '')) AS history,

@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { ROOT } from '../rig/index.ts';
 import { SETTINGS, STORY } from './analytics-story.ts';
 import { httpClient, MODES, trimtab, upIn } from './harness.ts';
 
@@ -289,6 +292,40 @@ describe.for(MODES)('%s mode', (mode) => {
       status: 400,
       body: { error: 'invalid_query' },
     });
+  });
+
+  test('has the views, and answers the queries, of docs/sql.md', async (context) => {
+    const { api } = await serve(context);
+    const page = readFileSync(join(ROOT, 'docs', 'sql.md'), 'utf8');
+    async function sql(query) {
+      const { status, body } = await api.request('POST', '/v1/sql', { query });
+      expect(status, `${query}: ${body.message}`).toBe(200);
+      return body;
+    }
+    const views = [...page.matchAll(/^\| `(\w+)` \| [^|]+ \| (`.*`) \|$/gm)];
+    expect(views).toHaveLength(8);
+    for (const [, view, documented] of views) {
+      const { columns } = await sql(`SELECT * FROM ${view}`);
+      expect(columns.map(({ name }) => name)).toEqual(['project', ...documented.match(/\w+/g)]);
+    }
+    const firstRows = [];
+    for (const [, query] of page.matchAll(/```sql\n(.*?)```/gs)) firstRows.push((await sql(query)).rows[0]);
+    expect(firstRows).toEqual([
+      ['2026-02-21', 'coder', 1.2425, 3],
+      ['nobody-knows', 3, 321],
+      ['coder', 'failed', 0.74248, 'Build the login'],
+      ['bash', 7, 6, 500],
+      ['bash', 'AssertionError: N failed', 6],
+      ['coder', 'bash', '{"command":"pytest"}', 7],
+      ['warning', 1, 0],
+      ['coder', expect.any(Number), 'bash', '{"command":"pytest"}'],
+      [WORKFLOW.slug, 'execution', 188_560, 2],
+      ['coder', 0, 'prompt', 'Build the login'],
+    ]);
+    expect((await sql('SELECT slug, total_tokens, cost_usd FROM workflows ORDER BY slug')).rows).toEqual([
+      [WORKFLOW.slug, 240_794, 0.9153],
+      ['quick fix', 9321, 0.5],
+    ]);
   });
 
   test('trimtab sql prints a table, JSON or CSV, whether the server runs or not', async (context) => {

@@ -77,7 +77,7 @@ export function createWarehouse(engine: Engine): Warehouse {
     queryText: engine.queryText,
     insert,
     async command(sql, params) {
-      await engine.command(bind(sql, params));
+      await engine.command(params ? bind(sql, params) : sql);
       tables.clear();
     },
     create: engine.create,

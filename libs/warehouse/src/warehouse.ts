@@ -21,7 +21,7 @@ export interface Warehouse {
   query<Row>(sql: string, params?: Params, options?: QueryOptions): Promise<Row[]>;
   /** The result in one of ClickHouse's text formats. Nothing is bound into the query. */
   queryText(sql: string, format: string, options?: QueryOptions): Promise<string>;
-  /** One statement that returns nothing. A mutation has finished when this resolves. */
+  /** One statement that returns nothing. A mutation has finished when this resolves. Without params, it goes as it is. */
   command(sql: string, params?: Params): Promise<void>;
   /**
    * Sends rows in binary. A key names a column; a missing value is NULL or the type's zero, and a column with

@@ -18,9 +18,10 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
     group: SINK_GROUP,
     start: 'earliest',
     lingerMs: options.lingerMs ?? 100,
-    async onBatch({ topic, partition, records }) {
+    async onBatch(batch) {
+      const { topic, partition, records } = batch;
       const store = topic === 'events' ? storeEvents : storeAssessments;
-      const { refused } = await measure(topic, () => store(records));
+      const { refused } = await measure(batch, () => store(records));
       if (refused)
         options.logger.warn({ topic, partition, refused }, 'ClickHouse refused rows; see dead letters');
       return undefined;

@@ -70,10 +70,14 @@ export function sqlContract(open: (ctx: TestContext) => Promise<Warehouse>): voi
     const warehouse = await withProjects(ctx);
     const [{ name }] = (await warehouse.query('SELECT currentDatabase() AS name')) as [{ name: string }];
     for (const [query, value] of [
-      ...['sessions', 'tool_calls', 'turns', 'stored_events', 'sessions_by_time FINAL'].map((from) => [
-        `SELECT count() FROM ${from} WHERE throwIf(session_id = 'theirs') = 0`,
-        1,
-      ]),
+      ...[
+        'sessions',
+        'tool_calls',
+        'turns',
+        'stored_events',
+        'sessions_by_time FINAL',
+        'fill_sessions_by_time',
+      ].map((from) => [`SELECT count() FROM ${from} WHERE throwIf(session_id = 'theirs') = 0`, 1]),
       ['SELECT count() FROM stored_events', 1],
       ["SELECT sum(throwIf(session_id = 'theirs')) FROM stored_sessions", 0],
       ['SELECT max(project) FROM stored_sessions', "mi'ne"],

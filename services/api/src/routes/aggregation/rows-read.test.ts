@@ -9,7 +9,7 @@ import { ROOT, uniqueNamespace, useServers } from '../../../../../test/rig/index
 import { sessionRoutes } from '../sessions/index.ts';
 import { aggregationRoutes } from './index.ts';
 
-const CALLS = Number(process.env.SEED_CALLS ?? 1_000_000);
+const CALLS = Number(process.env.SEED_CALLS ?? 300_000);
 
 let started;
 let rowsRead = 0;

@@ -60,14 +60,16 @@ export type CallGroup<Column extends string> = Sums &
   Record<Column, string | null> & { readonly first_call: Micros };
 
 /** The model calls of some workflows, summed by columns of the workflow_calls view. */
-export function sumCalls<Column extends 'workflow' | 'phase' | 'capability' | 'trace_id'>(
+export async function sumCalls<Column extends 'workflow' | 'phase' | 'capability' | 'trace_id'>(
   warehouse: Warehouse,
   { project, slugs }: { project: string; slugs: readonly string[] },
   columns: readonly Column[],
 ): Promise<CallGroup<Column>[]> {
+  if (slugs.length === 0) return [];
   return warehouse.query(
-    `SELECT ${columns}, ${sumsWhere()}, toUnixTimestamp64Micro(min(timestamp)) AS first_call FROM workflow_calls
-     WHERE project = {project:String} AND workflow IN {slugs:Array(String)} AND ${IS_LINKED}
+    `SELECT ${columns}, ${sumsWhere()}, toUnixTimestamp64Micro(min(timestamp)) AS first_call
+     FROM calls_of_workflows(project = {project:String}, slugs = {slugs:Array(String)})
+     WHERE project = {project:String} AND ${IS_LINKED}
      GROUP BY ${columns} ORDER BY ${columns}`,
     { project, slugs },
   );

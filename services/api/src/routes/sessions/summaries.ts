@@ -96,7 +96,7 @@ export async function listSummaries(
       `SELECT ${COLUMNS} FROM sessions_by_time FINAL
        WHERE project = {project:String} AND recency >= {recency:Int64}
          AND (recency > {recency:Int64} OR session_id > {id:String}) ${conditions.join(' ')}
-       ORDER BY project, recency, session_id LIMIT {size:UInt32} SETTINGS max_block_size = 512`,
+       ORDER BY project, recency, session_id LIMIT {size:UInt32} SETTINGS max_block_size = 256, max_threads = 1`,
       { ...equal, project, since, size, recency: place[0], id: place[1] },
     );
     const last = rows.at(-1);
