@@ -142,7 +142,8 @@ test('parallel calls are one turn, and calls that never ran are recorded from th
 });
 
 test('a sub-agent is a child session, with feedback of its own', async () => {
-  const { hook } = claude('parent');
+  // A URL with credentials goes through node:http, as a remote server's does.
+  const { hook } = claude('parent', { TRIMTAB_URL: server.url.replace('//', '//proxy:pass@') });
   const agent = { agent_id: 'a1', agent_type: 'Explore' };
   await hook('SubagentStart', agent);
   await hook('PostToolUseFailure', failure('t0'));
@@ -206,6 +207,7 @@ test('a refusal is shown to the person when the session starts', async () => {
 
 test.each([
   [[], 'not JSON', "Standard input must be Claude Code's hook JSON"],
+  [['--key', 'a\r\nb: c'], '', 'must be printable ASCII'],
   [['--fast'], '', '--fast is not a flag of this command'],
   [['--url', 'localhost'], '', 'URL must look like'],
   [['--print-settings', '--key', 'secret'], '', 'give the key in TRIMTAB_API_KEY'],

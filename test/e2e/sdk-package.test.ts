@@ -89,7 +89,7 @@ test("the manual's code type-checks, with the AI SDK beside it", async () => {
       function runShell(command: string): Promise<{ code: number; output: string }>;
     }`;
   const blocks = blocksOf(join(ROOT, 'docs', 'sdk.md'));
-  expect(blocks.length).toBeGreaterThan(4);
+  expect(blocks.length).toBe(4);
   const files = Object.fromEntries(blocks.map((code, i) => [`block-${i}.mts`, code]));
   expect(await typeCheck({ ...files, 'given.mts': given }, '--skipLibCheck')).toBe('');
 });

@@ -32,6 +32,7 @@ export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flag
   if (!Number.isInteger(timeoutMs) || timeoutMs < 1 || timeoutMs > MAX_TIMEOUT_MS)
     throw new Error(`--timeout-ms must be a whole number from 1 to ${MAX_TIMEOUT_MS}.`);
   const key = (given.get('--key') || env.TRIMTAB_API_KEY)?.trim();
+  if (key && /[^ -~]/.test(key)) throw new Error('The API key must be printable ASCII.');
   const project = given.get('--project') || env.TRIMTAB_PROJECT;
   return {
     server: { url: new URL(url), key, project },
