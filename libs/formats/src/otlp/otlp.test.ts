@@ -176,3 +176,7 @@ test('ids may be hex in either case or base64, and a span with a bad one is reje
   expect(events.map((event) => event.session_id)).toEqual([TRACE, TRACE, TRACE]);
   expect(rejected).toEqual(Array(2).fill("a span's trace id is not 16 bytes, or is all zeros"));
 });
+
+test.for([2, '2', 'STATUS_CODE_ERROR', 'ERROR'])('the status %j is a failure', (code) => {
+  expect(receive([span(2, 1, [0, 1], toolSpan('a'), { status: { code } })]).at(-1).success).toBe(false);
+});

@@ -86,7 +86,8 @@ function errorOf(span: JsonObject, attributes: Attributes): string | undefined {
   const status = pick.object(span.status);
   const code = status.code ?? status.status_code;
   const type = pick.string(attributes['error.type'] ?? attributes['exception.type']);
-  if (code !== 2 && !(typeof code === 'string' && code.endsWith('ERROR')) && !type) return undefined;
+  if (pick.number(code) !== 2 && !(typeof code === 'string' && code.endsWith('ERROR')) && !type)
+    return undefined;
   const event = pick.objects(span.events ?? span.span_events).findLast(({ name }) => name === 'exception');
   const thrown = attributesOf(event?.attributes)['exception.message'] ?? attributes['exception.message'];
   return pick.string(status.message ?? status.description) ?? pick.string(thrown) ?? type ?? '';
