@@ -17,6 +17,8 @@ export class ApiError extends Error {
   }
 }
 
+export const isMissing = (error: unknown) => error instanceof ApiError && error.status === 404;
+
 export interface Paged<Item> {
   readonly items: readonly Item[];
   readonly next_cursor: string | null;

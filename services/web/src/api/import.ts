@@ -1,5 +1,5 @@
 import { cache, noteRefusal } from './cache.ts';
-import { ApiError, requestJson } from './client.ts';
+import { isMissing, requestJson } from './client.ts';
 import { sessionPath } from './sessions.ts';
 
 /** The route's own limit. Past it the server hangs up mid-upload, which a browser reports as no answer. */
@@ -42,7 +42,6 @@ export function whenStored(id: string): Promise<void> {
   return cache.prefetchQuery({
     queryKey: ['live', id, 'session'],
     queryFn: () => requestJson(sessionPath(id)),
-    retry: (failures, error) =>
-      failures < STORING_RETRIES && error instanceof ApiError && error.status === 404,
+    retry: (failures, error) => failures < STORING_RETRIES && isMissing(error),
   });
 }

@@ -69,6 +69,9 @@ function Estimates({ comparison, scale }: { comparison: Comparison; scale: Scale
               {interval && <line x1={at(interval[0])} x2={at(interval[1])} y1="50%" y2="50%" />}
               {known && <circle cx={at(cohort[measure])} cy="50%" r="4.5" />}
             </svg>
+            <span className="panel-note" aria-hidden="true">
+              {side ? 'without' : 'with'}
+            </span>
           </div>
         );
       })}

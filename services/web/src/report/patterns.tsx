@@ -16,7 +16,15 @@ const OUTCOMES = [
 export function Outcomes({ by, rows }: { by: 'Agent' | 'Tool' | 'Tag'; rows: readonly OutcomeCounts[] }) {
   if (rows.length === 0) return null;
   const columns: Column<OutcomeCounts>[] = [
-    { title: by, className: 'name', cell: ({ name }) => <div className="one-line">{name || 'Unnamed'}</div> },
+    {
+      title: by,
+      className: 'name',
+      cell: ({ name }) => (
+        <div className="one-line" title={name}>
+          {name || 'Unnamed'}
+        </div>
+      ),
+    },
     { title: 'Runs', className: 'number', cell: ({ trajectories }) => count(trajectories) },
     {
       title: 'Success',
@@ -45,8 +53,12 @@ const ERROR_COLUMNS: readonly Column<CommonError>[] = [
     title: 'Error',
     className: 'fill',
     cell: ({ error, session_id }) => (
-      <Link className="title-link one-line" title={error} to={`${sessionUrl(session_id)}?show=problems`}>
-        <code>{error || 'No message'}</code>
+      <Link
+        className="title-link error-link one-line"
+        title={error}
+        to={`${sessionUrl(session_id)}?show=problems`}
+      >
+        {error || 'No message'}
       </Link>
     ),
   },

@@ -41,11 +41,11 @@ function Findings({ report }: { report: Report }) {
           </Empty>
         </Panel>
       )}
+      <CommonErrors rows={patterns.errors} />
       <div className="pair">
         <Outcomes by="Agent" rows={patterns.by_agent} />
         <Outcomes by="Tool" rows={patterns.by_tool} />
         <Outcomes by="Tag" rows={patterns.by_tag} />
-        <CommonErrors rows={patterns.errors} />
       </div>
     </>
   );

@@ -24,6 +24,7 @@ export function excerpt(whole: string, query: string, length: number): Piece[] {
     const distinct = new Set(within.map(([word]) => word.toLowerCase())).size;
     if (distinct > most) [start, most] = [from, distinct];
   }
+  start = Math.max(0, Math.min(start, text.length - length));
   const end = start + length;
   const shown = `${start > 0 ? '…' : ''}${text.slice(start, end).toWellFormed()}${end < text.length ? '…' : ''}`;
   return (pattern ? shown.split(pattern) : [shown]).map((part, index) => ({

@@ -11,7 +11,8 @@ import { Empty, Loaded, ShowMore } from '../ui/states.tsx';
 import { Ago } from '../ui/text.tsx';
 import { sessionUrl, trajectoryUrl } from '../ui/url.ts';
 import { Marked } from './marked.tsx';
-import { headlineOf, Outcome, Tags } from './outcome.tsx';
+import { Outcome, Tags } from './outcome.tsx';
+import { isCaptured, titleOf } from './trajectory-data.ts';
 
 const MAX_TAGS = 5;
 
@@ -25,7 +26,10 @@ function Result({
   similarity?: number;
 }) {
   const { id, session_id, agent_id, outcome_score, tags, created_at } = trajectory;
-  const { title, rest } = headlineOf(trajectory);
+  const title = titleOf(trajectory).replace(/\s+/g, ' ');
+  // A summary that was extracted from the run opens with the prompt, which is the title already.
+  const summary = trajectory.searchable_summary ?? '';
+  const rest = summary.includes(title) ? summary.slice(summary.indexOf(title) + title.length) : summary;
   return (
     <li>
       <div className="result-head">
@@ -35,14 +39,14 @@ function Result({
         {similarity !== undefined && <span className="result-score">match {decimal(similarity, 2)}</span>}
       </div>
       <p>
-        <Marked text={rest} query={query} />
+        <Marked text={rest.trim().replaceAll('\n', ' · ')} query={query} />
       </p>
       <div className="result-facts">
         <Outcome trajectory={trajectory} />
         {outcome_score !== null && <span>score {decimal(outcome_score, 2)}</span>}
         {agent_id && <span>{agent_id}</span>}
         <Ago time={created_at} />
-        {trajectory.data.run_id === session_id && <Link to={sessionUrl(session_id)}>Timeline</Link>}
+        {isCaptured(trajectory) && <Link to={sessionUrl(session_id)}>Timeline</Link>}
         <span className="cluster wide-only">
           <Tags tags={tags.slice(0, MAX_TAGS)} />
         </span>

@@ -2,12 +2,26 @@ import { ListTree } from 'lucide-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { type Trajectory, useTrajectory } from '../api/memory.ts';
-import { dateTime, decimal } from '../ui/format.ts';
-import { Page, Panel } from '../ui/page.tsx';
+import { compact, count, dateTime, decimal, duration } from '../ui/format.ts';
+import { Figure, Figures, Page, Panel } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { TextBlock } from '../ui/text.tsx';
 import { sessionUrl, usePathId } from '../ui/url.ts';
-import { headlineOf, Outcome, outcomeOf, Tags } from './outcome.tsx';
+import { Outcome, Tags } from './outcome.tsx';
+import { isCaptured, outcomeOf, titleOf, totalsOf } from './trajectory-data.ts';
+
+function Totals({ trajectory }: { trajectory: Trajectory }) {
+  const { steps, toolCalls, failedCalls, tokens, durationMs } = totalsOf(trajectory);
+  return (
+    <Figures>
+      <Figure label="Steps" value={count(steps)} />
+      <Figure label="Tool calls" value={count(toolCalls)} />
+      <Figure label="Failed calls" value={count(failedCalls)} />
+      <Figure label="Tokens" value={compact(tokens)} />
+      <Figure label="Duration" value={duration(durationMs)} />
+    </Figures>
+  );
+}
 
 function Judgement({ trajectory }: { trajectory: Trajectory }) {
   const { outcome_score, score_reasoning, processed_by } = trajectory;
@@ -58,16 +72,17 @@ export function TrajectoryView() {
       </span>
     </div>
   );
-  const timeline = found && found.data.run_id === found.session_id && (
+  const timeline = found && isCaptured(found) && (
     <Link className="button primary" to={sessionUrl(found.session_id)}>
       <ListTree /> Timeline
     </Link>
   );
   return (
-    <Page title={found ? headlineOf(found).title : 'Trajectory'} lead={lead} actions={timeline}>
+    <Page title={found ? titleOf(found) : 'Trajectory'} lead={lead} actions={timeline}>
       <Loaded query={query}>
         {(trajectory) => (
           <>
+            <Totals trajectory={trajectory} />
             <div className="pair">
               <Panel title="Summary">
                 <p className="panel-body prose">

@@ -1,6 +1,7 @@
 import { Columns2 } from 'lucide-react';
 import { useMemo } from 'react';
 import { Link } from 'react-router';
+import { isMissing } from '../api/client.ts';
 import { useAssessments, useOutline } from '../api/history.ts';
 import { type Session, useSession } from '../api/sessions.ts';
 import { dateTime } from '../ui/format.ts';
@@ -75,7 +76,7 @@ function Run({ session }: { session: Session }) {
 export function SessionView() {
   const id = usePathId();
   const query = useSession(id);
-  if (query.data) return <Run key={id} session={query.data} />;
+  if (query.data && !isMissing(query.error)) return <Run key={id} session={query.data} />;
   return (
     <Page title="Session" lead={<code>{id}</code>}>
       <div className="panel">

@@ -1,7 +1,7 @@
 import type { Session } from '../api/sessions.ts';
 import { Status } from '../ui/badges.tsx';
 import { Meter } from '../ui/bars.tsx';
-import { compact, cost, percent, UNKNOWN } from '../ui/format.ts';
+import { compact, cost, headline, percent, UNKNOWN } from '../ui/format.ts';
 import { useNow } from '../ui/text.tsx';
 import { allowances } from './budget.ts';
 
@@ -13,11 +13,7 @@ const IDLE_MS = 10 * 60_000;
 export const isActive = ({ status, untimed, last_event_at }: Session, nowMs: number) =>
   status === 'running' && !untimed && nowMs - Date.parse(last_event_at) < IDLE_MS;
 
-/** The task's first line, unless that is too short to tell it by, or only leads into the rest. */
-export function titleOf({ task, session_id }: Session): string {
-  const whole = task?.trim() || session_id;
-  return /^[^\n]{20,}[^\s:](?=[ \t\r]*\n)/.exec(whole)?.[0] ?? whole;
-}
+export const titleOf = ({ task, session_id }: Session) => headline(task ?? '') || session_id;
 
 /** Many files record no usage, which is not the same as using nothing. */
 export const tokensOf = ({ total_tokens }: Session) => (total_tokens ? compact(total_tokens) : UNKNOWN);

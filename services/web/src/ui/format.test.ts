@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ago, compact, cost, duration } from './format.ts';
+import { ago, compact, cost, duration, headline } from './format.ts';
 
 test.each([
   [null, 2, '–'],
@@ -22,4 +22,12 @@ test('a time that is long past, or yet to come, is a date', () => {
   const now = Date.parse('2026-01-15T12:00:00');
   const times = ['2026-01-15T12:00:20', '2026-01-15T09:30:00', '2026-01-05T12:00:00', '2026-02-01T12:00:00'];
   expect(times.map((time) => ago(time, now))).toEqual(['just now', '2h ago', 'Jan 5, 2026', 'Feb 1, 2026']);
+});
+
+test.each([
+  ['Refunds are a cent short \r\nSteps: ...', 'Refunds are a cent short'],
+  ['Please solve the issue below:\nRefunds', 'Please solve the issue below:\nRefunds'],
+  ['Hello\nRefunds are short', 'Hello\nRefunds are short'],
+])('the headline of %j is %j', (task, line) => {
+  expect(headline(task)).toBe(line);
 });

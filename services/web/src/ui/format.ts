@@ -50,3 +50,9 @@ export function ago(iso: string, nowMs: number): string {
 /** With calls that have no price, the sum of the rest is only a floor. */
 export const cost = (usd: Maybe, unpricedCalls: number) =>
   (usd != null && unpricedCalls > 0 ? '≥ ' : '') + dollars(usd);
+
+/** A task's first line, unless that is too short to tell it by, or only leads into the rest. */
+export function headline(task: string): string {
+  const start = task.trim().slice(0, 500);
+  return /^[^\n]{20,}[^\s:](?=[ \t\r]*\n)/.exec(start)?.[0] ?? start;
+}

@@ -1,6 +1,6 @@
 import type { UseInfiniteQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { ApiError } from '../api/client.ts';
+import { isMissing } from '../api/client.ts';
 
 export function Loading() {
   return (
@@ -22,10 +22,9 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
 }
 
 export function Failure({ error, retry }: { error: Error; retry(): unknown }) {
-  const missing = error instanceof ApiError && error.status === 404;
   return (
     <div className="notice" role="alert" data-tone="warning">
-      <strong className="toned">{missing ? 'Not found' : 'This could not be loaded'}</strong>
+      <strong className="toned">{isMissing(error) ? 'Not found' : 'This could not be loaded'}</strong>
       <p>{error.message}</p>
       <button type="button" className="button" onClick={() => retry()}>
         Try again
@@ -39,9 +38,9 @@ interface LoadedProps<Data> {
   children(data: Data): ReactNode;
 }
 
-/** Data that was loaded stays in view when a refresh fails; the top bar says that the server is away. */
+/** What was loaded stays in view when a refresh fails, unless that is because it has been erased. */
 export function Loaded<Data>({ query, children }: LoadedProps<Data>) {
-  if (query.data !== undefined) return children(query.data);
+  if (query.data !== undefined && !isMissing(query.error)) return children(query.data);
   return query.error ? <Failure error={query.error} retry={query.refetch} /> : <Loading />;
 }
 

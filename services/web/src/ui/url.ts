@@ -21,7 +21,8 @@ export function useSettings() {
       if (value) next.set(name, value);
       else next.delete(name);
     }
-    setParams(next, { replace, preventScrollReset: true });
+    // At once, or a control that shows the setting would flick back until the router's next render.
+    setParams(next, { replace, preventScrollReset: true, flushSync: true });
   }
   return { setting: (name: string) => params.get(name) ?? '', change };
 }
