@@ -1,0 +1,257 @@
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { needTools, orSkip, ROOT, runTool } from '../rig/index.ts';
+import { tempDir, up, upIn } from './harness.ts';
+import { dropFile, openPage, region, rowsOf, text, texts, violations } from './web-browser.ts';
+import { bash, CHAT_FILE, failure, of } from './web-story.ts';
+
+let server;
+beforeAll(async () => {
+  server = await up();
+});
+
+const heading = (page) => page.getByRole('heading', { level: 1 });
+const main = (page) => page.getByRole('main');
+
+describe('with nothing recorded', () => {
+  test('each view says so, and one that names something unknown says that', async (context) => {
+    const page = await openPage(context, server.url, { expected: /status of 404/ });
+    for (const [path, words] of [
+      ['/workflows', 'No workflows yet'],
+      ['/search', 'No trajectories yet'],
+      ['/search?in=turns&q=x', 'No turn has these words'],
+      ['/compare', 'Choose two runs'],
+      ['/report', 'No turn ended'],
+      ['/sessions/nobody', 'There is no session "nobody"'],
+      ['/workflows/nothing', 'There is no workflow "nothing"'],
+      ['/trajectories/none', 'There is no trajectory "none"'],
+    ]) {
+      await page.goto(path);
+      await text(main(page)).toContain(words);
+    }
+  });
+
+  test('Live shows snippets that work as they stand', async (context) => {
+    await orSkip(context, (async () => needTools('curl', 'sh'))());
+    const page = await openPage(context, server.url);
+    await page.goto('/');
+    await text(heading(page)).toBe('No agent has reported yet');
+    expect(await runTool('sh', ['-c', await page.locator('pre').textContent()])).toContain(
+      '### Stall [caution]',
+    );
+    await text(region(page, 'Running now')).toContain('Fix the login test');
+
+    await page.goto('/connect?with=sdk');
+    const folder = tempDir();
+    symlinkSync(join(ROOT, 'test', 'node_modules'), join(folder, 'node_modules'));
+    writeFileSync(join(folder, 'agent.mjs'), await page.locator('pre').textContent());
+    await runTool(process.execPath, ['agent.mjs'], folder);
+    await page.goto('/?status=completed');
+    await text(rowsOf(page, 'Sessions')).toMatch(/^Fix the login test coder .* 1 1 1\.28k/);
+
+    await page.goto('/connect?with=claude-code');
+    const hook = await server.trimtab((await page.locator('pre').textContent()).split(' ').slice(1));
+    expect(JSON.stringify(JSON.parse(hook.stdout).hooks.PostToolUse)).toContain(server.url);
+  });
+});
+
+test('the page is served under a strict policy, and the api keeps its own 404s', async () => {
+  const { headers, body } = await server.request('GET', '/sessions/a%2Fb.js');
+  expect(headers.get('content-security-policy')).toMatch(
+    /^default-src 'none'; script-src 'self'; style-src 'self'/,
+  );
+  expect(headers.get('content-security-policy')).not.toMatch(/unsafe|\*|data:/);
+  expect(headers.get('cache-control')).toBe('no-cache');
+
+  const script = await server.request('GET', /src="(.+?)"/.exec(body)[1]);
+  expect(script.headers.get('cache-control')).toContain('immutable');
+  expect(script.headers.get('content-encoding')).toBe('gzip');
+
+  for (const path of [
+    '/v1/nothing',
+    '/trajectory-api/nothing',
+    '/assets/gone.js',
+    '/assets/..%2Findex.html',
+  ]) {
+    const response = await server.request('GET', path, undefined, { accept: 'text/html' });
+    expect([path, response.status, response.body.error]).toEqual([path, 404, 'not_found']);
+    expect(response.headers.get('cache-control') ?? '').not.toContain('immutable');
+  }
+  expect(Object.keys((await server.get('/openapi.json')).paths)).not.toContain('/');
+});
+
+test('any id survives a link and a reload', async (context) => {
+  const ids = ['a/b/../c.json', '100%2F %zz', '?x=1#y&z+', '実行 🚢', 'end/'];
+  await server.send(ids.map((session_id) => ({ session_id, agent_id: 'odd', ...failure })));
+  const page = await openPage(context, server.url);
+  for (const id of ids) {
+    await page.goto('/?agent=odd');
+    await rowsOf(page, 'Sessions').getByRole('link', { name: id }).click();
+    await region(page, 'Timeline').waitFor();
+    await page.reload();
+    await text(region(page, 'Timeline')).toContain('token expired');
+    await text(heading(page)).toBe(id);
+  }
+});
+
+test("an agent's text is only ever text", async (context) => {
+  const hostile = '<img src=x onerror=alert(1)></title><script>alert(2)</script>[a](javascript:alert(3))';
+  const call = { ...bash(hostile, `${hostile} ${'w'.repeat(5000)}`, false), name: hostile };
+  await server.send(
+    of(hostile, [
+      { type: 'session_started', agent_id: hostile, task: hostile, model: hostile, trace_id: 't' },
+      { type: 'workflow_updated', slug: 'hostile', status: hostile, trace_id: 't' },
+      {
+        type: 'llm_called',
+        model: hostile,
+        capability: hostile,
+        prompt_tokens: 5,
+        context_budget: 9,
+        trace_id: 't',
+      },
+      { type: 'message', role: 'constructor', content: hostile, attributes: { [hostile]: hostile } },
+      ...[call, call, call],
+      { type: 'session_ended', status: '__proto__', answer: hostile },
+    ]),
+  );
+  const created = await server.request('POST', '/v1/trajectories', {
+    agent_id: hostile,
+    data: { outcome: { type: hostile, reasoning: [{}, hostile] } },
+  });
+  const id = encodeURIComponent(hostile);
+  // With the policy off, so that this tests the app and not the browser.
+  const page = await openPage(context, server.url, { bypassCSP: true });
+  for (const [path, filled] of [
+    ['/', 'table'],
+    [`/sessions/${id}?call=3`, '.event-detail pre'],
+    ['/workflows/hostile', 'table'],
+    [`/search?in=turns&q=${id}`, 'mark'],
+    [`/trajectories/${created.body.id}`, '.prose'],
+    [`/compare?a=${id}&b=${id}`, '[data-same]'],
+  ]) {
+    await page.goto(path);
+    await page.locator(filled).first().waitFor();
+    await text(main(page)).toContain(hostile);
+    expect(await page.locator('img, body script, a[href^="javascript"]').count()).toBe(0);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBe(0);
+  }
+});
+
+test('without keys, the URL chooses a project', async (context) => {
+  await server.send({ type: 'session_started', session_id: 'apart', project: 'blue', task: 'Paint it blue' });
+  const page = await openPage(context, server.url);
+  await page.goto('/?project=blue');
+  await texts(rowsOf(page, 'Sessions').getByRole('link')).toEqual(['Paint it blue']);
+  await rowsOf(page, 'Sessions').getByRole('link').click();
+  await page.reload();
+  await text(heading(page)).toBe('Paint it blue');
+  await page.getByRole('link', { name: 'Project blue' }).click();
+  await text(rowsOf(page, 'Sessions')).toContain('Fix the login test');
+});
+
+test('a run of 10,000 calls with large outputs is shown from a small part of it', async (context) => {
+  const OUTPUT_LENGTH = 8000;
+  // It would go on indexing these outputs under the tests that follow.
+  context.onTestFinished(() => server.stop('SIGKILL'));
+  const output = (call) => `result ${call} `.padEnd(OUTPUT_LENGTH, '.');
+  for (let first = 1; first <= 10_000; first += 2000) {
+    const calls = Array.from({ length: 2000 }, (_, at) => bash(`step ${first + at}`, output(first + at)));
+    await server.send(of('long', calls));
+  }
+  const stored = async () => (await server.request('GET', '/v1/sessions/long')).body.event_count;
+  await expect.poll(stored, { timeout: 110_000, interval: 500 }).toBe(10_000);
+
+  const page = await openPage(context, server.url);
+  const sizes = [];
+  page.on('requestfinished', (request) => request.url().includes('/v1/') && sizes.push(request.sizes()));
+  const fetched = async () =>
+    (await Promise.all(sizes)).reduce((sum, size) => sum + size.responseBodySize, 0);
+  const elements = () => page.locator('*').count();
+  let release;
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route(/\/events\?.*cursor=/, (route) => held.then(() => route.continue()));
+
+  await page.goto('/sessions/long');
+  await text(region(page, 'Timeline')).toMatch(/1 bash step 1 result 1 .* 300 of 10,000 events loaded/);
+  expect(await fetched()).toBeLessThan(300_000);
+  release();
+
+  await page.getByLabel('Go to call').fill('9876');
+  await page.keyboard.press('Enter');
+  await expect
+    .poll(() => page.locator('.event-detail pre').allTextContents())
+    .toEqual(['step 9876', output(9876)]);
+  const top = () => page.locator('li[aria-current]').evaluate((row) => row.getBoundingClientRect().top);
+  await expect.poll(top).toBeGreaterThan(100);
+  await expect.poll(top).toBeLessThan(400);
+  expect(await elements()).toBeLessThan(1500);
+
+  await page.keyboard.press('End');
+  await text(region(page, 'Timeline')).toContain('10000 bash step 10000');
+  expect(await elements()).toBeLessThan(1500);
+  expect(await fetched()).toBeLessThan((10_000 * OUTPUT_LENGTH) / 10);
+});
+
+test('with keys it asks for one, uses it everywhere, and outlasts a restart of the server', async (context) => {
+  const [writer, reader] = ['writer-key-0123456789', 'reader-key-0123456789'];
+  const keys = [
+    { key: writer, project: 'red', roles: ['ingest'] },
+    { key: reader, project: 'red', roles: ['read'] },
+  ];
+  const first = await up({ settings: { keys } });
+  const send = (task) =>
+    first.request('POST', '/v1/events', of(task, [{ type: 'session_started', task }]), {
+      authorization: `Bearer ${writer}`,
+    });
+  const page = await openPage(context, first.url, {
+    expected: /status of 40[13]|ERR_CONNECTION|ERR_INCOMPLETE/,
+  });
+  page.on('request', (request) => expect(request.url()).not.toContain(reader));
+  async function offer(key) {
+    await page.getByLabel('API key').fill(key);
+    await page.keyboard.press('Enter');
+  }
+
+  await page.goto('/');
+  await offer('no-such-key');
+  await text(page.getByRole('alert')).toContain('does not know that API key');
+  expect(await violations(page)).toEqual([]);
+  await offer(writer);
+  await text(page.getByRole('alert')).toContain('role read');
+  await offer(reader);
+  await text(page.locator('.connection')).toBe('Connected');
+  await send('Before');
+  await rowsOf(page, 'Sessions').getByRole('link', { name: 'Before' }).click();
+  await page.reload();
+  await page.locator('summary', { hasText: 'Export' }).click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByText('One HTML file').click(),
+  ]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('Before');
+
+  await first.stop();
+  await text(page.locator('.connection')).toBe('Reconnecting');
+  await page.getByRole('link', { name: 'Workflows' }).click();
+  await text(page.getByRole('alert')).toContain('The Trimtab server did not answer');
+  await up({ settings: { keys }, data: first.data, port: Number(new URL(first.url).port) });
+  await text(main(page)).toContain('No workflows yet');
+
+  await page.getByRole('button', { name: 'Forget the key' }).click();
+  await page.reload();
+  await text(heading(page)).toBe('This server needs a key');
+});
+
+test('in cluster mode a dropped file opens, and Live follows the log', async (context) => {
+  const cluster = await upIn('cluster', context);
+  const page = await openPage(context, cluster.url, { expected: /status of 404/ });
+  await page.goto('/');
+  await text(page.locator('.connection')).toBe('Connected');
+  await cluster.send(of('far', [failure, failure, failure]));
+  await text(region(page, 'Running now')).toMatch(/caution .* far The same/);
+  await dropFile(page, 'chat.json', CHAT_FILE);
+  await text(region(page, 'Timeline')).toContain('1 shell ls src');
+});
