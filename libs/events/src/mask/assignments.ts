@@ -1,12 +1,15 @@
 import { isPlaceholder, looksRandom, TELLING_END, type Telling, tellingOf } from './secret-values.ts';
 import { eachMatch, type Finder, matchAt } from './spans.ts';
 
-// The end of a name, a closing quote or bracket, and a sign, which may follow a type.
-// A space is a sign only after a flag, and `>` only in an opening tag.
-const NAME_END = new RegExp(
-  String.raw`(${TELLING_END})(?:\\{0,7}["']\]?)?((?:: ?str(?:ing)?)?[ \t]{0,40}(?::=|=>|=(?!=)|:(?!:))[ \t]{0,40}|>|(?<=--[a-z-]{1,40}) )`,
-  'gi',
-);
+const QUOTE = String.raw`\\{0,7}["']`;
+const GAP = String.raw`(?:\s|\\{1,4}n){0,40}`;
+const SIGNS = [
+  String.raw`(?:: ?str(?:ing)?)?[ \t]{0,40}(?::=|=>|=(?!=)|:(?!:))[ \t]{0,40}`, // perhaps after a type
+  '>', // <password>
+  `(?<=--[a-z-]{1,40}) |(?<=--[a-z-]{1,40}${QUOTE}),${GAP}(?=${QUOTE}[^-])`, // a flag, in a line or in a list
+  `(?:,|\\n|\\\\{1,4}n)${GAP}(?:${QUOTE})?value(?:${QUOTE})?: ?`, // {name: ..., value: ...}
+];
+const NAME_END = new RegExp(`(${TELLING_END})(?:${QUOTE}\\]?)?(${SIGNS.join('|')})`, 'gi');
 const MAX_NAME_LENGTH = 64;
 const MAX_VALUE_LENGTH = 8192;
 const NAME = new RegExp(String.raw`(?<=([\w.-]{1,${MAX_NAME_LENGTH}}))`, 'y');
@@ -80,7 +83,7 @@ function isBareSecret(
     return true;
   if (/pass|pwd|secret|token|key|cred/i.test(value) && /^[a-z_]+\d?$/i.test(value)) return false;
   // Of plain words, `password: swordfish` is a setting, but `password = word` and `password: the user's` are not.
-  return /[\d!@#$%^&*+]/.test(value) || (endsLine && /^(?:=|: +| )$/.test(sign));
+  return /[\d!@#$%^&*+]/.test(value) || (endsLine && /^(?:=|: +| |.*value: )$/s.test(sign));
 }
 
 function readHeader(text: string, start: number, name: string): Value {
