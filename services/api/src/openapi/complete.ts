@@ -9,7 +9,7 @@ interface Operation {
   parameters?: object[];
   requestBody?: object;
   security?: object[];
-  responses: Record<string, { description: string }>;
+  responses: Record<string, { description: string; content?: object }>;
 }
 
 export interface Description {
@@ -32,6 +32,17 @@ const RAW_BODIES: Readonly<Record<string, object>> = {
     'application/x-protobuf': BYTES,
   },
   '/v1/import': { 'application/octet-stream': BYTES },
+};
+
+/** OTLP wants a failure as a google.rpc.Status, so that route adds `code` to our error as it is sent. */
+const OTLP_FAILURE = {
+  'application/json': {
+    schema: {
+      type: 'object',
+      required: ['code', 'error', 'message'],
+      properties: { code: { type: 'integer' }, error: { type: 'string' }, message: { type: 'string' } },
+    },
+  },
 };
 
 const PROJECT_PARAMETER = {
@@ -63,6 +74,12 @@ function operationIdOf(method: string, path: string): string {
   return method + words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
 }
 
+const EXPORTED_FILE = {
+  'application/x-ndjson': { schema: { type: 'string' } },
+  'application/json': { schema: { type: 'object', description: 'ATIF.' } },
+  'text/html': { schema: { type: 'string' } },
+};
+
 function completeOperation(operation: Operation, method: string, path: string): void {
   const roles = operation['x-roles'];
   operation.operationId ??= operationIdOf(method, path);
@@ -75,6 +92,12 @@ function completeOperation(operation: Operation, method: string, path: string): 
   for (const [status, response] of Object.entries(operation.responses)) {
     if (response.description === 'Default Response')
       response.description = RANGES[status] ?? STATUS_CODES[status] ?? '';
+    if (path.endsWith('/export') && status === '200') response.content = EXPORTED_FILE;
+    if (path === '/v1/traces')
+      response.content = {
+        ...(status in RANGES ? OTLP_FAILURE : response.content),
+        'application/x-protobuf': BYTES,
+      };
   }
 }
 

@@ -1,39 +1,61 @@
-import { Counter, Histogram, type Registry } from 'prom-client';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Log, Topic } from '@trimtab/log';
+import { Gauge, type Registry } from 'prom-client';
 import { z } from 'zod';
 import type { ApiOptions, App } from '../context.ts';
-import { HttpError } from '../errors.ts';
 
-/** Counts and times the requests of this scope and of those added later. No label holds a caller's text. */
-export function measureRequests(app: App, metrics: Registry): void {
-  const seconds = new Histogram({
-    name: 'trimtab_http_request_duration_seconds',
-    help: 'Time from a request to the end of its answer.',
-    labelNames: ['method', 'route', 'status'],
-    buckets: [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
-    registers: [metrics],
-  });
-  const refusals = new Counter({
-    name: 'trimtab_http_refusals_total',
-    help: 'Requests that a route or the access check refused, by the error code in the answer.',
-    labelNames: ['reason'],
-    registers: [metrics],
-  });
-  app.addHook('onResponse', (request, reply, done) => {
-    const labels = {
-      method: request.method,
-      route: request.routeOptions.url ?? 'unknown',
-      status: reply.statusCode,
-    };
-    seconds.observe(labels, reply.elapsedTime / 1000);
-    done();
-  });
-  app.addHook('onError', (_request, _reply, error, done) => {
-    if (error instanceof HttpError) refusals.inc({ reason: error.body.error });
-    done();
+const MAX_WAIT_MS = 3000;
+const GROUPS: Partial<Record<Topic, readonly string[]>> = {
+  events: ['observer', 'sink', 'curator'],
+  assessments: ['sink'],
+};
+
+/** A store that hangs or fails must not spoil the scrape that would report it. */
+function ifPrompt<T>(work: Promise<T>): Promise<T | undefined> {
+  return Promise.race([work.catch(() => undefined), sleep(MAX_WAIT_MS, undefined, { ref: false })]);
+}
+
+async function lagsOf(log: Log, topic: Topic, groups: readonly string[]) {
+  const [spans, ...positions] = await Promise.all([
+    log.spans(topic),
+    ...groups.map((group) => log.positions(group, topic)),
+  ]);
+  return groups.map((group, at) => {
+    const unread = spans.map(
+      ({ partition, start, end }) => end - Math.max(start, positions[at]?.get(partition) ?? 0),
+    );
+    return { labels: { group, topic }, records: unread.reduce((sum, count) => sum + Math.max(0, count), 0) };
   });
 }
 
-export function metricsRoutes(app: App, { metrics }: Pick<ApiOptions, 'metrics'>): void {
+/** The api reads this from the log itself, so it goes on rising while a worker is stuck or dead. */
+function measureLag(log: Log, metrics: Registry): void {
+  new Gauge({
+    name: 'trimtab_lag_records',
+    help: 'Records in the log that a group of workers has not finished with.',
+    labelNames: ['group', 'topic'],
+    registers: [metrics],
+    async collect() {
+      const topics = Object.entries(GROUPS).map(([topic, groups]) => lagsOf(log, topic as Topic, groups));
+      const lags = await ifPrompt(Promise.all(topics));
+      this.reset();
+      for (const { labels, records } of lags?.flat() ?? []) this.set(labels, records);
+    },
+  });
+}
+
+type MetricsOptions = Pick<ApiOptions, 'metrics' | 'problems'> & { readonly log?: Log };
+
+export function metricsRoutes(app: App, { metrics, problems, log }: MetricsOptions): void {
+  if (log) measureLag(log, metrics);
+  new Gauge({
+    name: 'trimtab_ready',
+    help: '1 while /readyz answers 200.',
+    registers: [metrics],
+    async collect() {
+      this.set((await ifPrompt(problems()))?.length === 0 ? 1 : 0);
+    },
+  });
   app.get(
     '/metrics',
     {

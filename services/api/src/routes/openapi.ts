@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { rolesOf } from '../access.ts';
 import type { Routes } from '../context.ts';
 import { complete, type Description } from '../openapi/complete.ts';
-import { measureRequests } from './metrics.ts';
+import { measureRequests } from '../request-metrics.ts';
 
 /** Describes every route that is added after it. The description is made when it is first asked for. */
 export const serveOpenApi: Routes = async (app, { version, metrics }) => {

@@ -6,7 +6,7 @@ const MIN_SECRET_LENGTH = 6;
 const SECRET_SETTING = /^(?:key|password|passphrase|api_key|token)$/;
 
 function urlPasswords(list: string): string[] {
-  return list.split(',').flatMap((url) => {
+  return [list, ...list.split(',')].flatMap((url) => {
     if (!URL.canParse(url)) return [];
     const { username, password, searchParams } = new URL(url);
     const decoded = new URLSearchParams(`p=${password.replace(/[+&]/g, encodeURIComponent)}`).get('p') ?? '';
