@@ -1,0 +1,19 @@
+# Build from the repository's root: docker build -f deploy/Dockerfile -t trimtab .
+# Debian, since ClickHouse in process needs glibc.
+FROM node:22-bookworm-slim AS build
+WORKDIR /src
+COPY . .
+RUN node scripts/setup.mjs
+# The built package, with its production dependencies at the lock file's versions.
+RUN npx --yes pnpm@10.34.10 --filter trimtab deploy --prod --legacy --ignore-scripts release
+
+FROM node:22-bookworm-slim
+COPY --from=build /src/release /app
+RUN install -d -o 1000 -g 1000 /data && ln -s /app/dist/trimtab.js /usr/local/bin/trimtab
+USER 1000:1000
+WORKDIR /data
+# On this address the api refuses to start until it has a key.
+ENV NODE_ENV=production TRIMTAB_HOST=0.0.0.0 TRIMTAB_DATA=/data
+EXPOSE 4318
+ENTRYPOINT ["node", "/app/dist/trimtab.js"]
+CMD ["up"]
