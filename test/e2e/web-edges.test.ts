@@ -139,7 +139,14 @@ test("an agent's text is only ever text", async (context) => {
 });
 
 test('without keys, the URL chooses a project', async (context) => {
-  await server.send({ type: 'session_started', session_id: 'apart', project: 'blue', task: 'Paint it blue' });
+  await server.send(
+    ['blue', 'default'].map((project) => ({
+      type: 'session_started',
+      session_id: 'paint',
+      project,
+      task: `Paint it ${project}`,
+    })),
+  );
   const page = await openPage(context, server.url);
   await page.goto('/?project=blue');
   await texts(rowsOf(page, 'Sessions').getByRole('link')).toEqual(['Paint it blue']);
@@ -147,7 +154,7 @@ test('without keys, the URL chooses a project', async (context) => {
   await page.reload();
   await text(heading(page)).toBe('Paint it blue');
   await page.getByRole('link', { name: 'Project blue' }).click();
-  await text(rowsOf(page, 'Sessions')).toContain('Fix the login test');
+  await text(rowsOf(page, 'Sessions')).toContain('Paint it default');
 });
 
 test('a run of 10,000 calls with large outputs is shown from a small part of it', async (context) => {

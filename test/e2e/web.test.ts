@@ -226,7 +226,7 @@ test.for([
     '/search?q=signup': 'mark',
     '/search?in=turns&q=pytest': 'mark',
     [`/trajectories/${trajectoryId}`]: '.prose',
-    '/compare?a=stuck&b=fixed': '[data-same]',
+    '/compare?a=stuck&b=fixed': '.compared-call',
     '/report': '.estimates',
     '/connect': 'pre',
   };

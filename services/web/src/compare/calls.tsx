@@ -39,7 +39,7 @@ const COLUMNS: readonly Column<Step>[] = [
   { title: 'Run A', className: 'half', cell: ({ a }) => <Call row={a} /> },
   {
     title: 'Call',
-    className: 'likeness',
+    className: 'likeness wide-only',
     cell: ({ same }) => <span data-same={same}>{same ? 'same' : 'differs'}</span>,
   },
   { title: 'Run B', className: 'half', cell: ({ b }) => <Call row={b} /> },

@@ -50,7 +50,7 @@ export function Totals({ a, b }: { a: Session; b: Session }) {
     { title: 'Measure', className: 'nowrap', cell: ({ name }) => name },
     side(RUN_A, a),
     side(RUN_B, b),
-    { title: 'Change', className: 'number', cell: difference },
+    { title: 'Change', className: 'number wide-only', cell: difference },
   ];
   return (
     <Panel title="Totals">

@@ -70,7 +70,11 @@ const COLUMNS: readonly Column<Session>[] = [
     className: 'number wide-only',
     cell: (session) => duration(session.duration_ms || null),
   },
-  { title: 'Started', className: 'number faint', cell: (session) => <Ago time={session.started_at} /> },
+  {
+    title: 'Started',
+    className: 'number faint wide-only',
+    cell: (session) => <Ago time={session.started_at} />,
+  },
 ];
 
 export function SessionList() {

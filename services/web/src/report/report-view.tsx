@@ -47,6 +47,9 @@ function Findings({ report }: { report: Report }) {
         <Outcomes by="Tool" rows={patterns.by_tool} />
         <Outcomes by="Tag" rows={patterns.by_tag} />
       </div>
+      {patterns.by_agent.length > 0 && (
+        <p className="panel-note">An outcome is judged from how the run went, not by checking its work.</p>
+      )}
     </>
   );
 }

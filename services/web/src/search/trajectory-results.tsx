@@ -12,7 +12,7 @@ import { Ago } from '../ui/text.tsx';
 import { sessionUrl, trajectoryUrl } from '../ui/url.ts';
 import { Marked } from './marked.tsx';
 import { Outcome, Tags } from './outcome.tsx';
-import { isCaptured, titleOf } from './trajectory-data.ts';
+import { isCaptured, outcomeOf, titleOf } from './trajectory-data.ts';
 
 const MAX_TAGS = 5;
 
@@ -48,7 +48,7 @@ function Result({
         <Ago time={created_at} />
         {isCaptured(trajectory) && <Link to={sessionUrl(session_id)}>Timeline</Link>}
         <span className="cluster wide-only">
-          <Tags tags={tags.slice(0, MAX_TAGS)} />
+          <Tags tags={tags.filter((tag) => tag !== outcomeOf(trajectory).type).slice(0, MAX_TAGS)} />
         </span>
       </div>
     </li>

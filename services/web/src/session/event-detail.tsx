@@ -24,15 +24,22 @@ const SAID = [
   'untimed',
 ];
 /** Params with more keys than this are shown as one piece of JSON. */
-const MAX_PARAM_BLOCKS = 8;
+const MAX_PARAM_KEYS = 20;
 
 const pretty = (value: Json) => (typeof value === 'string' ? value : JSON.stringify(value, null, 2));
 
 /** A command or a patch reads far better as its own text than as a string inside JSON. */
 function blocksOf(name: string, value: Json): [string, string][] {
   const entries = name === 'params' && isObject(value) ? Object.entries(value) : undefined;
-  if (!entries || entries.length > MAX_PARAM_BLOCKS) return [[words(name), pretty(value)]];
-  return entries.map(([key, item]) => [`params.${key}`, pretty(item)]);
+  if (!entries || entries.length > MAX_PARAM_KEYS) return [[words(name), pretty(value)]];
+  const texts = entries.map(([key, item]) => [key, pretty(item)] as const);
+  const { listed = [], apart = [] } = Object.groupBy(texts, ([, text]) =>
+    texts.length > 1 && !text.includes('\n') ? 'listed' : 'apart',
+  );
+  const blocks = apart.map(([key, text]): [string, string] => [`Params: ${key}`, text]);
+  return listed.length > 0
+    ? [['Params', listed.map((entry) => entry.join(': ')).join('\n')], ...blocks]
+    : blocks;
 }
 
 function Fields({ event, only }: { event: StoredEvent; only?: string }) {
