@@ -32,7 +32,7 @@ LEFT JOIN (
 
 -- A tool_invoked event is two turns: the call and its result.
 CREATE VIEW IF NOT EXISTS turns AS
-SELECT bitShiftRight(sipHash64(e.project, e.session_id, e.event_id, half), 11) AS id, project, session_id,
+SELECT project, bitShiftRight(sipHash64(e.project, e.session_id, e.event_id, half), 11) AS id, session_id,
     nullIf(e.parent_session_id, '') AS parent_session_id, e.turn_idx + half AS turn_idx,
     if(half = 1, 'tool_result', toString(turn_kind)) AS kind,
     multiIf(kind = 'prompt', 'user', kind = 'tool_result', 'tool', 'assistant') AS role,

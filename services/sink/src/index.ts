@@ -18,6 +18,8 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
     group: SINK_GROUP,
     start: 'earliest',
     lingerMs: options.lingerMs ?? 100,
+    // One partition's rows are made while ClickHouse writes another's.
+    concurrency: 2,
     async onBatch(batch) {
       const { topic, partition, records } = batch;
       const store = topic === 'events' ? storeEvents : storeAssessments;

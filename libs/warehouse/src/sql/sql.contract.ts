@@ -45,7 +45,7 @@ export function sqlContract(open: (ctx: TestContext) => Promise<Warehouse>): voi
       rows: [],
     });
     expect((await runSql(warehouse, 'SHOW TABLES')).rows).toContainEqual(['sessions']);
-    expect((await runSql(warehouse, 'DESCRIBE turns')).rows[0]?.[0]).toBe('id');
+    expect((await runSql(warehouse, 'DESCRIBE turns')).rows[0]?.[0]).toBe('project');
     const file = join(tempFolder(ctx), 'out');
     for (const [query, message] of [
       ['SELEC 1', /^Syntax error/],
