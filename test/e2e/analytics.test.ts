@@ -86,7 +86,9 @@ describe.for(MODES)('%s mode', (mode) => {
           /outcome="repeat"\} (\d+)/.exec((await api.get('/metrics')).match(/^trimtab_sink.*/gm).join())?.[1],
       )
       .toBe(String(STORY.length));
-    await expect.poll(async () => (await api.get('/v1/sessions/coder')).severity).toBe('warning');
+    await expect
+      .poll(() => api.list('/v1/sessions/coder/assessments'))
+      .toContainEqual(expect.objectContaining({ observer_name: 'Stall', severity: 'warning' }));
     return { server, api, reader, other };
   }
   const serve = (context) => (started ??= start(context));
@@ -318,7 +320,7 @@ describe.for(MODES)('%s mode', (mode) => {
       ['bash', 'AssertionError: N failed', 6],
       ['coder', 'bash', '{"command":"pytest"}', 7],
       ['warning', 1, 0],
-      ['coder', expect.any(Number), 'bash', '{"command":"pytest"}'],
+      ['coder', 6, 'bash', '{"command":"pytest"}'],
       [WORKFLOW.slug, 'execution', 188_560, 2],
       ['coder', 0, 'prompt', 'Build the login'],
     ]);
