@@ -133,6 +133,8 @@ export async function startKafka(options: KafkaOptions = {}): Promise<KafkaClust
         // A killed broker is noticed, and may register again, within seconds.
         'broker.heartbeat.interval.ms': 500,
         'broker.session.timeout.ms': brokers > 1 ? 4000 : 9000,
+        // On a busy machine the quorum can take longer to form than the minute after which a broker gives up.
+        'initial.broker.registration.timeout.ms': 600_000,
         ...tls?.properties,
         ...options.properties,
       };

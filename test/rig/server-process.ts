@@ -44,6 +44,12 @@ export class ServerProcess {
     return readFileSync(join(this.folder, 'output.log'), 'utf8');
   }
 
+  /** A JVM says so much as it shuts down that the cause is far from the end. */
+  #lastWords(): string {
+    const output = this.output();
+    return [...(output.match(/^.* (ERROR|FATAL) .*\n.*/gm) ?? []).slice(-3), output.slice(-2000)].join('\n');
+  }
+
   /** Resolves once it answers. */
   async start(): Promise<this> {
     const { command, args, env, ready } = this.#launch;
@@ -66,8 +72,7 @@ export class ServerProcess {
       child.once('exit', resolve).once('error', () => resolve(null)),
     ).finally(() => running.delete(child));
     await until(`${this.name} to start`, () => {
-      if (!running.has(child))
-        throw new Error(`${this.name} ended while starting:\n${this.output().slice(-3000)}`);
+      if (!running.has(child)) throw new Error(`${this.name} ended while starting:\n${this.#lastWords()}`);
       return ready();
     });
     return this;
