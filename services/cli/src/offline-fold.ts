@@ -20,7 +20,7 @@ export function createOfflineFold(fold: Fold) {
 
   function keepOpen(session: { state: SessionState | Uint8Array }): void {
     if (open.length === OPEN_SESSIONS) {
-      for (const idle of open) idle.state = snapshot(idle.state as SessionState).slice();
+      for (const idle of open) idle.state = snapshot(idle.state as SessionState);
       open = [];
     }
     open.push(session);
