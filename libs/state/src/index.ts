@@ -1,1 +1,2 @@
 export type * from './store.ts';
+export { digestEventId } from './encoding.ts';

@@ -1,45 +1,52 @@
 import { type Assessment, type Event, sessionKey } from '@trimtab/events';
 import { type Fold, restore, type SessionState, snapshot } from '@trimtab/observers';
+import { digestEventId } from '@trimtab/state';
 import { plain } from './output.ts';
+import { Shelf } from './shelf.ts';
 
-// A file can hold very many sessions. Those not touched lately are kept as snapshots, which are far smaller.
-const OPEN_SESSIONS = 2000;
+interface Session {
+  state: SessionState;
+  readonly ids: Set<bigint>;
+}
 
-/** Folds events of any number of sessions in this process, counting a repeated id once, as the server does. */
-export function createOfflineFold(fold: Fold) {
-  const sessions = new Map<string, { state: SessionState | Uint8Array; readonly ids: Set<string> }>();
+/**
+ * Folds events of any number of sessions in this process, counting a repeated id once, as the server does.
+ * Past `openSessions`, the one opened longest ago waits on disk, so memory does not grow with the file.
+ */
+export function createOfflineFold(fold: Fold, openSessions = 5000) {
+  const open = new Map<string, Session>();
+  const shelf = new Shelf();
   const reported = new Set<string>();
-  let open: { state: SessionState | Uint8Array }[] = [];
+  let sessionCount = 0;
 
-  function stateOf(session: { state: SessionState | Uint8Array }): SessionState {
-    if (!(session.state instanceof Uint8Array)) return session.state;
-    const state = restore(session.state);
-    keepOpen(session);
-    return state;
-  }
-
-  function keepOpen(session: { state: SessionState | Uint8Array }): void {
-    if (open.length === OPEN_SESSIONS) {
-      for (const idle of open) idle.state = snapshot(idle.state as SessionState);
-      open = [];
+  function sessionOf(event: Event): Session {
+    const key = sessionKey(event);
+    let session = open.get(key);
+    if (session) return session;
+    for (const [oldest, { state, ids }] of open) {
+      if (open.size < openSessions) break;
+      shelf.put(oldest, snapshot(state), new Uint8Array(BigUint64Array.from(ids).buffer));
+      open.delete(oldest);
     }
-    open.push(session);
+    const shelved = shelf.get(key);
+    if (shelved) session = { state: restore(shelved[0]), ids: new Set(new BigUint64Array(shelved[1].buffer)) };
+    else {
+      session = { state: fold.initial(event), ids: new Set() };
+      sessionCount++;
+    }
+    open.set(key, session);
+    return session;
   }
 
   return {
-    sessionCount: () => sessions.size,
+    sessionCount: () => sessionCount,
 
     step(event: Event): readonly Assessment[] {
-      const key = sessionKey(event);
-      let session = sessions.get(key);
-      if (!session) {
-        session = { state: fold.initial(event), ids: new Set() };
-        sessions.set(key, session);
-        keepOpen(session);
-      }
-      if (session.ids.has(event.event_id)) return [];
-      session.ids.add(event.event_id);
-      const { state, assessments, failures } = fold.step(stateOf(session), event);
+      const session = sessionOf(event);
+      const id = BigInt(digestEventId(event.event_id));
+      if (session.ids.has(id)) return [];
+      session.ids.add(id);
+      const { state, assessments, failures } = fold.step(session.state, event);
       session.state = state;
       for (const { observer_name, message } of failures) {
         if (!reported.has(observer_name))

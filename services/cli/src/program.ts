@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { InvalidDataError, OutageError, UsageError } from '@trimtab/events';
 import { Command } from 'commander';
 import { compareCommand } from './commands/compare.ts';
@@ -49,6 +50,9 @@ const COMMANDS = [
 ];
 
 export async function runProgram(): Promise<void> {
+  // On a large machine V8 lets garbage reach four times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
+
   // A reader such as `head` has all that it wants.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;

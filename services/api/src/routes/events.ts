@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   type Event,
-  type Filling,
+  type Micros,
   HOUSEKEEPING_TYPES,
   InvalidDataError,
   nowMicros,
@@ -20,9 +20,9 @@ const MAX_EVENTS = 100_000;
 // A large body gives way this often, so that it does not hold up a live agent's small one.
 const EVENTS_PER_TURN = 200;
 
-function readEvent(request: FastifyRequest, { line, json }: Numbered, filling: Filling): Event {
+function readEvent(request: FastifyRequest, { line, json }: Numbered, timestamp: Micros): Event {
   try {
-    const event = parseEvent(json, filling);
+    const event = parseEvent(json, { eventId: randomUUID, timestamp, project: request.project });
     if (HOUSEKEEPING_TYPES.has(event.type))
       throw new InvalidDataError('type', `${event.type} is written by its own route only`);
     checkProject(request, event.project, line);
@@ -37,6 +37,13 @@ function readEvent(request: FastifyRequest, { line, json }: Numbered, filling: F
 }
 
 export const eventRoutes: Routes = (app, { intake }) => {
+  let latest = 0;
+  /** Never the same twice, so that events of different sessions keep the order that they came in. */
+  function tick(): Micros {
+    latest = Math.max(nowMicros(), latest + 1);
+    return latest;
+  }
+
   takeRawBodies(app);
   app.post(
     '/v1/events',
@@ -58,12 +65,11 @@ export const eventRoutes: Routes = (app, { intake }) => {
       },
     },
     async (request, reply) => {
-      const filling = { eventId: randomUUID, timestamp: nowMicros(), project: request.project };
       const events: Event[] = [];
       for (const numbered of splitEventBody(await readBody(request))) {
         if (events.length === MAX_EVENTS)
           throw new HttpError(413, 'too_large', `A request may hold at most ${MAX_EVENTS} events.`);
-        if (events.push(readEvent(request, numbered, filling)) % EVENTS_PER_TURN === 0) await nextTurn();
+        if (events.push(readEvent(request, numbered, tick())) % EVENTS_PER_TURN === 0) await nextTurn();
       }
       await intake(events);
       return reply
