@@ -11,7 +11,10 @@ export async function measureHook(): Promise<Row[]> {
   const [hook, bare]: [number[], number[]] = [[], []];
   function timed(args: readonly string[], input: string): number {
     const start = performance.now();
-    spawnSync(process.execPath, args, { input, env: { ...process.env, TRIMTAB_URL: server.url, XDG_CACHE_HOME: server.folder } });
+    spawnSync(process.execPath, args, {
+      input,
+      env: { ...process.env, TRIMTAB_URL: server.url, XDG_CACHE_HOME: server.folder },
+    });
     return performance.now() - start;
   }
   for (const [index, { name, params, output }] of calls.slice(0, RUNS).entries()) {

@@ -1,2 +1,2 @@
-export type * from './store.ts';
 export { digestEventId } from './encoding.ts';
+export type * from './store.ts';

@@ -29,7 +29,8 @@ export function createOfflineFold(fold: Fold, openSessions = 5000) {
       open.delete(oldest);
     }
     const shelved = shelf.get(key);
-    if (shelved) session = { state: restore(shelved[0]), ids: new Set(new BigUint64Array(shelved[1].buffer)) };
+    if (shelved)
+      session = { state: restore(shelved[0]), ids: new Set(new BigUint64Array(shelved[1].buffer)) };
     else {
       session = { state: fold.initial(event), ids: new Set() };
       sessionCount++;

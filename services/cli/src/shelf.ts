@@ -19,7 +19,8 @@ export class Shelf {
     }
     const head = new Uint32Array([first.length, second.length]);
     const size = HEAD_BYTES + first.length + second.length;
-    if (writevSync(this.#file, [head, first, second], this.#end) < size) throw new Error(`${tmpdir()} is full`);
+    if (writevSync(this.#file, [head, first, second], this.#end) < size)
+      throw new Error(`${tmpdir()} is full`);
     this.#places.set(key, this.#end);
     this.#end += size;
   }

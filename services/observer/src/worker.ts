@@ -43,5 +43,6 @@ export function startObserver({ log, state, fold, logger, metrics }: ObserverOpt
     return undefined;
   }
 
-  return log.consume({ topics: ['events'], group: 'observer', start: 'earliest', onBatch });
+  // One partition is folded while another's save and assessments are on their way.
+  return log.consume({ topics: ['events'], group: 'observer', start: 'earliest', concurrency: 2, onBatch });
 }

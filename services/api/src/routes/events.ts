@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   type Event,
-  type Micros,
   HOUSEKEEPING_TYPES,
   InvalidDataError,
+  type Micros,
   nowMicros,
   parseEvent,
 } from '@trimtab/events';

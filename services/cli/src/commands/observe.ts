@@ -17,7 +17,9 @@ export function observeCommand(program: Command): void {
         import('../offline-fold.ts'),
       ]);
       const fold = createOfflineFold(await foldOf(await settingsOf(command)));
-      const show = json ? (assessment: AssessmentJson) => safeJson(JSON.stringify(assessment)) : describeAssessment;
+      const show = json
+        ? (assessment: AssessmentJson) => safeJson(JSON.stringify(assessment))
+        : describeAssessment;
       let count = 0;
       for (const file of files) {
         for await (const events of eventsOf(file)) {
