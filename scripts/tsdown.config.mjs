@@ -13,6 +13,6 @@ export default {
   target: 'node20.19',
   fixedExtension: false,
   dts: false,
-  deps: { onlyBundle: false, neverBundle: ['onnxruntime-node'] },
+  deps: { onlyBundle: false },
   logLevel: 'warn',
 };

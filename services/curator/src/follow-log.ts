@@ -1,7 +1,7 @@
 import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import type { Batch, Consumer } from '@trimtab/log';
-import { applyChanges, eraseAgain, indexTurns, isChange } from '@trimtab/warehouse/memory';
+import { applyChanges, type Change, eraseAgain, indexTurns, isChange } from '@trimtab/warehouse/memory';
 import { type NewJob, queueJobs } from './jobs.ts';
 import type { Meters } from './meters.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
@@ -40,6 +40,11 @@ export function followLog(
       throw new OutageError('The sink', 'it has yet to store the events that the curator has read');
   }
 
+  /** Processing on request may have found the embedding model out of reach. */
+  const needsProcessing = (change: Change) =>
+    change.type === 'trajectory_saved' ||
+    (change.type === 'trajectory_processed' && !!options.models.embedder && change.embedding.length === 0);
+
   async function handle(batch: Batch): Promise<void> {
     await waitForSink(batch);
     // The observer worker dead-letters what cannot be read.
@@ -56,7 +61,7 @@ export function followLog(
     const now = nowMicros();
     const jobs: NewJob[] = [];
     for (const change of processInBackground ? changes : [])
-      if (change.type === 'trajectory_saved') jobs.push({ ...change, due_at: now });
+      if (needsProcessing(change)) jobs.push({ ...change, due_at: now });
     if (captureIdleMs !== undefined)
       for (const session of sessions)
         jobs.push({

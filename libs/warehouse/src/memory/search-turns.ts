@@ -3,6 +3,9 @@ import type { Warehouse } from '../warehouse.ts';
 import { type Ranking, rank } from './keywords/rank.ts';
 import { docOf } from './keywords/slots.ts';
 
+/** Agents repeat themselves, so scores often tie. This many more hits are looked at to put the oldest first. */
+const MAX_TIES = 20;
+
 export interface TurnQuery extends Pick<Ranking, 'project' | 'query' | 'limit' | 'maxPostings'> {
   readonly session_id?: string | undefined;
   readonly kinds?: readonly TurnKind[] | undefined;
@@ -36,8 +39,9 @@ export async function searchTurns(
   warehouse: Warehouse,
   { session_id, kinds, ...query }: TurnQuery,
 ): Promise<TurnHit[]> {
-  const hits = await rank(warehouse, {
+  const ranked = await rank(warehouse, {
     ...query,
+    limit: query.limit + MAX_TIES,
     collection: 'turns',
     kinds: kinds?.length ? kinds.map((kind) => TURN_KINDS.indexOf(kind)) : undefined,
     ...(session_id !== undefined && {
@@ -45,13 +49,18 @@ export async function searchTurns(
       maxPostings: Number.POSITIVE_INFINITY,
     }),
   });
+  const hits = ranked.filter(({ score }) => score >= (ranked[query.limit - 1]?.score ?? 0));
   const records = await fetchTurns(
     warehouse,
     query.project,
     hits.map(({ doc }) => doc),
   );
-  return hits.flatMap(({ doc, score }) => {
-    const record = records.get(doc);
-    return record ? [{ score, record }] : [];
-  });
+  const age = ({ record }: TurnHit) => `${record.created_at} ${record.session_id}`;
+  return hits
+    .flatMap(({ doc, score }) => {
+      const record = records.get(doc);
+      return record ? [{ score, record }] : [];
+    })
+    .sort((a, b) => b.score - a.score || Number(age(a) > age(b)) - Number(age(a) < age(b)))
+    .slice(0, query.limit);
 }

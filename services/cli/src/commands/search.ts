@@ -23,11 +23,10 @@ async function search(query: string, flags: SearchFlags) {
   if (flags.runs) {
     const body = { query, limit, mode, agent_id: agent, min_score: minScore };
     const answer = await connect(flags).post<TrajectorySearch>('/v1/trajectories/search', body);
-    if (answer.notice) console.error(plain(answer.notice));
     return { answer, entries: answer.results.map(describeTrajectory) };
   }
   const body = { query, limit, session_id: session, kinds: kind };
-  const answer = await connect(flags).post<{ results: TurnHit[] }>('/v1/turns/search', body);
+  const answer = await connect(flags).post<{ results: TurnHit[]; notice?: string }>('/v1/turns/search', body);
   return { answer, entries: answer.results.map((hit) => describeTurn(hit, query)) };
 }
 
@@ -57,6 +56,7 @@ export function searchCommand(program: Command): void {
     .option('--json', "print the server's answer")
     .action(async (words: string[], flags: SearchFlags) => {
       const { answer, entries } = await search(words.join(' '), flags);
+      if (answer.notice) console.error(plain(answer.notice));
       if (flags.json) await print(JSON.stringify(answer));
       else if (entries.length > 0) await print(entries.join('\n\n'));
       else console.error('Nothing matches.');

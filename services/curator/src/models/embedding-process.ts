@@ -1,8 +1,11 @@
 // The local model's own process: its memory goes back when it ends, and its work holds up no request.
 import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { Tokenizer } from '@huggingface/tokenizers';
 import { messageOf } from '@trimtab/events';
 import { type ModelSource, modelFiles } from './model-files.ts';
+
+type Runtime = typeof import('onnxruntime-common');
 
 export type Answer = { readonly vector: number[] } | { readonly error: string };
 
@@ -13,7 +16,7 @@ const MAX_TEXT_LENGTH = 16 * MAX_TOKENS;
 async function load(source: ModelSource): Promise<(text: string) => Promise<number[]>> {
   // The runtime is held at 1.17.0, the last release that runs no download when it is installed.
   // It loads first, so that nothing is downloaded on a platform that cannot run it.
-  const { InferenceSession, Tensor } = (await import('onnxruntime-node')).default;
+  const { InferenceSession, Tensor }: Runtime = createRequire(import.meta.url)('onnxruntime-node');
   const files = await modelFiles(source);
   const readJson = async (path: string) => JSON.parse(await readFile(path, 'utf8'));
   const tokenizer = new Tokenizer(await readJson(files.tokenizer), await readJson(files.tokenizerConfig));

@@ -1,5 +1,4 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Embedder, ModelError } from '@trimtab/warehouse/memory';
@@ -13,15 +12,11 @@ const IDLE_MS = 60_000;
 const RETRY_MS = 30_000;
 
 function start(source: ModelSource): ChildProcess {
-  const child = fork(PROGRAM, [JSON.stringify(source)], {
+  return fork(PROGRAM, [JSON.stringify(source)], {
     // The source needs a loader. The parent's own flags are left out, since one may be --inspect.
     execArgv: PROGRAM.endsWith('.ts') ? ['--import', 'tsx'] : [],
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
-  try {
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {}
-  return child;
 }
 
 /** Runs an ONNX model in a child process, which starts on first use and ends when it has been idle. */

@@ -17,7 +17,7 @@ export interface Estimate {
 }
 
 const Z = 1.959964;
-const T_UP_TO_5 = [12.706, 4.303, 3.182, 2.776, 2.571];
+const T_UP_TO_5 = [12.7062, 4.30265, 3.18245, 2.77645, 2.57058];
 
 /** Student's t at 97.5%: from a table, then by the Cornish-Fisher expansion. */
 function tQuantile(freedom: number): number {

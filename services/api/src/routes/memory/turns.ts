@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS, nowMicros, parseEvent } from '@trimtab/events';
 import { EXAMPLE_DEFAULTS, formatExample, TURN_KINDS } from '@trimtab/events/examples';
 import { inHoldout } from '@trimtab/events/holdout';
@@ -9,14 +10,26 @@ import { errorResponses } from '../../errors.ts';
 import { id, optional, outcome, queryText, turnRecordSchema } from './schemas.ts';
 
 const RECORDED_PROMPT_LENGTH = 2000;
+const SEARCH_WAIT_MS = 3000;
+/** Well within the time that the SDK waits for an answer. */
+const EXAMPLES_WAIT_MS = 1000;
+const POLL_MS = 10;
 const tags = ['turns'];
 const exampleCount = z.int().min(0).max(20);
 
-export function turnRoutes(
-  app: App,
-  { warehouse, intake, mask, memory }: ApiContext,
-  indexed: () => Promise<void>,
-): void {
+/** In local mode, waits until the turns that have been acknowledged can be found, and tells whether they can. */
+async function indexed({ mode, log }: ApiContext, maxMs: number): Promise<boolean> {
+  const [span] = mode === 'local' ? await log.spans('events') : [];
+  if (!span) return true;
+  for (const deadline = performance.now() + maxMs; performance.now() < deadline; await sleep(POLL_MS)) {
+    if (((await log.positions('curator', 'events')).get(span.partition) ?? span.end) >= span.end) return true;
+  }
+  return false;
+}
+
+export function turnRoutes(app: App, context: ApiContext): void {
+  const { warehouse, intake, mask, memory } = context;
+
   app.post(
     '/v1/turns/search',
     {
@@ -31,14 +44,19 @@ export function turnRoutes(
           kinds: optional(z.array(z.enum(TURN_KINDS)).max(TURN_KINDS.length)),
         }),
         response: {
-          200: z.object({ results: z.array(z.object({ score: z.number(), record: turnRecordSchema })) }),
+          200: z.object({
+            results: z.array(z.object({ score: z.number(), record: turnRecordSchema })),
+            notice: z.string().optional().describe('In local mode, says so when the index is behind.'),
+          }),
           ...errorResponses,
         },
       },
     },
     async ({ project, body }) => {
-      await indexed();
-      return { results: await searchTurns(warehouse, { ...body, project }) };
+      const notice = (await indexed(context, SEARCH_WAIT_MS))
+        ? undefined
+        : 'The latest turns are still being indexed.';
+      return { results: await searchTurns(warehouse, { ...body, project }), notice };
     },
   );
 
@@ -86,7 +104,7 @@ export function turnRoutes(
     },
     async ({ project, body: { session_id, ...body } }) => {
       // An agent in mid-run has always just sent events, and must not wait for its own to be indexed.
-      if (!session_id) await indexed();
+      if (!session_id) await indexed(context, EXAMPLES_WAIT_MS);
       const found = await findExamples(warehouse, {
         ...body,
         project,
