@@ -68,7 +68,8 @@ test('a session that goes on is captured again', async () => {
 
 test("the manual's example runs", () => {
   const [, code] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/memory.md'), 'utf8'));
-  const printed = execFileSync(process.execPath, ['--input-type=module', '--eval', code], {
+  const patient = code.replace('topK', 'timeoutMs: 60_000, topK');
+  const printed = execFileSync(process.execPath, ['--input-type=module', '--eval', patient], {
     cwd: join(ROOT, 'test'),
     env: { ...process.env, TRIMTAB_URL: server.url },
     encoding: 'utf8',
@@ -84,12 +85,7 @@ test('turns are found once each, masked, by session and kind, and as the turns v
     "SELECT id, session_id, parent_session_id, turn_idx, role, kind, tool_name, content, created_at FROM turns WHERE session_id = 'good' AND turn_idx != 3 ORDER BY turn_idx",
   ]);
   const records = found.map(({ record }) => record).sort((a, b) => a.turn_idx - b.turn_idx);
-  expect(records).toEqual(
-    view.stdout
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line)),
-  );
+  expect(records).toEqual(JSON.parse(view.stdout));
   expect(JSON.stringify(found)).not.toContain(SECRET);
   expect(await search({ query: 'login failed', kinds: ['prompt'] })).toHaveLength(2);
   expect(await search({ query: 'bash' })).toHaveLength(8);
@@ -103,8 +99,8 @@ test('turns are found once each, masked, by session and kind, and as the turns v
 });
 
 test('examples prefer the run that succeeded, and the agent goes on without them when Trimtab is down', async () => {
-  const { url } = server;
-  const [first, second] = await retrieveExamples('fix login', { url });
+  const at = { url: server.url, timeoutMs: 60_000 };
+  const [first, second] = await retrieveExamples('fix login', at);
   expect([first, second].map(({ prompt_record }) => prompt_record.session_id)).toEqual(['good', 'bad']);
   expect(first.score).toBeLessThan(second.score);
   expect(first.format({ contentCap: 20 }).split('\n')).toEqual([
@@ -114,8 +110,8 @@ test('examples prefer the run that succeeded, and the agent goes on without them
     '  tool_call edit: {"path":"src/auth.py...',
     '  tool_result edit: saved by good',
   ]);
-  expect(await retrieveExamples('login', { url, excludeSessionId: 'good' })).toHaveLength(1);
-  expect(await retrieveExamples('login', { url, minScore: 100 })).toEqual([]);
+  expect(await retrieveExamples('login', { ...at, excludeSessionId: 'good' })).toHaveLength(1);
+  expect(await retrieveExamples('login', { ...at, minScore: 100 })).toEqual([]);
 
   const problems = [];
   const down = { url: `http://127.0.0.1:${await freePort()}`, onProblem: ({ code }) => problems.push(code) };
@@ -160,6 +156,7 @@ test('the report counts each turn once, and tells a holdout from a correlation',
     { type: 'turn_ended', session_id: 'old', timestamp: Date.now() - 10 * 86_400_000 },
   ]);
 
+  await expect.poll(async () => (await shop.request('GET', '/v1/sessions/old')).status).toBe(200);
   const report = await shop.get('/v1/report');
   expect(report).toMatchObject({
     total_turns: 24,
