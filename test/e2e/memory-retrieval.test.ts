@@ -6,6 +6,7 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { inHoldout } from '@trimtab/events/holdout';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { retrieveExamples } from '../../libs/sdk/src/examples.ts';
+import { formatReport } from '../../services/cli/src/memory/report-markdown.ts';
 import { freePort, ROOT, until } from '../rig/index.ts';
 import { BIN, httpClient, up } from './harness.ts';
 import { run, SECRET, stuck } from './memory/runs.ts';
@@ -177,10 +178,10 @@ test('the report counts each turn once, and tells a holdout from a correlation',
     },
     holdouts: { examples: { cohorts: [{ completed: 12 }, { sessions: 12, completed: 3 }] }, feedback: null },
   });
-  const { stdout } = await server.trimtab(['report', '--since', '30', '--project', 'shop']);
-  expect(stdout).toContain('Total turns: 25.');
-  expect(stdout).toMatch(/\| with retrieval +\| 12 +\| 12 +\| 100\.0% \(75\.8% to 100\.0%\)/);
-  expect(stdout).toMatch(/## Holdout: examples[^#]*completion rate is higher\. A hash chose the sides/);
+  const markdown = formatReport(await shop.get('/v1/report?since_days=30'));
+  expect(markdown).toContain('Total turns: 25.');
+  expect(markdown).toMatch(/\| with retrieval +\| 12 +\| 12 +\| 100\.0% \(75\.8% to 100\.0%\)/);
+  expect(markdown).toMatch(/## Holdout: examples[^#]*completion rate is higher\. A hash chose the sides/);
 });
 
 test('patterns count outcomes and errors by run', async () => {
@@ -193,6 +194,14 @@ test('patterns count outcomes and errors by run', async () => {
       { tool: 'bash', error: expect.stringMatching(/^Error: <n> failed/), trajectories: 4, unsuccessful: 2 },
     ],
   });
+});
+
+test('the command prints the report as Markdown or JSON', async () => {
+  const [markdown, json] = await Promise.all(
+    [[], ['--since', '30', '--json']].map((flags) => server.trimtab(['report', ...flags])),
+  );
+  expect(markdown.stdout).toMatch(/^# Trajectory report: last 7 days\n.*## Most common errors/s);
+  expect(JSON.parse(json.stdout)).toMatchObject({ since_days: 30, total_turns: 0 });
 });
 
 test('an agent reads its history and dismisses its assessment over MCP, unless it is in the holdout', async () => {
