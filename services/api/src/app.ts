@@ -6,6 +6,7 @@ import { guard } from './access.ts';
 import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
 import { HttpError, sendError } from './errors.ts';
 import { createIntake } from './intake.ts';
+import { createPacing } from './pacing.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
 import { contextRoutes } from './routes/context.ts';
 import { eraseRoutes } from './routes/erase.ts';
@@ -65,9 +66,11 @@ function createServer(logger: Logger): App {
 
 /** The whole HTTP surface, not yet listening. */
 export async function createApi(options: ApiOptions): Promise<App> {
+  const pacing = options.mode === 'local' ? createPacing(options.log) : undefined;
   const context: ApiContext = {
     ...options,
-    intake: createIntake(options.log, options.metrics),
+    intake: createIntake(options.log, options.metrics, pacing?.append),
+    agentIsLive: () => pacing?.agentIsLive(),
     // On Kafka, positions are committed too seldom to be worth waiting for.
     settled: options.mode === 'local' ? () => settle(options.log) : async () => {},
   };

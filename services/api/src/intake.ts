@@ -1,13 +1,13 @@
 import type { Event } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import type { Log } from '@trimtab/log';
+import type { Log, NewRecord } from '@trimtab/log';
 import { Counter, type Registry } from 'prom-client';
 import { HttpError } from './errors.ts';
 
 /** Past this much waiting for the log, new requests are turned away, which keeps memory bounded in an outage. */
 const MAX_WAITING_BYTES = 128 * 1024 * 1024;
 
-export function createIntake(log: Log, metrics: Registry): (events: readonly Event[]) => Promise<void> {
+export function createIntake(log: Log, metrics: Registry, append = (records: readonly NewRecord[]) => log.append('events', records)): (events: readonly Event[]) => Promise<void> {
   const codec = createEventCodec(log.schemas);
   const accepted = new Counter({
     name: 'trimtab_intake_events_total',
@@ -24,7 +24,7 @@ export function createIntake(log: Log, metrics: Registry): (events: readonly Eve
     const bytes = records.reduce((sum, { value }) => sum + value.length, 0);
     waitingBytes += bytes;
     try {
-      await log.append('events', records);
+      await append(records);
     } finally {
       waitingBytes -= bytes;
     }

@@ -29,7 +29,7 @@ async function loadAfter(
   }
 }
 
-export const contextRoutes: Routes = (app, { state, memory, intake, logger }) => {
+export const contextRoutes: Routes = (app, { state, memory, intake, logger, agentIsLive }) => {
   const isWithheld = createFeedbackHoldout({ memory, intake, logger });
   app.get(
     '/v1/sessions/:id/context',
@@ -62,6 +62,7 @@ export const contextRoutes: Routes = (app, { state, memory, intake, logger }) =>
       },
     },
     async ({ project, params, query }) => {
+      if (query.after) agentIsLive();
       const ref = { project, session_id: params.id };
       const { saved, caught_up } = await loadAfter(state, ref, query.after, query.wait_ms);
       if (!saved?.snapshot) return { context: '', call_index: 0, caught_up };

@@ -18,7 +18,7 @@ import { type Numbered, splitEventBody } from '../event-body.ts';
 
 const MAX_EVENTS = 100_000;
 // A large body gives way this often, so that it does not hold up a live agent's small one.
-const EVENTS_PER_TURN = 200;
+const EVENTS_PER_TURN = 50;
 
 function readEvent(request: FastifyRequest, { line, json }: Numbered, timestamp: Micros): Event {
   try {

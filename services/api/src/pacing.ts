@@ -1,0 +1,48 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Log, NewRecord } from '@trimtab/log';
+
+/** An agent that has asked for feedback is taken to be live for this long. */
+const LIVE_MS = 30_000;
+const MAX_WAIT_MS = 1000;
+
+/** How many records go in at once, how many may wait for the observer, and the pause between. */
+const FULL_SPEED = { records: 1024, backlog: 2048, pauseMs: 0 };
+const BESIDE_AGENTS = { records: 32, backlog: 0, pauseMs: 6 };
+
+/**
+ * Local mode has one partition and one thread, so an import would stand between a live agent and its feedback.
+ * Large appends therefore take turns, in slices that the observer keeps up with. Small ones never wait.
+ */
+export function createPacing(log: Log) {
+  let liveUntilMs = 0;
+  let turn: Promise<unknown> = Promise.resolve();
+
+  async function backlog(): Promise<number> {
+    const [span] = await log.spans('events');
+    return span ? span.end - ((await log.positions('observer', 'events')).get(0) ?? span.start) : 0;
+  }
+
+  async function appendSlice(records: readonly NewRecord[], from: number): Promise<number> {
+    const pace = performance.now() < liveUntilMs ? BESIDE_AGENTS : FULL_SPEED;
+    if (pace.pauseMs > 0) await sleep(pace.pauseMs);
+    const deadline = performance.now() + MAX_WAIT_MS;
+    while ((await backlog()) > pace.backlog && performance.now() < deadline) await sleep(1);
+    await log.append('events', records.slice(from, from + pace.records));
+    return from + pace.records;
+  }
+
+  return {
+    agentIsLive(): void {
+      liveUntilMs = performance.now() + LIVE_MS;
+    },
+
+    async append(records: readonly NewRecord[]): Promise<void> {
+      if (records.length <= BESIDE_AGENTS.records) return log.append('events', records);
+      for (let from = 0; from < records.length; ) {
+        const slice = turn.then(() => appendSlice(records, from));
+        turn = slice.catch(() => {});
+        from = await slice;
+      }
+    },
+  };
+}
