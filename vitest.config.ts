@@ -1,11 +1,13 @@
-import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['{libs,services,deploy,examples,test}/**/*.test.{ts,tsx}'],
     exclude: ['**/node_modules/**', '**/dist/**', '**/.cache/**'],
-    globalSetup: existsSync('test/rig/global-setup.ts') ? ['test/rig/global-setup.ts'] : [],
+    globalSetup: ['test/rig/global-setup.ts'],
+    // Most tests spend part of their time waiting on a server, so one more than the cores keeps them busy.
+    maxWorkers: Math.min(availableParallelism() + 1, 6),
     // Tests wait on conditions, never on the clock, so these only bound a hang on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 240_000,
