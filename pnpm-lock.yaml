@@ -20,9 +20,6 @@ importers:
       '@fastify/swagger':
         specifier: ^9.9.5
         version: 9.9.5
-      '@kafkajs/confluent-schema-registry':
-        specifier: ~3.9.0
-        version: 3.9.0(diff@9.0.0)
       '@modelcontextprotocol/sdk':
         specifier: ^1.32.3
         version: 1.32.3(zod@4.6.7)

@@ -25,7 +25,7 @@ x-worker: &worker
   <<: *trimtab
   pull_policy: never
   depends_on:
-    migrate: {condition: service_completed_successfully}
+    migrate: { condition: service_completed_successfully }
   restart: unless-stopped
   # A worker takes up to 25 seconds to drain.
   stop_grace_period: 30s
@@ -38,7 +38,7 @@ services:
   # It waits for the stores by itself.
   migrate:
     <<: *trimtab
-    build: {context: .., dockerfile: deploy/Dockerfile}
+    build: { context: .., dockerfile: deploy/Dockerfile }
     command: [migrate]
     depends_on: [kafka, schema-registry, redis, clickhouse]
 
@@ -100,7 +100,15 @@ services:
   redis:
     image: redis:7.4
     command:
-      [redis-server, --appendonly, "yes", --maxmemory-policy, noeviction, --requirepass, "${REDIS_PASSWORD:?}"]
+      [
+        redis-server,
+        --appendonly,
+        "yes",
+        --maxmemory-policy,
+        noeviction,
+        --requirepass,
+        "${REDIS_PASSWORD:?}",
+      ]
     volumes: ["redis:/data"]
     restart: unless-stopped
 

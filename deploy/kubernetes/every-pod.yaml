@@ -11,25 +11,25 @@ spec:
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
-        seccompProfile: {type: RuntimeDefault}
+        seccompProfile: { type: RuntimeDefault }
       containers:
         - name: trimtab
           image: trimtab
           env:
-            - {name: TRIMTAB_CONFIG, value: /etc/trimtab/trimtab.yaml}
+            - { name: TRIMTAB_CONFIG, value: /etc/trimtab/trimtab.yaml }
           envFrom:
-            - secretRef: {name: trimtab}
+            - secretRef: { name: trimtab }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
+            capabilities: { drop: [ALL] }
           volumeMounts:
-            - {name: settings, mountPath: /etc/trimtab, readOnly: true}
-            - {name: scratch, mountPath: /tmp}
-            - {name: models, mountPath: /data}
+            - { name: settings, mountPath: /etc/trimtab, readOnly: true }
+            - { name: scratch, mountPath: /tmp }
+            - { name: models, mountPath: /data }
       volumes:
         - name: settings
-          configMap: {name: trimtab-settings}
+          configMap: { name: trimtab-settings }
         - name: scratch
           emptyDir: {}
         # For the embedding model, which is fetched when it is first needed.

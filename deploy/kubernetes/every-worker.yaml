@@ -14,17 +14,17 @@ spec:
       containers:
         - name: trimtab
           ports:
-            - {name: http, containerPort: 4318}
+            - { name: http, containerPort: 4318 }
           # A worker opens its port once it has seen that ClickHouse is migrated.
           startupProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: { path: /healthz, port: http }
             periodSeconds: 2
             failureThreshold: 300
           # Outages are waited out, so only /healthz may cause a restart.
           livenessProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: { path: /healthz, port: http }
             timeoutSeconds: 5
             failureThreshold: 6
           readinessProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: { path: /readyz, port: http }
             timeoutSeconds: 5

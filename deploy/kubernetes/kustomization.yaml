@@ -7,10 +7,10 @@ kind: Kustomization
 resources: [migrate.yaml, api.yaml, observer.yaml, sink.yaml, curator.yaml]
 
 images:
-  - {name: trimtab, newName: trimtab, newTag: 0.1.0}
+  - { name: trimtab, newName: trimtab, newTag: 0.1.0 }
 
 labels:
-  - pairs: {app.kubernetes.io/name: trimtab}
+  - pairs: { app.kubernetes.io/name: trimtab }
     includeSelectors: true
 
 # The name carries a hash of the content, so a change to the file restarts the workers.
@@ -19,5 +19,5 @@ configMapGenerator:
     files: [trimtab.yaml]
 
 patches:
-  - {path: every-pod.yaml, target: {kind: Deployment|Job}}
-  - {path: every-worker.yaml, target: {kind: Deployment}}
+  - { path: every-pod.yaml, target: { kind: Deployment|Job } }
+  - { path: every-worker.yaml, target: { kind: Deployment } }

@@ -13,5 +13,5 @@ spec:
         - name: trimtab
           args: [migrate]
           resources:
-            requests: {cpu: 100m, memory: 256Mi}
-            limits: {memory: 1Gi}
+            requests: { cpu: 100m, memory: 256Mi }
+            limits: { memory: 1Gi }

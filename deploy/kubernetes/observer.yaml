@@ -4,24 +4,24 @@ metadata:
   name: trimtab-observer
 spec:
   selector:
-    matchLabels: {app.kubernetes.io/component: observer}
+    matchLabels: { app.kubernetes.io/component: observer }
   template:
     metadata:
-      labels: {app.kubernetes.io/component: observer}
+      labels: { app.kubernetes.io/component: observer }
     spec:
       containers:
         - name: trimtab
           args: [run, observer, --port, "4318"]
           resources:
-            requests: {cpu: 500m, memory: 256Mi}
-            limits: {memory: 1Gi}
+            requests: { cpu: 500m, memory: 256Mi }
+            limits: { memory: 1Gi }
 ---
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
 metadata:
   name: trimtab-observer
 spec:
-  scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: trimtab-observer}
+  scaleTargetRef: { apiVersion: apps/v1, kind: Deployment, name: trimtab-observer }
   minReplicas: 2
   # Workers beyond the number of partitions would be idle.
   maxReplicas: 12
@@ -29,4 +29,4 @@ spec:
     - type: Resource
       resource:
         name: cpu
-        target: {type: Utilization, averageUtilization: 70}
+        target: { type: Utilization, averageUtilization: 70 }

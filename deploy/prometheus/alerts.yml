@@ -10,7 +10,7 @@ groups:
           label_replace(absent(up{job="trimtab", worker="sink"} == 1), "worker", "sink", "", "") or
           label_replace(absent(up{job="trimtab", worker="curator"} == 1), "worker", "curator", "", "")
         for: 2m
-        labels: {severity: critical}
+        labels: { severity: critical }
         annotations:
           summary: >-
             No {{ $labels.worker }} is running.
@@ -19,7 +19,7 @@ groups:
         expr: >-
           trimtab_ready == 0
         for: 5m
-        labels: {severity: critical}
+        labels: { severity: critical }
         annotations:
           summary: >-
             {{ $labels.instance }} cannot reach a store or makes no progress. Its /readyz says why.
@@ -29,7 +29,7 @@ groups:
           sum(rate(trimtab_http_request_duration_seconds_count{status=~"5..", route!="/readyz"}[5m]))
           / sum(rate(trimtab_http_request_duration_seconds_count{route!~"/healthz|/readyz|/metrics"}[5m])) > 0.05
         for: 5m
-        labels: {severity: critical}
+        labels: { severity: critical }
         annotations:
           summary: >-
             {{ $value | humanizePercentage }} of requests fail. 503 is an outage; for 500, read the api's log.
@@ -38,7 +38,7 @@ groups:
         expr: >-
           max by (group, topic) (trimtab_lag_records) > 100000
         for: 10m
-        labels: {severity: warning}
+        labels: { severity: warning }
         annotations:
           summary: >-
             The {{ $labels.group }} is {{ $value }} {{ $labels.topic }} behind. Add workers, up to one for each partition.
@@ -47,7 +47,7 @@ groups:
         expr: >-
           histogram_quantile(0.95, sum by (le) (rate(trimtab_event_to_assessment_seconds_bucket[5m]))) > 2
         for: 10m
-        labels: {severity: warning}
+        labels: { severity: warning }
         annotations:
           summary: >-
             Assessments come later than the 2 seconds that an agent waits for them.
@@ -56,7 +56,7 @@ groups:
         expr: >-
           (trimtab_observer_records_total{outcome="dead_lettered"} > 0 unless trimtab_observer_records_total offset 10m)
           or increase(trimtab_observer_records_total{outcome="dead_lettered"}[10m]) > 0
-        labels: {severity: warning}
+        labels: { severity: warning }
         annotations:
           summary: >-
             Records cannot be read ({{ $labels.reason }}). "trimtab dead-letters" lists them.
@@ -65,7 +65,7 @@ groups:
         expr: >-
           (trimtab_sink_records_total{outcome="refused"} > 0 unless trimtab_sink_records_total offset 10m)
           or increase(trimtab_sink_records_total{outcome="refused"}[10m]) > 0
-        labels: {severity: warning}
+        labels: { severity: warning }
         annotations:
           summary: >-
             ClickHouse refused {{ $labels.topic }}. "trimtab dead-letters" lists them.
@@ -74,7 +74,7 @@ groups:
         expr: >-
           sum by (observer_name) (rate(trimtab_observer_failures_total[5m])) > 0
         for: 10m
-        labels: {severity: warning}
+        labels: { severity: warning }
         annotations:
           summary: >-
             The observer {{ $labels.observer_name }} keeps throwing. The worker's log has its error.
@@ -82,7 +82,7 @@ groups:
       - alert: TrimtabStateLost
         expr: >-
           sum(increase(trimtab_observer_rewinds_total[10m])) > 0
-        labels: {severity: warning}
+        labels: { severity: warning }
         annotations:
           summary: >-
             Redis lost writes, and sessions are being folded again from the log.

@@ -7,7 +7,11 @@ import { HttpError } from './errors.ts';
 /** Past this much waiting for the log, new requests are turned away, which keeps memory bounded in an outage. */
 const MAX_WAITING_BYTES = 128 * 1024 * 1024;
 
-export function createIntake(log: Log, metrics: Registry, append = (records: readonly NewRecord[]) => log.append('events', records)): (events: readonly Event[]) => Promise<void> {
+export function createIntake(
+  log: Log,
+  metrics: Registry,
+  append = (records: readonly NewRecord[]) => log.append('events', records),
+): (events: readonly Event[]) => Promise<void> {
   const codec = createEventCodec(log.schemas);
   const accepted = new Counter({
     name: 'trimtab_intake_events_total',
