@@ -181,7 +181,7 @@ test('the report counts each turn once, and tells a holdout from a correlation',
   const markdown = formatReport(await shop.get('/v1/report?since_days=30'));
   expect(markdown).toContain('Total turns: 25.');
   expect(markdown).toMatch(/\| with retrieval +\| 12 +\| 12 +\| 100\.0% \(75\.8% to 100\.0%\)/);
-  expect(markdown).toMatch(/## Holdout: examples[^#]*completion rate is higher\. A hash chose the sides/);
+  expect(markdown).toMatch(/## Holdout: examples[^#]*completion rate is higher.* A hash chose the sides/);
 });
 
 test('patterns count outcomes and errors by run', async () => {

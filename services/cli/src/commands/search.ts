@@ -19,7 +19,7 @@ interface SearchFlags extends ServerFlags {
 }
 
 async function search(query: string, flags: SearchFlags) {
-  const { limit, session, kind, mode = 'hybrid', agent, minScore } = flags;
+  const { limit, session, kind, mode, agent, minScore } = flags;
   if (flags.runs) {
     const body = { query, limit, mode, agent_id: agent, min_score: minScore };
     const answer = await connect(flags).post<TrajectorySearch>('/v1/trajectories/search', body);
@@ -43,7 +43,7 @@ export function searchCommand(program: Command): void {
     ])
     .addOption(forRuns(new Option('--runs', 'search trajectories, not turns')))
     .addOption(
-      forRuns(new Option('--mode <mode>', 'how to search runs (default: hybrid)')).choices([
+      forRuns(new Option('--mode <mode>', 'how to search runs (default: semantic)')).choices([
         'semantic',
         'keyword',
         'hybrid',

@@ -58,10 +58,7 @@ function addHistoryTools(server: McpServer, client: Client, session: string | un
       annotations: reading,
     },
     async (body) => {
-      const found = await client.post<TrajectorySearch>('/v1/trajectories/search', {
-        ...body,
-        mode: 'hybrid',
-      });
+      const found = await client.post<TrajectorySearch>('/v1/trajectories/search', body);
       const results = found.results.map(({ trajectory: { data, ...trajectory }, similarity }) => ({
         trajectory,
         similarity,
