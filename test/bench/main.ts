@@ -6,6 +6,7 @@ import { measureLatency } from './latency.ts';
 import { measureOtlp } from './otlp.ts';
 import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
+import { measureSearch } from './search.ts';
 import { measureSdk } from './sdk.ts';
 import { measureBacklog, measureSharing, measureThroughput } from './throughput.ts';
 import { WORKLOAD } from './workload.ts';
@@ -25,6 +26,7 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   hook: measureHook,
   sdk: measureSdk,
   otlp: measureOtlp,
+  search: measureSearch,
   latency: onCluster(measureLatency),
   throughput: onCluster(measureThroughput),
   routes: onCluster(measureRoutes),

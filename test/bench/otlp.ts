@@ -7,13 +7,19 @@ import { megabytes, memoryRow, percent, perSecond, type Row, times } from './row
 import { inScratchFolder } from './scratch.ts';
 import { interleaved } from './workload.ts';
 
-const PHOENIX = ['arize-phoenix~=20.26.0', 'opentelemetry-sdk<1.42', 'opentelemetry-exporter-otlp<1.42'];
 // The batch that OpenTelemetry's exporters send by default.
 const SPANS_PER_REQUEST = 512;
 const REQUESTS = 400;
 const PHOENIX_REQUESTS = 6;
 const SENDERS = 4;
 const REST_SECONDS = 30;
+
+/** It does not start on the OpenTelemetry that it asks for, and pip cannot resolve both wishes at once. */
+async function installPhoenix(): Promise<string> {
+  const python = await installPython(['--no-compile', 'arize-phoenix~=20.26.0']);
+  await runTool(python, ['-m', 'pip', 'install', '--no-compile', 'opentelemetry-sdk<1.42', 'opentelemetry-exporter-otlp<1.42']);
+  return python;
+}
 
 function writeCalls(path: string): void {
   const lines: string[] = [];
@@ -82,7 +88,7 @@ async function atRest(phoenixBytes: number): Promise<Row[]> {
 
 export function measureOtlp(): Promise<Row[]> {
   return inScratchFolder(async (folder) => {
-    const python = await installPython(PHOENIX);
+    const python = await installPhoenix();
     writeCalls(join(folder, 'calls.jsonl'));
     await runTool(python, [
       peerPath('write-spans.py'),

@@ -2,13 +2,13 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { chromium } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { read, SAMPLES, totals } from '../../libs/formats/test/samples.ts';
 import { TrajectoryLogger } from '../../libs/sdk/src/trajectory/index.ts';
 import { jsonLines, launch, parseLines, tempDir, tempFile, trimtab, up } from './harness.ts';
+import { orSkip } from '../rig/index.ts';
+import { launchBrowser } from './web-browser.ts';
 
-const CHROMIUM = '/usr/bin/chromium';
 const fileOf = (records) => tempFile('run.txt', jsonLines(records));
 
 const MARKUP =
@@ -97,9 +97,9 @@ Summary: 1 iterations, 0 tokens, 0ms
     });
   });
 
-  test.runIf(existsSync(CHROMIUM))(
+  test(
     'the page shows markup as text, and an assessment at its call',
-    async () => {
+    async (context) => {
       const file = fileOf(looping(MARKUP));
       const out = join(tempDir(), 'new', 'run.html');
       const [viewed, observed] = await Promise.all([
@@ -108,7 +108,7 @@ Summary: 1 iterations, 0 tokens, 0ms
       ]);
       expect(viewed.code).toBe(0);
       const stall = parseLines(observed.stdout).find((assessment) => assessment.observer_name === 'Stall');
-      const browser = await chromium.launch({ executablePath: CHROMIUM });
+      const browser = await orSkip(context, launchBrowser());
       try {
         const page = await browser.newPage();
         await page.goto(pathToFileURL(out).href);

@@ -11,7 +11,7 @@ const AXE = createRequire(join(ROOT, 'services/web/')).resolve('axe-core/axe.min
 let browser: Promise<Browser> | undefined;
 afterAll(() => browser?.then((started) => started.close()).catch(() => {}));
 
-async function launch(): Promise<Browser> {
+export async function launchBrowser(): Promise<Browser> {
   const onPath = (process.env.PATH ?? '')
     .split(delimiter)
     .flatMap((dir) => NAMES.map((name) => join(dir, name)));
@@ -27,7 +27,7 @@ interface PageOptions extends BrowserContextOptions {
 
 /** A page of its own. The test fails if it logs an error or a warning, opens a dialog or asks another host. */
 export async function openPage(test: TestContext, url: string, { expected, ...options }: PageOptions = {}) {
-  browser ??= launch();
+  browser ??= launchBrowser();
   const context = await (await orSkip(test, browser)).newContext({
     baseURL: url,
     viewport: { width: 1440, height: 1000 },

@@ -7,6 +7,7 @@ import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
 import { HttpError, sendError } from './errors.ts';
 import { createIntake } from './intake.ts';
 import { createPacing } from './pacing.ts';
+import { measureRequests } from './request-metrics.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
 import { contextRoutes } from './routes/context.ts';
 import { eraseRoutes } from './routes/erase.ts';
@@ -75,6 +76,7 @@ export async function createApi(options: ApiOptions): Promise<App> {
     settled: options.mode === 'local' ? () => settle(options.log) : async () => {},
   };
   const app = createServer(options.logger);
+  measureRequests(app, options.metrics);
   guard(app, options.access);
   await serveOpenApi(app, context);
   for (const routes of AREAS) await app.register(async (scope) => routes(scope as App, context));

@@ -26,7 +26,7 @@ export type Client = ReturnType<typeof connect>;
 
 const LOOPBACK = /^(127\.\d+\.\d+\.\d+|localhost|\[::1\])$/;
 
-export function connect({ url = DEFAULT_URL, key }: ServerFlags) {
+export function connect({ url = DEFAULT_URL, key, project }: ServerFlags) {
   if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
     throw new UsageError(`The server's URL must look like ${DEFAULT_URL}, not ${JSON.stringify(url)}.`);
   }
@@ -40,7 +40,7 @@ export function connect({ url = DEFAULT_URL, key }: ServerFlags) {
     try {
       return await fetch(target, {
         ...init,
-        headers: { ...headers, ...(credential && { authorization: `Bearer ${credential}` }) },
+        headers: { ...headers, ...(project && { 'trimtab-project': encodeURIComponent(project) }), ...(credential && { authorization: `Bearer ${credential}` }) },
       });
     } catch (error) {
       const cause = messageOf((error as Error).cause ?? error);

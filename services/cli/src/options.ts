@@ -7,13 +7,15 @@ export const DEFAULT_URL = `http://127.0.0.1:${DEFAULT_PORT}`;
 export interface ServerFlags {
   readonly url?: string;
   readonly key?: string;
+  readonly project?: string;
 }
 
 /** Adds the flags of a command that talks to a server. */
 export function withServerFlags(command: Command): Command {
   return command
     .addOption(new Option('--url <url>', `the Trimtab server (default: ${DEFAULT_URL})`).env('TRIMTAB_URL'))
-    .addOption(new Option('--key <key>', 'API key, if the server asks for one').env('TRIMTAB_API_KEY'));
+    .addOption(new Option('--key <key>', 'API key, if the server asks for one').env('TRIMTAB_API_KEY'))
+    .addOption(new Option('--project <name>', "the project (default: the key's, or default)").env('TRIMTAB_PROJECT'));
 }
 
 export const dataOption = () => new Option('--data <dir>', "local mode's data folder (default: ./.trimtab)");

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { InvalidDataError, OutageError, UsageError } from '@trimtab/events';
+import { InvalidDataError, maskCredentials, OutageError, UsageError } from '@trimtab/events';
 import { Command } from 'commander';
 import { compareCommand } from './commands/compare.ts';
 import { convertCommand } from './commands/convert.ts';
@@ -72,7 +72,8 @@ export async function runProgram(): Promise<void> {
   } catch (error) {
     const expected =
       error instanceof UsageError || error instanceof InvalidDataError || error instanceof OutageError;
-    console.error(expected ? `trimtab: ${plain(error.message)}` : error);
+    // Clients put what they sent, passwords too, into their errors' properties.
+    console.error(expected ? `trimtab: ${plain(error.message)}` : maskCredentials(String((error as Error)?.stack ?? error)));
     // Stores that were opened on the way would keep the process alive.
     process.exit(1);
   }

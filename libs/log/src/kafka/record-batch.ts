@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { messageOf } from '@trimtab/events';
 import type { StoredRecord } from '../log.ts';
 import { loadCodec } from './compression.ts';
 
@@ -104,10 +105,22 @@ export async function unpackBatch(
   const attributes = batch.readInt16BE(AT.attributes);
   const compression = attributes & COMPRESSION_MASK;
   const packed = batch.subarray(AT.records);
-  const bytes = compression === 0 ? packed : await (await loadCodec(compression)).decompress(packed);
   const firstOffset = readLong(batch, 0);
   const firstTimestampMs = readLong(batch, AT.firstTimestamp);
   const appendedMs = attributes & LOG_APPEND_TIME ? readLong(batch, AT.maxTimestamp) : undefined;
+  let bytes = packed;
+  if (compression !== 0) {
+    const codec = await loadCodec(compression);
+    try {
+      bytes = await codec.decompress(packed);
+    } catch (error) {
+      // It goes on as one record, which nobody can decode. So it is dead-lettered, and its partition moves on.
+      const offset = firstOffset + batch.readInt32BE(AT.lastOffsetDelta);
+      const headers = { unpack_error: Buffer.from(messageOf(error)) };
+      if (offset >= fromOffset) records.push({ key: null, value: packed, headers, partition, offset, timestampMs: firstTimestampMs });
+      return packed.length;
+    }
+  }
   const reader = new RecordReader(bytes);
   for (let left = batch.readInt32BE(AT.count); left > 0; left--) {
     // The record's length, then a byte of attributes that are not in use.

@@ -73,7 +73,9 @@ export class RemoteRegistry implements SchemaRegistry {
     let answer = await this.#ask('POST', path, { schema });
     if (answer.status === 404) answer = await this.#ask('POST', `${path}/versions`, { schema });
     if (answer.status === 200 && typeof answer.body.id === 'number') return answer.body.id;
-    if (answer.status !== 409 && answer.status !== 422) throw outage(describe(answer));
+    // Apicurio also answers 409 to the loser when two processes make one subject at once.
+    const lostRace = answer.status === 409 && /already exists/i.test(describe(answer));
+    if (lostRace || (answer.status !== 409 && answer.status !== 422)) throw outage(describe(answer));
     throw new UsageError(
       `The schema registry refuses our schema for ${this.#subject(topic)}: ${describe(answer)}`,
     );

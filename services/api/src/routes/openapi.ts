@@ -4,11 +4,9 @@ import { z } from 'zod';
 import { rolesOf } from '../access.ts';
 import type { Routes } from '../context.ts';
 import { complete, type Description } from '../openapi/complete.ts';
-import { measureRequests } from '../request-metrics.ts';
 
 /** Describes every route that is added after it. The description is made when it is first asked for. */
-export const serveOpenApi: Routes = async (app, { version, metrics }) => {
-  measureRequests(app, metrics);
+export const serveOpenApi: Routes = async (app, { version }) => {
   await app.register(swagger, {
     openapi: {
       openapi: '3.1.0',

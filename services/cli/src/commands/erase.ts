@@ -5,7 +5,6 @@ import { type ServerFlags, withServerFlags } from '../options.ts';
 import { plain, print } from '../output.ts';
 
 interface EraseFlags extends ServerFlags {
-  readonly project?: string;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -13,9 +12,9 @@ interface EraseFlags extends ServerFlags {
 const pathOf = (id: string) => `/v1/sessions/${encodeURIComponent(id)}`;
 
 /** The server accepts any id, so a mistyped one would look erased while the real session stayed. */
-async function checkStored(client: Client, id: string, project: string | undefined): Promise<void> {
+async function checkStored(client: Client, id: string): Promise<void> {
   try {
-    await client.get(pathOf(id), { project });
+    await client.get(pathOf(id));
   } catch (error) {
     if (!(error instanceof ServerError && error.status === 404)) throw error;
     throw new UsageError(
@@ -25,22 +24,18 @@ async function checkStored(client: Client, id: string, project: string | undefin
 }
 
 export function eraseCommand(program: Command): void {
-  const command = withServerFlags(program.command('erase'))
+  withServerFlags(program.command('erase'))
     .description('erase sessions for good from state, tables and indexes')
     .argument('<sessions...>', 'session ids')
     .option('--force', 'also erase an id that is not stored, so that its events are dropped when they come')
     .option('--json', 'print one {session_id, event_id} a line')
     .action(async (ids: string[], flags: EraseFlags) => {
       const client = connect(flags);
-      const { project } = flags;
-      if (!flags.force) for (const id of ids) await checkStored(client, id, project);
+      if (!flags.force) for (const id of ids) await checkStored(client, id);
       for (const id of ids) {
-        const response = await client.request(pathOf(id), { method: 'DELETE', query: { project } });
+        const response = await client.request(pathOf(id), { method: 'DELETE' });
         const answer = await response.text();
         await print(flags.json ? answer : `Erasing ${plain(id)}`);
       }
     });
-  if (!command.options.some(({ long }) => long === '--project')) {
-    command.option('--project <name>', "the sessions' project (default: the key's, or default)");
-  }
 }

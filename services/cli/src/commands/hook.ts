@@ -6,7 +6,6 @@ export function hookCommand(program: Command): void {
   const hook = program.command('hook').description('record an agent through its hooks, and give it feedback');
   withServerFlags(hook.command('claude-code'))
     .description("read Claude Code's hook JSON, record it, and answer with any new feedback")
-    .option('--project <name>', 'the project to record in (env: TRIMTAB_PROJECT)')
     .option('--timeout-ms <ms>', 'how long to wait for the server (default: 2000)')
     .option('--print-settings', "print the snippet for Claude Code's settings.json")
     .action(async () => {
