@@ -6,8 +6,8 @@ import { measureLatency } from './latency.ts';
 import { measureOtlp } from './otlp.ts';
 import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
-import { measureSearch } from './search.ts';
 import { measureSdk } from './sdk.ts';
+import { measureSearch } from './search.ts';
 import { measureBacklog, measureSharing, measureThroughput } from './throughput.ts';
 import { WORKLOAD } from './workload.ts';
 

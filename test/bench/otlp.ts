@@ -17,7 +17,14 @@ const REST_SECONDS = 30;
 /** It does not start on the OpenTelemetry that it asks for, and pip cannot resolve both wishes at once. */
 async function installPhoenix(): Promise<string> {
   const python = await installPython(['--no-compile', 'arize-phoenix~=20.26.0']);
-  await runTool(python, ['-m', 'pip', 'install', '--no-compile', 'opentelemetry-sdk<1.42', 'opentelemetry-exporter-otlp<1.42']);
+  await runTool(python, [
+    '-m',
+    'pip',
+    'install',
+    '--no-compile',
+    'opentelemetry-sdk<1.42',
+    'opentelemetry-exporter-otlp<1.42',
+  ]);
   return python;
 }
 

@@ -30,8 +30,6 @@ describe.each(MODES)('in %s mode', (mode) => {
     for (const read of reads) {
       const { status, body } = await visit(client.url, read, client.headers);
       expect(status, read.name).toBe(200);
-      // A summary that was indexed twice scores double until its parts merge. Turns' scores are compared.
-      for (const result of body.results ?? []) delete result.similarity;
       answers[read.name] = body;
     }
     return answers;

@@ -5,8 +5,8 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { read, SAMPLES, totals } from '../../libs/formats/test/samples.ts';
 import { TrajectoryLogger } from '../../libs/sdk/src/trajectory/index.ts';
-import { jsonLines, launch, parseLines, tempDir, tempFile, trimtab, up } from './harness.ts';
 import { orSkip } from '../rig/index.ts';
+import { jsonLines, launch, parseLines, tempDir, tempFile, trimtab, up } from './harness.ts';
 import { launchBrowser } from './web-browser.ts';
 
 const fileOf = (records) => tempFile('run.txt', jsonLines(records));
@@ -97,35 +97,32 @@ Summary: 1 iterations, 0 tokens, 0ms
     });
   });
 
-  test(
-    'the page shows markup as text, and an assessment at its call',
-    async (context) => {
-      const file = fileOf(looping(MARKUP));
-      const out = join(tempDir(), 'new', 'run.html');
-      const [viewed, observed] = await Promise.all([
-        trimtab(['view', file, '--html', out]),
-        trimtab(['observe', file, '--json']),
-      ]);
-      expect(viewed.code).toBe(0);
-      const stall = parseLines(observed.stdout).find((assessment) => assessment.observer_name === 'Stall');
-      const browser = await orSkip(context, launchBrowser());
-      try {
-        const page = await browser.newPage();
-        await page.goto(pathToFileURL(out).href);
-        expect(await page.title()).toBe(`Trajectory: ${MARKUP}`);
-        expect(await page.locator('img, script, link').count()).toBe(0);
-        expect(await page.locator('.code pre').first().innerText()).toBe(MARKUP);
-        expect(await page.locator('details[open] summary b').allInnerTexts()).toEqual(['Iteration 1']);
-        const iteration = page.locator('details').nth(stall.call_index - 1);
-        const assessment = iteration.locator('.assessment', { hasText: 'Stall' });
-        expect(await assessment.isVisible()).toBe(false);
-        await iteration.locator('summary').click();
-        expect(await assessment.innerText()).toContain(stall.summary);
-      } finally {
-        await browser.close();
-      }
-    },
-  );
+  test('the page shows markup as text, and an assessment at its call', async (context) => {
+    const file = fileOf(looping(MARKUP));
+    const out = join(tempDir(), 'new', 'run.html');
+    const [viewed, observed] = await Promise.all([
+      trimtab(['view', file, '--html', out]),
+      trimtab(['observe', file, '--json']),
+    ]);
+    expect(viewed.code).toBe(0);
+    const stall = parseLines(observed.stdout).find((assessment) => assessment.observer_name === 'Stall');
+    const browser = await orSkip(context, launchBrowser());
+    try {
+      const page = await browser.newPage();
+      await page.goto(pathToFileURL(out).href);
+      expect(await page.title()).toBe(`Trajectory: ${MARKUP}`);
+      expect(await page.locator('img, script, link').count()).toBe(0);
+      expect(await page.locator('.code pre').first().innerText()).toBe(MARKUP);
+      expect(await page.locator('details[open] summary b').allInnerTexts()).toEqual(['Iteration 1']);
+      const iteration = page.locator('details').nth(stall.call_index - 1);
+      const assessment = iteration.locator('.assessment', { hasText: 'Stall' });
+      expect(await assessment.isVisible()).toBe(false);
+      await iteration.locator('summary').click();
+      expect(await assessment.innerText()).toContain(stall.summary);
+    } finally {
+      await browser.close();
+    }
+  });
 });
 
 describe('with a server', () => {

@@ -20,13 +20,17 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
     const data = tempDir();
     await runTool('tar', ['-xzf', join(FIXTURES, release, 'data.tar.gz'), '-C', data]);
     let server = await up({ data });
-    for (const [path, answer] of Object.entries(answers)) expect(await server.get(path), path).toMatchObject(answer);
+    for (const [path, answer] of Object.entries(answers))
+      expect(await server.get(path), path).toMatchObject(answer);
     const found = await server.request('POST', '/v1/turns/search', { query: 'onion' });
     expect(found.body.results).toMatchObject([{ record: { session_id: 'ended' } }]);
 
     await server.send([...STORY, { ...failingTest(4), session_id: 'stuck' }]);
     const next = await server.get('/v1/sessions/stuck/context?after=call-4&wait_ms=10000');
-    expect(next).toMatchObject({ call_index: 4, context: expect.stringMatching(/exhausted your tool call budget[\s\S]*### Stall/) });
+    expect(next).toMatchObject({
+      call_index: 4,
+      context: expect.stringMatching(/exhausted your tool call budget[\s\S]*### Stall/),
+    });
     await server.stop();
 
     expect(await trimtab(['rebuild', '--data', data])).toMatchObject({ code: 0 });
@@ -44,7 +48,10 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
       await client.restore(key.replace('trimtab', namespace), 0, Buffer.from(dump, 'base64'));
     }
     const [stuck, erased] = await state.load(
-      ['stuck', 'erased'].map((session_id) => ({ ref: { project: 'default', session_id }, eventIds: ['call-3', 'call-4'] })),
+      ['stuck', 'erased'].map((session_id) => ({
+        ref: { project: 'default', session_id },
+        eventIds: ['call-3', 'call-4'],
+      })),
     );
     expect(renderContext(restore(stuck.saved.snapshot))).toBe(answers['/v1/sessions/stuck/context'].context);
     expect([stuck.seen, erased.saved.snapshot]).toEqual([[true, false], null]);
@@ -55,7 +62,9 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
     const records = JSON.parse(text('avro/records.json'));
     async function decode(createCodec, schema, values) {
       const codec = createCodec({ lookup: async () => text(`avro/${schema}.avsc`) });
-      const { accepted } = await codec.decode(values.map((value) => ({ value: Buffer.from(value, 'base64') })));
+      const { accepted } = await codec.decode(
+        values.map((value) => ({ value: Buffer.from(value, 'base64') })),
+      );
       expect(accepted).toHaveLength(values.length);
       return accepted.map(({ value }) => value);
     }

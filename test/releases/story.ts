@@ -24,7 +24,14 @@ export const STORY = [
   ...session('stuck', [
     { type: 'session_started', agent_id: 'coder', task: 'Fix the login test', budget: { max_tool_calls: 4 } },
     { type: 'workflow_updated', trace_id: 't1', slug: 'login', status: 'implementing' },
-    { type: 'llm_called', trace_id: 't1', model: 'gpt-4o', prompt_tokens: 1200, completion_tokens: 80, cost_usd: 0.25 },
+    {
+      type: 'llm_called',
+      trace_id: 't1',
+      model: 'gpt-4o',
+      prompt_tokens: 1200,
+      completion_tokens: 80,
+      cost_usd: 0.25,
+    },
     failingTest(1),
     failingTest(2),
     failingTest(3),

@@ -16,7 +16,8 @@ import { ROUTES, STORY } from './story.ts';
 
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const folder = join(ROOT, 'test', 'releases', 'fixtures', version);
-const save = (name: string, value: unknown) => writeFileSync(join(folder, name), `${JSON.stringify(value, null, 1)}\n`);
+const save = (name: string, value: unknown) =>
+  writeFileSync(join(folder, name), `${JSON.stringify(value, null, 1)}\n`);
 mkdirSync(folder, { recursive: true });
 cpSync(join(ROOT, 'schemas', 'avro'), join(folder, 'avro'), { recursive: true });
 
@@ -24,29 +25,56 @@ const server = await startTrimtab(['up'], { TRIMTAB_EMBEDDINGS_PROVIDER: 'none' 
 const get = async (path: string) => (await fetch(server.url + path)).text();
 await fetch(`${server.url}/v1/events`, { method: 'POST', body: JSON.stringify(STORY) });
 await fetch(`${server.url}/v1/sessions/erased`, { method: 'DELETE' });
-await until('a processed trajectory', async () => /"searchable_summary":"/.test(await get('/v1/trajectories')));
+await until('a processed trajectory', async () =>
+  /"searchable_summary":"/.test(await get('/v1/trajectories')),
+);
 const answers: Record<string, unknown> = {};
 for (const path of ROUTES) answers[path] = JSON.parse(await get(path));
 save('answers.json', answers);
 await server.kill('SIGTERM');
 const data = join(server.folder, '.trimtab');
-await runTool('tar', ['--owner=0', '--group=0', '--numeric-owner', '-czf', join(folder, 'data.tar.gz'), '-C', data, '.']);
+await runTool('tar', [
+  '--owner=0',
+  '--group=0',
+  '--numeric-owner',
+  '-czf',
+  join(folder, 'data.tar.gz'),
+  '-C',
+  data,
+  '.',
+]);
 
 const log = openEmbeddedLog(open({ path: join(data, 'store'), maxDbs: 32 }));
 const records: Record<string, string[]> = { events: [], assessments: [] };
 for (const topic of ['events', 'assessments'] as const) {
-  await readTopic(log, topic, (batch) => void records[topic]?.push(...batch.records.map(({ value }) => value?.toString('base64') ?? '')));
+  await readTopic(
+    log,
+    topic,
+    (batch) =>
+      void records[topic]?.push(...batch.records.map(({ value }) => value?.toString('base64') ?? '')),
+  );
 }
 save('avro/records.json', records);
 
 const redis = await startRedis();
 const state = openRedisState({ url: redis.url, namespace: 'trimtab' });
 await log.forget('observer');
-await startObserver({ log, state, fold: createFold(), logger: pino({ level: 'silent' }), metrics: new Registry() });
+await startObserver({
+  log,
+  state,
+  fold: createFold(),
+  logger: pino({ level: 'silent' }),
+  metrics: new Registry(),
+});
 await until('the fold', async () => (await state.checkpoint(0)).offset === records.events?.length);
 const client = new Redis(redis.url);
 const keys = (await client.keys('*')).sort();
-save('redis.json', Object.fromEntries(await Promise.all(keys.map(async (key) => [key, (await client.dumpBuffer(key)).toString('base64')]))));
+save(
+  'redis.json',
+  Object.fromEntries(
+    await Promise.all(keys.map(async (key) => [key, (await client.dumpBuffer(key)).toString('base64')])),
+  ),
+);
 
 await Promise.all([redis.stop(), server.stop()]);
 process.exit(0);

@@ -40,7 +40,11 @@ export function connect({ url = DEFAULT_URL, key, project }: ServerFlags) {
     try {
       return await fetch(target, {
         ...init,
-        headers: { ...headers, ...(project && { 'trimtab-project': encodeURIComponent(project) }), ...(credential && { authorization: `Bearer ${credential}` }) },
+        headers: {
+          ...headers,
+          ...(project && { 'trimtab-project': encodeURIComponent(project) }),
+          ...(credential && { authorization: `Bearer ${credential}` }),
+        },
       });
     } catch (error) {
       const cause = messageOf((error as Error).cause ?? error);

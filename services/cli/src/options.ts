@@ -15,7 +15,9 @@ export function withServerFlags(command: Command): Command {
   return command
     .addOption(new Option('--url <url>', `the Trimtab server (default: ${DEFAULT_URL})`).env('TRIMTAB_URL'))
     .addOption(new Option('--key <key>', 'API key, if the server asks for one').env('TRIMTAB_API_KEY'))
-    .addOption(new Option('--project <name>', "the project (default: the key's, or default)").env('TRIMTAB_PROJECT'));
+    .addOption(
+      new Option('--project <name>', "the project (default: the key's, or default)").env('TRIMTAB_PROJECT'),
+    );
 }
 
 export const dataOption = () => new Option('--data <dir>', "local mode's data folder (default: ./.trimtab)");

@@ -73,7 +73,11 @@ export async function runProgram(): Promise<void> {
     const expected =
       error instanceof UsageError || error instanceof InvalidDataError || error instanceof OutageError;
     // Clients put what they sent, passwords too, into their errors' properties.
-    console.error(expected ? `trimtab: ${plain(error.message)}` : maskCredentials(String((error as Error)?.stack ?? error)));
+    console.error(
+      expected
+        ? `trimtab: ${plain(error.message)}`
+        : maskCredentials(String((error as Error)?.stack ?? error)),
+    );
     // Stores that were opened on the way would keep the process alive.
     process.exit(1);
   }

@@ -6,12 +6,10 @@ import { type NewJob, queueJobs } from './jobs.ts';
 import type { Meters } from './meters.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
 import { captureTime, loadTotals } from './sessions.ts';
-import { waitUntilRead } from './waiting.ts';
+import { burstWaiter, waitUntilRead } from './waiting.ts';
 
 const LINGER_MS = 500;
 const SINK_WAIT_MS = 20_000;
-/** How long a batch gives way while the sink has a backlog. */
-const COURTESY_MS = 1000;
 
 interface Follower {
   readonly meters: Meters;
@@ -26,17 +24,12 @@ export function followLog(
 ): Promise<Consumer> {
   const { log, warehouse, mask, captureIdleMs, processInBackground } = options;
   const codec = createEventCodec(log.schemas);
+  const waitOutBurst = options.localMode ? burstWaiter(log, signal) : undefined;
 
   /** Turns are read from the warehouse, where the sink has masked and numbered them and dropped the repeats. */
-  async function waitForSink({ partition, next, end }: Batch): Promise<void> {
-    const upTo = (offset: number, maxMs: number) =>
-      waitUntilRead(
-        log,
-        { group: 'sink', topic: 'events', spans: [{ partition, start: 0, end: offset }] },
-        maxMs,
-        signal,
-      );
-    if (!(await upTo(end, COURTESY_MS)) && !(await upTo(next, SINK_WAIT_MS)))
+  async function waitForSink({ partition, next }: Batch): Promise<void> {
+    const goal = { group: 'sink', topic: 'events', spans: [{ partition, start: 0, end: next }] } as const;
+    if (!(await waitUntilRead(log, goal, SINK_WAIT_MS, signal)))
       throw new OutageError('The sink', 'it has yet to store the events that the curator has read');
   }
 
@@ -46,6 +39,7 @@ export function followLog(
     (change.type === 'trajectory_processed' && !!options.models.embedder && change.embedding.length === 0);
 
   async function handle(batch: Batch): Promise<void> {
+    await waitOutBurst?.();
     await waitForSink(batch);
     // The observer worker dead-letters what cannot be read.
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);

@@ -19,6 +19,8 @@ export interface CuratorOptions {
   /** How long a session that has not ended must be silent to be captured. Undefined turns capture off. */
   readonly captureIdleMs: number | undefined;
   /** False leaves trajectories unprocessed until a client asks. */
+  /** The curator then shares its thread and its cores with intake, and gives way to it. */
+  readonly localMode?: boolean;
   readonly processInBackground: boolean;
 }
 

@@ -117,7 +117,8 @@ export async function unpackBatch(
       // It goes on as one record, which nobody can decode. So it is dead-lettered, and its partition moves on.
       const offset = firstOffset + batch.readInt32BE(AT.lastOffsetDelta);
       const headers = { unpack_error: Buffer.from(messageOf(error)) };
-      if (offset >= fromOffset) records.push({ key: null, value: packed, headers, partition, offset, timestampMs: firstTimestampMs });
+      if (offset >= fromOffset)
+        records.push({ key: null, value: packed, headers, partition, offset, timestampMs: firstTimestampMs });
       return packed.length;
     }
   }

@@ -9,5 +9,7 @@ test('a batch that cannot be decompressed becomes one record, at its last offset
   const value = Buffer.from('not gzip');
   const records = [];
   await unpackBatch(Buffer.concat([head, value]), 5, 0, records);
-  expect(records).toMatchObject([{ partition: 5, offset: 42, value, headers: { unpack_error: Buffer.from('incorrect header check') } }]);
+  expect(records).toMatchObject([
+    { partition: 5, offset: 42, value, headers: { unpack_error: Buffer.from('incorrect header check') } },
+  ]);
 });

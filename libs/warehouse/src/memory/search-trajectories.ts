@@ -61,11 +61,11 @@ async function byMeaning(warehouse: Warehouse, query: TrajectoryQuery, probe: Pr
   const ids = [...new Set([...candidates, ...(keywords?.keys() ?? [])])];
   const cosines = await similarities(warehouse, query.project, probe.vector, ids);
   if (!keywords) return cosines;
-  const best = Math.max(...keywords.values(), Number.MIN_VALUE);
+  // Keywords count by their share of the query, so that the best of several poor matches adds little.
   return new Map(
     ids.map((id) => [
       id,
-      (1 - KEYWORD_WEIGHT) * (cosines.get(id) ?? 0) + KEYWORD_WEIGHT * ((keywords.get(id) ?? 0) / best),
+      (1 - KEYWORD_WEIGHT) * (cosines.get(id) ?? 0) + KEYWORD_WEIGHT * (keywords.get(id) ?? 0),
     ]),
   );
 }
@@ -73,8 +73,11 @@ async function byMeaning(warehouse: Warehouse, query: TrajectoryQuery, probe: Pr
 /** How many of the trajectories that pass the filter this search cannot see. */
 async function countUnseen(warehouse: Warehouse, filter: TrajectoryFilter, model?: string): Promise<number> {
   const { sql, params } = matching(filter);
+  const unseen = model ? 'embedding_model != {model:String}' : "processed_by = ''";
+  // The subquery is cheap and usually finds nothing, which leaves FINAL nothing to read.
   const [row] = await warehouse.query<{ count: number }>(
-    `SELECT count() AS count ${sql} AND ${model ? 'embedding_model != {model:String}' : "processed_by = ''"}`,
+    `SELECT count() AS count ${sql} AND ${unseen} AND trajectory_id IN (
+       SELECT trajectory_id FROM stored_trajectories WHERE project = {project:String} AND ${unseen})`,
     { ...params, model },
   );
   return row?.count ?? 0;

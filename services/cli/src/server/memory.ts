@@ -52,6 +52,7 @@ export async function startCuratorWorker({ settings, stores, logger, metrics }: 
     metrics,
     models: await modelsOf(settings),
     captureIdleMs: isCaptureOn(capture.enabled) ? capture.idle_seconds * 1000 : undefined,
+    localMode: settings.mode === 'local',
     processInBackground: processing.background,
   });
 }

@@ -67,7 +67,7 @@ export async function rank(warehouse: Warehouse, ranking: Ranking): Promise<Hit[
       `SELECT doc, round(sum(
          transform(intDiv(slot, ${SLOTS_PER_TERM}), {terms:Array(UInt64)}, {idfs:Array(Float64)}, 0.)
          * frequency * ${K1 + 1} / (frequency + ${K1 * (1 - B)} + length * {slope:Float64})), 12) AS score
-       FROM postings
+       FROM postings FINAL
        WHERE project = {project:String} AND slot IN {slots:Array(UInt64)} AND ${where?.sql ?? 'true'}
        GROUP BY doc ORDER BY score DESC, doc LIMIT {limit:UInt32}`,
       {
