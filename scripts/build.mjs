@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, run, runTool } from './run.mjs';
 
-runTool('tsdown', ['--config', 'scripts/tsdown.config.mjs']);
+runTool('tsdown', ['--config', 'scripts/tsdown.config.mjs', '--logLevel', 'error']);
 for (const folder of ['services/web', 'libs/sdk']) {
   const cwd = join(root, folder);
   if (existsSync(join(cwd, 'scripts/build.mjs'))) run(process.execPath, ['scripts/build.mjs'], { cwd });

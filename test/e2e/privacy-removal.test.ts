@@ -77,6 +77,11 @@ test.for(MODES)('in %s mode what is older than retention_days goes', async (mode
   });
   await past.send(failingRun('old', 'feed the okapi'));
   await expect.poll(() => isStored(past, 'old')).toBe(true);
+  // The local log keeps what a worker has not read, however old, and the curator's own events come last.
+  await expect
+    .poll(() => past.list('/v1/trajectories'))
+    .toMatchObject([{ searchable_summary: expect.any(String) }]);
+  await expect.poll(() => past.get('/metrics')).not.toMatch(/^trimtab_lag_records\S* [1-9]/m);
   await past.stop();
 
   const server = await up({

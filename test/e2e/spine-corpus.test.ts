@@ -2,10 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { CORPUS, hasCorpus, MODES, parseLines, tempFile, trimtab, upIn } from './harness.ts';
+import { CORPUS, hasCorpus, jsonLines, MODES, parseLines, tempFile, trimtab, upIn } from './harness.ts';
 
 const TIMEOUT_MS = 400_000;
 
+// About a fifth of the runs, which keeps CI short. WHOLE_CORPUS=1 takes them all.
 describe.skipIf(!hasCorpus)('the corpus of real runs', () => {
   let file;
   let expected;
@@ -15,12 +16,14 @@ describe.skipIf(!hasCorpus)('the corpus of real runs', () => {
     const folder = join(CORPUS, 'events');
     const archives = readdirSync(folder).filter((name) => name.endsWith('.jsonl.xz'));
     const bytes = execFileSync('xz', ['-dc', ...archives], { cwd: folder, maxBuffer: 2 ** 30 });
-    file = tempFile('corpus.jsonl', bytes);
-    const events = parseLines(bytes.toString());
+    const events = parseLines(bytes.toString()).filter(
+      ({ session_id }) => process.env.WHOLE_CORPUS || /[0-2]$/.test(session_id),
+    );
+    file = tempFile('corpus.jsonl', jsonLines(events));
     const observed = await trimtab(['observe', '--json', file]);
     expect(observed).toMatchObject({ code: 0, stderr: '' });
     expected = parseLines(observed.stdout);
-    expect(expected.length).toBeGreaterThan(1000);
+    expect(expected.length).toBeGreaterThan(500);
     const ofType = (type) => events.filter((event) => event.type === type).length;
     counts = {
       sessions: ofType('session_started'),

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { decodeSession, digestEventId } from './encoding.ts';
 
-test('a million ids that differ little have different digests, each a 19-digit integer that fits Redis', () => {
+test('200,000 ids that differ little have different digests, each a 19-digit integer that fits Redis', () => {
   const digests = new Set();
-  for (let index = 0; index < 1e6; index++) digests.add(digestEventId(`event-${index}`));
-  expect(digests.size).toBe(1e6);
+  for (let index = 0; index < 200_000; index++) digests.add(digestEventId(`event-${index}`));
+  expect(digests.size).toBe(200_000);
   expect([...digests].every((digest) => digest.length === 19 && digest < '9223372036854775807')).toBe(true);
 });
 

@@ -173,7 +173,7 @@ export const FAULTS = {
 
   async 'move every leader'(scene) {
     const before = await allInSync(scene.stack);
-    const noticed = watchFor('not the leader', running(scene, 'observer'));
+    const acknowledged = scene.load.acknowledged.length;
     const partitionAssignment = before.map(({ partitionId, leader }) => ({
       partition: partitionId,
       replicas: [1, 2, 3].map((step) => (leader + step) % 3),
@@ -186,7 +186,9 @@ export const FAULTS = {
         ({ partitionId, leader }) => before.find((old) => old.partitionId === partitionId)?.leader !== leader,
       ),
     );
-    return noticed();
+    // Nothing is logged: a producer finds the new leader at once, and a follower goes on serving fetches.
+    await keepsAccepting(scene);
+    return `${scene.load.acknowledged.length - acknowledged} events were acknowledged across the move`;
   },
 
   async 'restart Redis from an old snapshot'(scene) {

@@ -12,6 +12,8 @@ import type { KafkaOptions } from './options.ts';
 const FETCH_AHEAD_BYTES = 8 * 1024 * 1024;
 const FETCH_TIMEOUT_MS = FETCH_WAIT_MS + 9000;
 const RETRY_PAUSE_MS = 250;
+/** A leader that has become a follower still answers fetches, only later, so no error says that it moved. */
+const LOCATE_INTERVAL_MS = 30_000;
 
 /** Fills cursors from their leaders, with one loop and link for each, so that a dead broker holds up no other. */
 export class Fetcher {
@@ -65,7 +67,7 @@ export class Fetcher {
 
   async #follow(nodeId: number, link: Link): Promise<void> {
     const { signal } = this.#stopping;
-    let located = false;
+    let locateAtMs = 0;
     while (!signal.aborted) {
       const led = this.#ledBy(nodeId);
       if (led.length === 0) break;
@@ -76,9 +78,9 @@ export class Fetcher {
         continue;
       }
       try {
-        if (!located) {
+        if (performance.now() >= locateAtMs) {
           await link.call(({ cluster }) => this.#locate(cluster, led));
-          located = true;
+          locateAtMs = performance.now() + LOCATE_INTERVAL_MS;
           continue;
         }
         const first = Math.floor(Math.random() * led.length);
@@ -94,7 +96,7 @@ export class Fetcher {
         if (signal.aborted) break;
         if (!this.#problems.has(nodeId)) this.#options.logger?.warn({ broker: nodeId }, messageOf(error));
         this.#problems.set(nodeId, messageOf(error));
-        located = false;
+        locateAtMs = 0;
         await pause(RETRY_PAUSE_MS, signal);
       }
     }

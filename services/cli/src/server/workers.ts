@@ -34,7 +34,17 @@ async function startSinkWorker({ settings, stores, logger, metrics }: Runtime): 
   const [log, warehouse] = [await stores.log(), await stores.warehouse()];
   const { startSink } = await import('@trimtab/sink');
   const [mask, price] = [maskOf(settings), priceOf(settings)];
-  return startSink({ log, warehouse, mask, price, metrics, logger: logger.child({ worker: 'sink' }) });
+  // Each partition's batch is an insert of its own, and ClickHouse pays for every insert.
+  const lingerMs = settings.mode === 'cluster' ? 500 : 100;
+  return startSink({
+    log,
+    warehouse,
+    mask,
+    price,
+    lingerMs,
+    metrics,
+    logger: logger.child({ worker: 'sink' }),
+  });
 }
 
 /** The workers that consume the log. */
