@@ -11,8 +11,8 @@ import { toolCalls } from './workload.ts';
 const EVENTS_PER_SECOND = 200;
 const SESSIONS = 50;
 const EVENTS_PER_ROUND = 1000;
-const WARM_ROUNDS = 3;
-const ROUNDS = 5;
+const WARM_ROUNDS = 2;
+const ROUNDS = 3;
 
 // Every observer is on, and Resources answers every call, so that each event has an assessment to time.
 const OBSERVERS = [

@@ -9,10 +9,10 @@ import { interleaved } from './workload.ts';
 
 // The batch that OpenTelemetry's exporters send by default.
 const SPANS_PER_REQUEST = 512;
-const REQUESTS = 400;
+const REQUESTS = 200;
 const PHOENIX_REQUESTS = 6;
 const SENDERS = 4;
-const REST_SECONDS = 30;
+const REST_SECONDS = 15;
 
 /** It does not start on the OpenTelemetry that it asks for, and pip cannot resolve both wishes at once. */
 async function installPhoenix(): Promise<string> {

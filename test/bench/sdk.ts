@@ -11,10 +11,10 @@ import { latencies, perSecond, type Row } from './rows.ts';
 import { inScratchFolder } from './scratch.ts';
 import { inChunks, interleaved, toolCalls } from './workload.ts';
 
-const STEPS = 1500;
+const STEPS = 800;
 /** An agent thinks between its calls. */
 const PAUSE_MS = 4;
-const IMPORT_EVENTS = 600_000;
+const IMPORT_EVENTS = 200_000;
 const HEAVY_QUERY =
   'SELECT count() FROM tool_calls, numbers(100000) WHERE sipHash64(output, number) % 1000003 = 0';
 

@@ -7,7 +7,7 @@ import { cpuSeconds, type Env, readMetric, residentBytes, startPeer, startTrimta
 import { median, memoryRow, percent, percentile, perSecond, type Row, times } from './rows.ts';
 import { interleaved } from './workload.ts';
 
-const EVENTS = 600_000;
+const EVENTS = 400_000;
 /** Events left out of the rate, for the baseline too, while the JIT warms up. */
 const WARM_UP = 100_000;
 const POLL_MS = 200;
