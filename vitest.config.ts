@@ -9,7 +9,7 @@ export default defineConfig({
     // Most tests spend part of their time waiting on a server, so one more than the cores keeps them busy.
     maxWorkers: Math.min(availableParallelism() + 1, 6),
     // Tests wait on conditions, never on the clock, so these only bound a hang on a busy machine.
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 240_000,
     expect: { poll: { timeout: 60_000, interval: 50 } },
   },

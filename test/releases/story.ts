@@ -54,5 +54,5 @@ export const ROUTES = [
   '/v1/sessions/ended/events',
   '/v1/sessions',
   '/trajectory-api/workflows/login',
-  '/v1/trajectories',
+  '/v1/trajectories?session_id=ended',
 ];
