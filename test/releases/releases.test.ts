@@ -25,7 +25,10 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
     const found = await server.request('POST', '/v1/turns/search', { query: 'onion' });
     expect(found.body.results).toMatchObject([{ record: { session_id: 'ended' } }]);
 
-    await server.send([...STORY, { ...failingTest(4), session_id: 'stuck' }]);
+    await server.send([
+      ...STORY,
+      { ...failingTest(4), session_id: 'stuck', timestamp: '2026-01-05T10:00:06Z' },
+    ]);
     const next = await server.get('/v1/sessions/stuck/context?after=call-4&wait_ms=10000');
     expect(next).toMatchObject({
       call_index: 4,
