@@ -15,14 +15,18 @@ const STEPS = 800;
 /** An agent thinks between its calls. */
 const PAUSE_MS = 4;
 const IMPORT_EVENTS = 200_000;
-const HEAVY_QUERY =
-  'SELECT count() FROM tool_calls, numbers(100000) WHERE sipHash64(output, number) % 1000003 = 0';
+const HEAVY_QUERY = 'SELECT count() FROM numbers_mt(1000000000) WHERE sipHash64(number) % 1000003 = 0';
 
 /** Runs a command again and again, until the function that it gives is called. */
 function keepRunning(args: readonly string[]): () => void {
   const stop = new AbortController();
   const run = () =>
-    execFile(process.execPath, [BIN, ...args], { signal: stop.signal }, () => stop.signal.aborted || run());
+    execFile(process.execPath, [BIN, ...args], { signal: stop.signal }, (error) => {
+      if (stop.signal.aborted) return;
+      // A load that fails is no load.
+      if (error) throw error;
+      run();
+    });
   run();
   return () => stop.abort();
 }
