@@ -1,4 +1,5 @@
 import { SEARCH_MODES, type TrajectorySearch } from '@trimtab/warehouse/memory';
+import { until } from '../../rig/index.ts';
 import { percent, type Row } from '../rows.ts';
 import { multiply } from './copies.ts';
 import { post, send, TRAJECTORIES, timeQueries, untilCounted, withServer, withWarehouse } from './server.ts';
@@ -15,7 +16,12 @@ export function embedRuns(data: string): Promise<unknown> {
       server,
       tasks.map(({ run }) => run),
     );
-    return untilCounted(server, 'trimtab_curator_trajectories_total', 'embedded', tasks.length);
+    await untilCounted(server, 'trimtab_curator_trajectories_total', 'embedded', tasks.length);
+    // A run that was captured twice is counted twice.
+    return until(
+      'every embedding',
+      async () => !(await post<TrajectorySearch>(server, PATH, { query: 'a' })).notice,
+    );
   });
 }
 
