@@ -2,11 +2,12 @@ import { type Event, type EventOf, type Mask, type Micros, maskJson, sessionKey 
 import { findErased } from '../removal.ts';
 import type { Warehouse } from '../warehouse.ts';
 import { errorsOf } from './errors.ts';
+import { summaryContent } from './keywords/contents.ts';
 import { postingsOf, progressMark, readProgress } from './keywords/postings.ts';
 import { docOf } from './keywords/slots.ts';
 import { signsOf } from './nearest.ts';
 import { messagesOf, statedOutcome, textIn, toolsOf } from './trajectory.ts';
-import { loadRows, type TrajectoryRow, trajectoryKey } from './trajectory-rows.ts';
+import { loadWholeRows, trajectoryKey, type WholeRow } from './trajectory-rows.ts';
 
 export type Change = EventOf<'trajectory_saved' | 'trajectory_processed' | 'trajectory_deleted'>;
 
@@ -25,13 +26,13 @@ export function maskChange<T extends Pick<Change, 'type'>>(change: T, mask: Mask
 const revisionOf = (change: Change, time: Micros) =>
   (change.type === 'trajectory_saved' ? change.event_count : undefined) ?? time;
 
-function isNews(change: Change, time: Micros, row: TrajectoryRow | undefined): boolean {
+function isNews(change: Change, time: Micros, row: WholeRow | undefined): boolean {
   if (change.type !== 'trajectory_processed') return !row || revisionOf(change, time) > row.revision;
   if (!row || row.deleted || time <= row.processed_at) return false;
   return (change.saved_event_id ?? row.saved_event_id) === row.saved_event_id;
 }
 
-function savedRow(change: EventOf<'trajectory_saved' | 'trajectory_deleted'>, time: Micros): TrajectoryRow {
+function savedRow(change: EventOf<'trajectory_saved' | 'trajectory_deleted'>, time: Micros): WholeRow {
   const saved = change.type === 'trajectory_saved' ? change : undefined;
   const data = saved?.data ?? {};
   const messages = messagesOf(data);
@@ -62,11 +63,7 @@ function savedRow(change: EventOf<'trajectory_saved' | 'trajectory_deleted'>, ti
   };
 }
 
-function processedRow(
-  row: TrajectoryRow,
-  change: EventOf<'trajectory_processed'>,
-  time: Micros,
-): TrajectoryRow {
+function processedRow(row: WholeRow, change: EventOf<'trajectory_processed'>, time: Micros): WholeRow {
   const summary = textIn(change.searchable_summary);
   return {
     ...row,
@@ -82,7 +79,7 @@ function processedRow(
   };
 }
 
-async function indexSummaries(warehouse: Warehouse, rows: readonly TrajectoryRow[]): Promise<void> {
+async function indexSummaries(warehouse: Warehouse, rows: readonly WholeRow[]): Promise<void> {
   const summaries = rows.flatMap(({ project, session_id, received_at, summary_doc, searchable_summary }) =>
     searchable_summary
       ? [{ source: { project, session_id, received_at, doc: summary_doc }, text: searchable_summary }]
@@ -96,10 +93,7 @@ async function indexSummaries(warehouse: Warehouse, rows: readonly TrajectoryRow
     'new_postings',
     summaries
       .filter(({ source }) => progress(source) === 0)
-      .flatMap(({ source, text }) => [
-        postingsOf(source, { collection: 'summaries', kind: 0, text }),
-        progressMark(source, 1),
-      ]),
+      .flatMap(({ source, text }) => [postingsOf(source, summaryContent(text)), progressMark(source, 1)]),
   );
 }
 
@@ -114,8 +108,8 @@ export async function applyChanges(
 ): Promise<void> {
   if (changes.length === 0) return;
   const erased = new Set((await findErased(warehouse, changes)).map(sessionKey));
-  const storedRow = await loadRows(warehouse, changes);
-  const latest = new Map<string, { row: TrajectoryRow; embedding: readonly number[] }>();
+  const storedRow = await loadWholeRows(warehouse, changes);
+  const latest = new Map<string, { row: WholeRow; embedding: readonly number[] }>();
   const data = [];
   for (const unmasked of changes) {
     const key = trajectoryKey(unmasked);
@@ -126,7 +120,7 @@ export async function applyChanges(
     const change = maskChange(unmasked, mask);
     if (change.type === 'trajectory_processed') {
       latest.set(key, {
-        row: processedRow(before as TrajectoryRow, change, time),
+        row: processedRow(before as WholeRow, change, time),
         embedding: change.embedding,
       });
       continue;
@@ -160,6 +154,6 @@ export async function applyChanges(
   );
 }
 
-function keyOf({ project, trajectory_id, session_id, revision, received_at }: TrajectoryRow) {
+function keyOf({ project, trajectory_id, session_id, revision, received_at }: WholeRow) {
   return { project, trajectory_id, session_id, revision, received_at };
 }

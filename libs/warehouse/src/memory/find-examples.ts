@@ -1,9 +1,10 @@
 import { type PastExample, TURN_KINDS, type TurnRecord } from '@trimtab/events/examples';
 import type { Warehouse } from '../warehouse.ts';
-import { type Hit, rank } from './keywords/rank.ts';
+import { turnContent } from './keywords/contents.ts';
+import { type Shortlist, shortlist } from './keywords/rank.ts';
 import { fetchTurns } from './search-turns.ts';
 import { capturedId, type Outcome } from './trajectory.ts';
-import { loadRows } from './trajectory-rows.ts';
+import type { TrajectoryRow } from './trajectory-rows.ts';
 
 /** Prompts to weigh for each example wanted. */
 const CANDIDATES_PER_EXAMPLE = 25;
@@ -36,32 +37,61 @@ function judged(outcome: Outcome, score: number | null, processed_by: string): O
   return score >= 0.7 ? 'success' : score > 0.3 ? 'partial_success' : 'failure';
 }
 
-/** Best first. The prompts of a run whose trajectory was deleted are left out. */
-async function byPreference(warehouse: Warehouse, project: string, hits: readonly Hit[]) {
+interface Candidate {
+  readonly doc: number;
+  readonly score: number;
+  readonly prompt_record: TurnRecord;
+}
+
+/** The shortlisted prompts. Those that nothing followed have nothing to teach, and are left out. */
+async function fetchPrompts(
+  warehouse: Warehouse,
+  { project, continuation_limit }: ExampleQuery,
+  { hits, scoreOf }: Shortlist,
+): Promise<Candidate[]> {
   if (hits.length === 0) return [];
-  const sessions = await warehouse.query<{ doc: number; session_id: string }>(
-    'SELECT doc, session_id FROM indexed_turns WHERE project = {project:String} AND doc IN {docs:Array(UInt64)}',
-    { project, docs: hits.map(({ doc }) => doc) },
+  const rows = await warehouse.query<{ doc: number; prompt: string }>(
+    `SELECT doc, if(JSONExtractString(record, 'kind') = 'prompt', record, '') AS prompt FROM indexed_turns
+     WHERE project = {project:String} AND doc IN {docs:Array(UInt64)}`,
+    { project, docs: hits.flatMap(({ doc }) => [doc, doc + 1]) },
   );
-  const ids = new Map(sessions.map(({ doc, session_id }) => [doc, capturedId({ project, session_id })]));
-  const rowOf = await loadRows(
-    warehouse,
-    [...ids.values()].map((trajectory_id) => ({ project, trajectory_id })),
+  const prompts = new Map(rows.map(({ doc, prompt }) => [doc, prompt]));
+  return hits.flatMap((hit) => {
+    const text = prompts.get(hit.doc);
+    if (!text || (continuation_limit > 0 && prompts.get(hit.doc + 1) !== '')) return [];
+    const prompt_record: TurnRecord = JSON.parse(text);
+    return [{ doc: hit.doc, score: scoreOf(hit, turnContent(prompt_record)), prompt_record }];
+  });
+}
+
+type Verdict = Pick<
+  TrajectoryRow,
+  'trajectory_id' | 'deleted' | 'outcome' | 'outcome_score' | 'processed_by'
+>;
+
+/** Best first. The prompts of a run whose trajectory was deleted are left out. */
+async function byPreference(warehouse: Warehouse, project: string, candidates: readonly Candidate[]) {
+  if (candidates.length === 0) return [];
+  const idOf = ({ prompt_record: { session_id } }: Candidate) => capturedId({ project, session_id });
+  const rows = await warehouse.query<Verdict>(
+    `SELECT trajectory_id, deleted, outcome, outcome_score, processed_by FROM stored_trajectories
+     WHERE project = {project:String} AND trajectory_id IN {ids:Array(String)} ORDER BY precedence`,
+    { project, ids: candidates.map(idOf) },
   );
-  return hits
-    .flatMap((hit) => {
-      const row = rowOf({ project, trajectory_id: ids.get(hit.doc) ?? '' });
+  const latest = new Map(rows.map((row) => [row.trajectory_id, row]));
+  return candidates
+    .flatMap((candidate) => {
+      const row = latest.get(idOf(candidate));
       if (row?.deleted) return [];
-      return [
-        { ...hit, outcome: row ? judged(row.outcome, row.outcome_score, row.processed_by) : 'unknown' },
-      ];
+      const outcome = row ? judged(row.outcome, row.outcome_score, row.processed_by) : 'unknown';
+      return [{ ...candidate, outcome }];
     })
     .sort((a, b) => b.score * PREFERENCE[b.outcome] - a.score * PREFERENCE[a.outcome]);
 }
 
 export async function findExamples(warehouse: Warehouse, query: ExampleQuery): Promise<FoundExample[]> {
   const { project, limit, min_score, continuation_limit, exclude_session_id } = query;
-  const hits = await rank(warehouse, {
+  const found = await shortlist(warehouse, {
     project,
     collection: 'turns',
     query: query.query,
@@ -72,29 +102,23 @@ export async function findExamples(warehouse: Warehouse, query: ExampleQuery): P
         ? undefined
         : { sql: 'session_id != {session_id:String}', params: { session_id: exclude_session_id } },
   });
-  const candidates = await byPreference(
+  const candidates = (await fetchPrompts(warehouse, query, found)).filter(({ score }) => score >= min_score);
+  const chosen = (await byPreference(warehouse, project, candidates)).slice(0, limit);
+
+  const docsAfter = (doc: number) => Array.from({ length: continuation_limit }, (_, at) => doc + 1 + at);
+  const turns = await fetchTurns(
     warehouse,
     project,
-    hits.filter(({ score }) => score >= min_score),
+    chosen.flatMap(({ doc }) => docsAfter(doc)),
   );
-
-  const examples: FoundExample[] = [];
-  const docsFrom = (doc: number) => Array.from({ length: continuation_limit + 1 }, (_, at) => doc + at);
-  while (examples.length < limit && candidates.length > 0) {
-    const next = candidates.splice(0, 2 * limit);
-    const turns = await fetchTurns(
-      warehouse,
-      project,
-      next.flatMap(({ doc }) => docsFrom(doc)),
-    );
-    for (const { doc, score, outcome } of next) {
-      const [prompt_record, ...after] = docsFrom(doc).map((at) => turns.get(at));
-      const end = after.findIndex((turn) => !turn || turn.kind === 'prompt');
-      const continuation = (end < 0 ? after : after.slice(0, end)) as TurnRecord[];
-      // A prompt that nothing followed has nothing to teach.
-      if (prompt_record && (continuation.length > 0 || continuation_limit === 0))
-        examples.push({ score, prompt_record, continuation, outcome });
-    }
-  }
-  return examples.slice(0, limit);
+  return chosen.map(({ doc, score, prompt_record, outcome }) => {
+    const after = docsAfter(doc).map((at) => turns.get(at));
+    const end = after.findIndex((turn) => !turn || turn.kind === 'prompt');
+    return {
+      score,
+      prompt_record,
+      continuation: (end < 0 ? after : after.slice(0, end)) as TurnRecord[],
+      outcome,
+    };
+  });
 }

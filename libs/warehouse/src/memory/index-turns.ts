@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Micros, type SessionRef, sessionKey } from '@trimtab/events';
-import { TURN_KINDS, type TurnRecord } from '@trimtab/events/examples';
+import type { TurnRecord } from '@trimtab/events/examples';
 import type { Warehouse } from '../warehouse.ts';
+import { turnContent } from './keywords/contents.ts';
 import { type DocPostings, postingsOf, progressMark, readProgress } from './keywords/postings.ts';
 import { docOf } from './keywords/slots.ts';
 
@@ -62,10 +63,6 @@ async function splitBySize(warehouse: Warehouse, places: readonly Place[]): Prom
   return groups;
 }
 
-/** In JSON, the first word of each line is glued to the n of the line break before it. */
-const withoutEscapes = (json: string) =>
-  json.replace(/\\(?:u[0-9a-f]{4}|[\\nrtbf])/g, (found) => (found === '\\\\' ? '\\' : ' '));
-
 /** Adds turns to the index, together with marks of progress. */
 export async function insertTurns(
   warehouse: Warehouse,
@@ -77,20 +74,12 @@ export async function insertTurns(
   const postings = [...marks];
   let sinceMs = performance.now();
   for (const { project, received_at, ...record } of turns) {
-    const { session_id, kind, content } = record;
+    const { session_id } = record;
     const firstDoc = firstDocs.get(session_id) ?? docOf(session_id);
     firstDocs.set(session_id, firstDoc);
     const source = { project, session_id, received_at, doc: firstDoc + record.turn_idx };
     rows.push({ ...source, record: JSON.stringify(record) });
-    const isCall = kind === 'tool_call';
-    postings.push(
-      postingsOf(source, {
-        collection: 'turns',
-        kind: TURN_KINDS.indexOf(kind),
-        text: isCall ? withoutEscapes(content) : content,
-        tool: record.tool_name,
-      }),
-    );
+    postings.push(postingsOf(source, turnContent(record)));
     // In local mode this thread also answers live agents.
     if (performance.now() - sinceMs < MS_PER_TURN) continue;
     await nextTurn();

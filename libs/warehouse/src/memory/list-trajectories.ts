@@ -1,38 +1,8 @@
 import { InvalidDataError } from '@trimtab/events';
-import type { Params, Warehouse } from '../warehouse.ts';
-import type { Outcome, Trajectory } from './trajectory.ts';
+import type { Warehouse } from '../warehouse.ts';
+import type { Trajectory } from './trajectory.ts';
+import { matching, type TrajectoryFilter } from './trajectory-filter.ts';
 import { loadTrajectories, trajectoryToJson } from './trajectory-rows.ts';
-
-export interface TrajectoryFilter {
-  readonly project: string;
-  readonly agent_id?: string | undefined;
-  readonly session_id?: string | undefined;
-  readonly outcome?: Outcome | undefined;
-  readonly tag?: string | undefined;
-  readonly min_score?: number | undefined;
-  readonly max_score?: number | undefined;
-}
-
-const CONDITIONS: Readonly<Record<keyof TrajectoryFilter, string>> = {
-  project: 'project = {project:String}',
-  agent_id: 'agent_id = {agent_id:String}',
-  session_id: 'session_id = {session_id:String}',
-  outcome: 'outcome = {outcome:String}',
-  tag: 'has(tags, {tag:String})',
-  min_score: 'outcome_score >= {min_score:Float64}',
-  max_score: 'outcome_score <= {max_score:Float64}',
-};
-
-/** The FROM and WHERE clauses for the trajectories that pass a filter. */
-export function matching(filter: TrajectoryFilter): { sql: string; params: Params } {
-  const names = (Object.keys(CONDITIONS) as (keyof TrajectoryFilter)[]).filter(
-    (name) => filter[name] !== undefined,
-  );
-  return {
-    sql: `FROM stored_trajectories FINAL WHERE NOT deleted AND ${names.map((name) => CONDITIONS[name]).join(' AND ')}`,
-    params: Object.fromEntries(names.map((name) => [name, filter[name]])),
-  };
-}
 
 function readCursor(cursor: string): [number, string] {
   const [, micros, id] = /^(\d{1,16}) (.+)$/s.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];

@@ -1,6 +1,6 @@
 import type { Warehouse } from '../warehouse.ts';
-import { matching } from './list-trajectories.ts';
 import { OUTCOMES, type Outcome } from './trajectory.ts';
+import { matching } from './trajectory-filter.ts';
 
 export interface OutcomeCounts extends Record<Outcome, number> {
   readonly name: string;

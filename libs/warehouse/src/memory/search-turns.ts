@@ -1,10 +1,11 @@
 import { TURN_KINDS, type TurnKind, type TurnRecord } from '@trimtab/events/examples';
 import type { Warehouse } from '../warehouse.ts';
-import { type Ranking, rank } from './keywords/rank.ts';
+import { turnContent } from './keywords/contents.ts';
+import { type Ranking, shortlist } from './keywords/rank.ts';
 import { docOf } from './keywords/slots.ts';
 
-/** Agents repeat themselves, so scores often tie. This many more hits are looked at to put the oldest first. */
-const MAX_TIES = 20;
+/** How many more turns are shortlisted than were asked for. */
+const SPARE = 20;
 
 export interface TurnQuery extends Pick<Ranking, 'project' | 'query' | 'limit' | 'maxPostings'> {
   readonly session_id?: string | undefined;
@@ -39,9 +40,9 @@ export async function searchTurns(
   warehouse: Warehouse,
   { session_id, kinds, ...query }: TurnQuery,
 ): Promise<TurnHit[]> {
-  const ranked = await rank(warehouse, {
+  const { hits, scoreOf } = await shortlist(warehouse, {
     ...query,
-    limit: query.limit + MAX_TIES,
+    limit: query.limit + SPARE,
     collection: 'turns',
     kinds: kinds?.length ? kinds.map((kind) => TURN_KINDS.indexOf(kind)) : undefined,
     ...(session_id !== undefined && {
@@ -49,18 +50,23 @@ export async function searchTurns(
       maxPostings: Number.POSITIVE_INFINITY,
     }),
   });
-  const hits = ranked.filter(({ score }) => score >= (ranked[query.limit - 1]?.score ?? 0));
   const records = await fetchTurns(
     warehouse,
     query.project,
     hits.map(({ doc }) => doc),
   );
+  // Agents repeat themselves, so scores often tie. The oldest then comes first.
   const age = ({ record }: TurnHit) => `${record.created_at} ${record.session_id}`;
   return hits
-    .flatMap(({ doc, score }) => {
-      const record = records.get(doc);
-      return record ? [{ score, record }] : [];
+    .flatMap((hit) => {
+      const record = records.get(hit.doc);
+      return record ? [{ score: scoreOf(hit, turnContent(record)), record }] : [];
     })
-    .sort((a, b) => b.score - a.score || Number(age(a) > age(b)) - Number(age(a) < age(b)))
+    .sort(
+      (a, b) =>
+        b.score - a.score ||
+        Number(age(a) > age(b)) - Number(age(a) < age(b)) ||
+        a.record.turn_idx - b.record.turn_idx,
+    )
     .slice(0, query.limit);
 }

@@ -2,7 +2,7 @@ import { formatTime, type JsonObject, type Micros } from '@trimtab/events';
 import type { Warehouse } from '../warehouse.ts';
 import type { Outcome, Trajectory, TrajectoryRef } from './trajectory.ts';
 
-/** A row of stored_trajectories, without its `signs`. */
+/** A row of stored_trajectories, without its `signs` and what only the patterns read. */
 export interface TrajectoryRow extends TrajectoryRef {
   readonly session_id: string;
   readonly revision: number;
@@ -14,9 +14,6 @@ export interface TrajectoryRow extends TrajectoryRef {
   readonly updated_at: Micros;
   readonly agent_id: string;
   readonly outcome: Outcome;
-  readonly tools_used: readonly string[];
-  readonly error_tools: readonly string[];
-  readonly errors: readonly string[];
   readonly searchable_summary: string | null;
   readonly summary_doc: number;
   readonly outcome_score: number | null;
@@ -26,27 +23,49 @@ export interface TrajectoryRow extends TrajectoryRef {
   readonly embedding_model: string;
 }
 
+export interface WholeRow extends TrajectoryRow {
+  readonly tools_used: readonly string[];
+  readonly error_tools: readonly string[];
+  readonly errors: readonly string[];
+}
+
 export const trajectoryKey = ({ project, trajectory_id }: TrajectoryRef) =>
   `${project.length}:${project}:${trajectory_id}`;
 
 const IS_LISTED = '(project, trajectory_id) IN {refs:Array(Tuple(String, String))}';
 const refsParam = (refs: readonly TrajectoryRef[]) => refs.map((ref) => [ref.project, ref.trajectory_id]);
 
-/** Gives a function that finds each one's current row. That of a deleted trajectory is a tombstone. */
-export async function loadRows(
+async function loadLatest<Row extends TrajectoryRow>(
   warehouse: Warehouse,
   refs: readonly TrajectoryRef[],
-): Promise<(ref: TrajectoryRef) => TrajectoryRow | undefined> {
+  leftOut: string,
+): Promise<(ref: TrajectoryRef) => Row | undefined> {
   if (refs.length === 0) return () => undefined;
   // For a few rows, picking the latest is quicker than FINAL, which merges their whole granules.
-  const rows = await warehouse.query<TrajectoryRow>(
-    `SELECT * EXCEPT (precedence, signs) REPLACE (toUnixTimestamp64Micro(received_at) AS received_at,
+  const rows = await warehouse.query<Row>(
+    `SELECT * EXCEPT (${leftOut}) REPLACE (toUnixTimestamp64Micro(received_at) AS received_at,
        toUnixTimestamp64Micro(created_at) AS created_at, toUnixTimestamp64Micro(updated_at) AS updated_at)
-     FROM stored_trajectories WHERE ${IS_LISTED} ORDER BY precedence DESC LIMIT 1 BY project, trajectory_id`,
+     FROM stored_trajectories WHERE ${IS_LISTED}`,
     { refs: refsParam(refs) },
   );
+  rows.sort((a, b) => a.revision - b.revision || a.processed_at - b.processed_at);
   const byKey = new Map(rows.map((row) => [trajectoryKey(row), row]));
   return (ref) => byKey.get(trajectoryKey(ref));
+}
+
+/** Gives a function that finds each one's current row. That of a deleted trajectory is a tombstone. */
+export const loadRows = (warehouse: Warehouse, refs: readonly TrajectoryRef[]) =>
+  loadLatest<TrajectoryRow>(warehouse, refs, 'precedence, signs, tools_used, error_tools, errors');
+
+export const loadWholeRows = (warehouse: Warehouse, refs: readonly TrajectoryRef[]) =>
+  loadLatest<WholeRow>(warehouse, refs, 'precedence, signs');
+
+async function loadData(warehouse: Warehouse, refs: readonly TrajectoryRef[]) {
+  const found = await warehouse.query<TrajectoryRef & { revision: number; data: string }>(
+    `SELECT project, trajectory_id, revision, data FROM trajectory_data WHERE ${IS_LISTED}`,
+    { refs: refsParam(refs) },
+  );
+  return new Map(found.sort((a, b) => a.revision - b.revision).map((item) => [trajectoryKey(item), item]));
 }
 
 export interface StoredTrajectory {
@@ -60,16 +79,12 @@ export async function loadTrajectories(
   refs: readonly TrajectoryRef[],
 ): Promise<StoredTrajectory[]> {
   if (refs.length === 0) return [];
-  // Data is written before its row and read after it, so it is never the older of the two.
-  const rowOf = await loadRows(warehouse, refs);
-  const found = await warehouse.query<TrajectoryRef & { data: string }>(
-    `SELECT project, trajectory_id, argMax(data, revision) AS data FROM trajectory_data
-     WHERE ${IS_LISTED} GROUP BY project, trajectory_id`,
-    { refs: refsParam(refs) },
-  );
-  const texts = new Map(found.map((item) => [trajectoryKey(item), item.data]));
+  let [rowOf, texts] = await Promise.all([loadRows(warehouse, refs), loadData(warehouse, refs)]);
+  // Data is written before its row, so data that is the older of the two was read in the middle of a write.
+  if (refs.some((ref) => (texts.get(trajectoryKey(ref))?.revision ?? 0) < (rowOf(ref)?.revision ?? 0)))
+    texts = await loadData(warehouse, refs);
   return refs.flatMap((ref) => {
-    const [row, text] = [rowOf(ref), texts.get(trajectoryKey(ref))];
+    const [row, text] = [rowOf(ref), texts.get(trajectoryKey(ref))?.data];
     return row && !row.deleted && text ? [{ row, data: JSON.parse(text) }] : [];
   });
 }

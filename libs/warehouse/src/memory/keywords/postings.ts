@@ -3,8 +3,8 @@ import type { Warehouse } from '../../warehouse.ts';
 import { COLLECTIONS, type Collection, hashTerm, PROGRESS_SLOT, SLOTS_PER_TERM, slotOf } from './slots.ts';
 import { termsOf, toolTerm } from './terms.ts';
 
-// Searches read postings without FINAL, so none may be written twice. A doc's postings go into one insert
-// with a mark of progress, and writers look for the mark first.
+// A doc's postings go into one insert with a mark of progress, and writers look for the mark first. Two that
+// race may still write it twice, which until a merge only helps it onto a shortlist.
 
 const MAX_FREQUENCY = 65_535;
 
@@ -20,24 +20,31 @@ export interface DocPostings extends Source {
   readonly frequencies: readonly number[];
 }
 
-interface Content {
+export interface Content {
   readonly collection: Collection;
   readonly kind: number;
   readonly text: string;
   readonly tool?: string | null;
 }
 
-export function postingsOf(source: Source, { collection, kind, text, tool }: Content): DocPostings {
+/** How often a doc has each term, and its length in words. */
+export function termCountsOf({ text, tool }: Content): { counts: Map<string, number>; length: number } {
   const { words, pairs } = termsOf(text);
   const counts = new Map<string, number>(tool ? [[toolTerm(tool), 1]] : []);
   for (const terms of [words, pairs]) for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
+  return { counts, length: words.length };
+}
+
+export function postingsOf(source: Source, content: Content): DocPostings {
+  const { collection, kind } = content;
+  const { counts, length } = termCountsOf(content);
   const slots = [COLLECTIONS[collection] * SLOTS_PER_TERM];
   const frequencies = [1];
   for (const [term, count] of counts) {
-    slots.push(slotOf(hashTerm(term, collection), kind, count, words.length));
+    slots.push(slotOf(hashTerm(term, collection), kind, count, length));
     frequencies.push(Math.min(count, MAX_FREQUENCY));
   }
-  return { ...source, length: words.length, slots, frequencies };
+  return { ...source, length, slots, frequencies };
 }
 
 export function progressMark(source: Source, count: number): DocPostings {
