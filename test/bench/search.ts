@@ -7,7 +7,7 @@ import {
   measureTrajectorySpeed,
   multiplyTrajectories,
 } from './search/trajectories.ts';
-import { indexRuns, measureOverlap, measureTurnSpeed, multiplyTurns } from './search/turns.ts';
+import { indexRuns, measureBudget, measureOverlap, measureTurnSpeed, multiplyTurns } from './search/turns.ts';
 
 /** The quality of both searches on the workload, then their speed on 100,000 runs. It needs python3 and 5 GB of disk. */
 export function measureSearch(): Promise<Row[]> {
@@ -18,6 +18,11 @@ export function measureSearch(): Promise<Row[]> {
     const quality = [await measureOverlap(turns), ...(await measureRecall(trajectories))];
     await multiplyTurns(turns);
     await multiplyTrajectories(trajectories);
-    return [...quality, ...(await measureTurnSpeed(turns)), ...(await measureTrajectorySpeed(trajectories))];
+    return [
+      ...quality,
+      await measureBudget(turns),
+      ...(await measureTurnSpeed(turns)),
+      ...(await measureTrajectorySpeed(trajectories)),
+    ];
   });
 }

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { TurnHit } from '@trimtab/warehouse/memory';
+import { searchTurns, type TurnHit } from '@trimtab/warehouse/memory';
 import { type Server, until } from '../../rig/index.ts';
 import { percent, type Row } from '../rows.ts';
 import { runs, toolCalls } from '../workload.ts';
@@ -69,8 +69,8 @@ export async function measureOverlap(data: string): Promise<Row> {
     ours: `${percent(overlap('top'))} (${percent(overlap('tied'))} counting turns that tie with its tenth)`,
     baseline: '',
     result: '',
-    target: '≥ 90%, counting ties',
-    met: overlap('tied') >= 0.9,
+    target: '≥ 90%',
+    met: overlap('top') >= 0.9,
   };
 }
 
@@ -86,4 +86,27 @@ export function measureTurnSpeed(data: string): Promise<Row[]> {
     await timeQueries(server, `BM25 search of the turns of ${size}`, '/v1/turns/search', bodies(queries())),
     await timeQueries(server, `Examples from ${size}`, '/v1/examples', bodies(taskQueries(210).slice(100))),
   ]);
+}
+
+/** What the budget of postings costs. Copies tie, so a hit counts when it scores as well as the true tenth. */
+export function measureBudget(data: string): Promise<Row> {
+  return withWarehouse(data, async (warehouse) => {
+    const asked = queries().slice(0, 60);
+    const total = (hits: readonly TurnHit[]) => hits.reduce((sum, { score }) => sum + score, 0);
+    let [shared, scored] = [0, 0];
+    for (const query of asked) {
+      const search = { project: 'default', query, limit: 10 };
+      const ours = await searchTurns(warehouse, search);
+      const exact = await searchTurns(warehouse, { ...search, maxPostings: Number.POSITIVE_INFINITY });
+      shared += ours.filter(({ score }) => score >= (exact.at(-1)?.score ?? 0)).length / exact.length;
+      scored += total(ours) / total(exact);
+    }
+    return {
+      measure: `BM25 top 10 on ${factor() * runs().length} runs, shared with a search of every posting`,
+      ours: `${percent(shared / asked.length)}, with ${percent(scored / asked.length)} of its score`,
+      baseline: '',
+      result: '',
+      target: '',
+    };
+  });
 }

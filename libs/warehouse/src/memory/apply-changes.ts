@@ -5,9 +5,9 @@ import { errorsOf } from './errors.ts';
 import { summaryContent } from './keywords/contents.ts';
 import { postingsOf, progressMark, readProgress } from './keywords/postings.ts';
 import { docOf } from './keywords/slots.ts';
-import { signsOf } from './nearest.ts';
 import { messagesOf, statedOutcome, textIn, toolsOf } from './trajectory.ts';
 import { loadWholeRows, trajectoryKey, type WholeRow } from './trajectory-rows.ts';
+import { signsOf } from './vectors/scan.ts';
 
 export type Change = EventOf<'trajectory_saved' | 'trajectory_processed' | 'trajectory_deleted'>;
 

@@ -100,6 +100,40 @@ test('past its budget a search keeps the heaviest postings, and still fills its 
   expect(await find('budget', 'rare common', { limit: 100, maxPostings: 1 })).toHaveLength(25);
 });
 
+test('a shortlisted turn gets its whole score, whatever the budget and however often it was indexed', async () => {
+  const texts = Array.from({ length: 200 }, (_, at) =>
+    at < 3 ? 'rare common' : at < 60 ? `common ${at}` : 'x',
+  );
+  await index('whole', texts);
+  const best = async (more) =>
+    (await searchTurns(warehouse, { project: 'whole', query: 'rare common', limit: 1, ...more }))[0].score;
+  const whole = await best();
+  expect(await best({ maxPostings: 1 })).toBe(whole);
+  await warehouse.command('SYSTEM STOP MERGES postings');
+  await index('whole', texts.slice(0, 1));
+  expect(await best()).toBeLessThanOrEqual(whole);
+  await warehouse.command('SYSTEM START MERGES postings');
+});
+
+test('of many turns that tie, the oldest come first', async () => {
+  const turn = (id) => ({
+    project: 'ties',
+    session_id: `s${id}`,
+    id,
+    turn_idx: 0,
+    kind: 'prompt',
+    content: 'same words',
+    created_at: new Date(id * 1000).toISOString(),
+    received_at: id * 1e6,
+  });
+  await insertTurns(
+    warehouse,
+    Array.from({ length: 200 }, (_, id) => turn(id)),
+  );
+  const hits = await searchTurns(warehouse, { project: 'ties', query: 'same words', limit: 3 });
+  expect(hits.map(({ record }) => record.id)).toEqual([0, 1, 2]);
+});
+
 let clock = 1_800_000_000;
 const change = (project, type, trajectory_id, fields = {}) =>
   parseEvent(
@@ -203,4 +237,33 @@ test('a search by meaning finds the true neighbours, and a filter never shortens
       results: [{ trajectory: { id: 't7' } }],
       notice: expect.stringContaining(cause),
     });
+});
+
+test('before any merge, searches follow new scores, summaries, vectors and erasures', async () => {
+  const tables = ['stored_trajectories', 'trajectory_embeddings'];
+  for (const table of tables) await warehouse.command(`SYSTEM STOP MERGES ${table}`);
+  const processed = (id, searchable_summary, outcome_score, embedding) =>
+    change('fresh', 'processed', id, { searchable_summary, outcome_score, embedding, embedding_model: 'm' });
+  const embedder = { model: 'm', embed: async () => [[1, 0, 0]] };
+  const best = async (mode, more) => {
+    const query = { project: 'fresh', query: 'login', mode, limit: 1, ...more };
+    return (await searchTrajectories(warehouse, embedder, query)).results[0]?.trajectory.id;
+  };
+  const inEachMode = (more) => Promise.all(['semantic', 'keyword', 'hybrid'].map((mode) => best(mode, more)));
+
+  await apply(['a', 'b', 'c', 'd', 'e', 'f', 'g'].map((id) => change('fresh', 'saved', id, { data: {} })));
+  await apply([
+    processed('a', 'login', 0.9, [1, 0, 0]),
+    processed('b', 'login page', 0.9, [1, 1, 0]),
+    processed('c', 'login page and form', 0.9, [1, 2, 0]),
+    ...['d', 'e', 'f', 'g'].map((id) => processed(id, 'other', 0.9, [0, 0, 1])),
+  ]);
+  expect(await inEachMode({ min_score: 0.5 })).toEqual(['a', 'a', 'a']);
+  await apply([processed('a', 'login', 0.1, [1, 0, 0])]);
+  expect(await inEachMode({ min_score: 0.5 })).toEqual(['b', 'b', 'b']);
+  await apply([processed('a', 'other', 0.9, [0, 1, 0])]);
+  expect(await inEachMode()).toEqual(['b', 'b', 'b']);
+  for (const table of tables) await warehouse.command(`SYSTEM START MERGES ${table}`);
+  await eraseSessions(warehouse, [{ project: 'fresh', session_id: 'b' }]);
+  expect(await inEachMode()).toEqual(['c', 'c', 'c']);
 });

@@ -1,13 +1,17 @@
 import type { Warehouse } from '../warehouse.ts';
 import { summaryContent } from './keywords/contents.ts';
 import { shortlist } from './keywords/rank.ts';
-import { findCandidates, type Probe, similarities } from './nearest.ts';
-import { matching, type TrajectoryFilter } from './trajectory-filter.ts';
+import { isNarrowed, matching, type TrajectoryFilter } from './trajectory-filter.ts';
+import type { VectorBlock } from './vectors/block.ts';
+import { latestOf, nearest, unitOf } from './vectors/neighbours.ts';
+import { findCandidates, type Probe, similarities } from './vectors/scan.ts';
 
 /** In a hybrid search, the part of the similarity that comes from keywords. */
 const KEYWORD_WEIGHT = 0.3;
 /** How many more summaries are shortlisted than were asked for. */
 const SPARE = 20;
+/** Under a filter, how many of the nearest are tried for each result before ClickHouse is asked to scan. */
+const TRIED_PER_RESULT = 20;
 
 export interface Scoring extends TrajectoryFilter {
   readonly query: string;
@@ -28,13 +32,12 @@ export type Scores = Map<string, Score>;
 export async function byKeywords(warehouse: Warehouse, scoring: Scoring): Promise<Scores> {
   const { project, query, limit, final } = scoring;
   const { sql, params } = matching(scoring, final);
-  const narrows = final || Object.keys(params).length > 1;
   const { hits, highest, scoreOf } = await shortlist(warehouse, {
     project,
     collection: 'summaries',
     query,
     limit: limit + SPARE,
-    where: narrows ? { sql: `doc IN (SELECT summary_doc ${sql})`, params } : undefined,
+    where: final || isNarrowed(scoring) ? { sql: `doc IN (SELECT summary_doc ${sql})`, params } : undefined,
   });
   if (hits.length === 0) return new Map();
   const rows = await warehouse.query<{
@@ -58,26 +61,56 @@ export async function byKeywords(warehouse: Warehouse, scoring: Scoring): Promis
   );
 }
 
-export async function byMeaning(warehouse: Warehouse, scoring: Scoring, probe: Probe): Promise<Scores> {
-  const ids = await findCandidates(warehouse, scoring, probe, scoring.final);
-  const cosines = await similarities(warehouse, scoring.project, probe.vector, ids);
-  return new Map([...cosines].map(([id, similarity]) => [id, { similarity }]));
+/** The query's vector, and the project's when they are in memory. */
+export interface Meaning extends Probe {
+  readonly blocks: readonly VectorBlock[] | undefined;
 }
 
-export async function byBoth(warehouse: Warehouse, scoring: Scoring, probe: Probe): Promise<Scores> {
-  const [candidates, keywords] = await Promise.all([
-    findCandidates(warehouse, scoring, probe, scoring.final),
-    byKeywords(warehouse, scoring),
-  ]);
+async function nearestInMemory(
+  warehouse: Warehouse,
+  scoring: Scoring,
+  blocks: readonly VectorBlock[],
+  unit: Float32Array,
+) {
+  const narrowed = isNarrowed(scoring);
+  const count = narrowed ? scoring.limit * TRIED_PER_RESULT : scoring.limit + SPARE;
+  const ids = nearest(blocks, unit, count).map(({ trajectory_id }) => trajectory_id);
+  if (!narrowed) return ids;
+  const { sql, params } = matching(scoring, false);
+  const rows = await warehouse.query<{ trajectory_id: string }>(
+    `SELECT trajectory_id ${sql} AND trajectory_id IN {ids:Array(String)}`,
+    { ...params, ids },
+  );
+  return rows.map(({ trajectory_id }) => trajectory_id);
+}
+
+/** With the `shares` that keywords gave, the search is hybrid. */
+export async function byMeaning(
+  warehouse: Warehouse,
+  scoring: Scoring,
+  meaning: Meaning,
+  shares?: Scores,
+): Promise<Scores> {
+  const blocks = scoring.final ? undefined : meaning.blocks;
+  const unit = unitOf(meaning.vector);
+  const candidates = await (blocks
+    ? nearestInMemory(warehouse, scoring, blocks, unit)
+    : findCandidates(warehouse, scoring, meaning));
   if (candidates.length === 0) return new Map();
-  const ids = [...new Set([...candidates, ...keywords.keys()])];
-  const cosines = await similarities(warehouse, scoring.project, probe.vector, ids);
+  const ids = [...new Set([...candidates, ...(shares?.keys() ?? [])])];
+  const cosines = blocks
+    ? new Map(ids.map((id) => [id, latestOf(blocks, id, unit)?.similarity]))
+    : await similarities(warehouse, scoring.project, meaning.vector, ids);
   // Keywords count by their share of the query, so that the best of several poor matches adds little.
+  const weight = shares ? KEYWORD_WEIGHT : 0;
   return new Map(
     ids.map((id) => {
-      const { similarity: share = 0, summary_doc } = keywords.get(id) ?? {};
-      const similarity = (1 - KEYWORD_WEIGHT) * (cosines.get(id) ?? 0) + KEYWORD_WEIGHT * share;
-      return [id, { similarity, summary_doc }];
+      const { similarity: share = 0, summary_doc } = shares?.get(id) ?? {};
+      const cosine = cosines.get(id) ?? 0;
+      return [
+        id,
+        { similarity: (1 - weight) * (Number.isFinite(cosine) ? cosine : 0) + weight * share, summary_doc },
+      ];
     }),
   );
 }

@@ -1,10 +1,11 @@
 import type { Warehouse } from '../warehouse.ts';
-import type { Probe } from './nearest.ts';
-import { byBoth, byKeywords, byMeaning, type Scores, type Scoring } from './score-trajectories.ts';
+import { currentVersion } from './parts.ts';
+import { byKeywords, byMeaning, type Scores, type Scoring } from './score-trajectories.ts';
 import { type Embedder, ModelError, type Trajectory } from './trajectory.ts';
 import { passes, type TrajectoryFilter } from './trajectory-filter.ts';
 import { loadTrajectories, trajectoryToJson } from './trajectory-rows.ts';
 import { countUnseen } from './unseen.ts';
+import { cachedVectors } from './vectors/cache.ts';
 
 export const SEARCH_MODES = ['semantic', 'keyword', 'hybrid'] as const;
 export type SearchMode = (typeof SEARCH_MODES)[number];
@@ -54,10 +55,10 @@ async function bestOf(
 }
 
 /** The query's vector, or why there is none. */
-async function probeFor(embedder: Embedder, text: string): Promise<Probe | string> {
+async function embedQuery(embedder: Embedder, text: string): Promise<readonly number[] | string> {
   try {
     const [vector = []] = await embedder.embed([text], AbortSignal.timeout(EMBED_WAIT_MS));
-    return { model: embedder.model, vector };
+    return vector;
   } catch (error) {
     if (error instanceof ModelError) return error.message;
     throw error;
@@ -80,7 +81,7 @@ export async function searchTrajectories(
   async function withKeywords(cause?: string) {
     const [results, unseen] = await Promise.all([
       bestOf(warehouse, query, (scoring) => byKeywords(warehouse, scoring)),
-      countUnseen(warehouse, query),
+      currentVersion(warehouse).then((version) => countUnseen(warehouse, query, version)),
     ]);
     return answer(results, 'keyword', [
       cause !== undefined && `Searched by keywords, because ${cause}.`,
@@ -88,20 +89,28 @@ export async function searchTrajectories(
     ]);
   }
 
-  async function withMeaning(probe: Probe | string) {
-    if (typeof probe === 'string') return probe;
-    const score = query.mode === 'hybrid' ? byBoth : byMeaning;
-    return bestOf(warehouse, query, (scoring) => score(warehouse, scoring, probe), probe.model);
-  }
-
   if (query.mode === 'keyword') return withKeywords();
   if (!embedder) return withKeywords('no embedding model is configured');
   const { model } = embedder;
-  const [results, unseen] = await Promise.all([
-    probeFor(embedder, query.query).then(withMeaning),
-    countUnseen(warehouse, query, model),
+  const keywords = (final: boolean) =>
+    query.mode === 'hybrid' ? byKeywords(warehouse, { ...query, final }) : undefined;
+  const [vector, version, quickKeywords] = await Promise.all([
+    embedQuery(embedder, query.query),
+    currentVersion(warehouse),
+    keywords(false),
   ]);
-  if (typeof results === 'string') return withKeywords(results);
+  if (typeof vector === 'string') return withKeywords(vector);
+  const meaning = {
+    model,
+    vector,
+    blocks: await cachedVectors(warehouse, query.project, vector.length, version),
+  };
+  const score = async (scoring: Scoring) =>
+    byMeaning(warehouse, scoring, meaning, scoring.final ? await keywords(true) : quickKeywords);
+  const [results, unseen] = await Promise.all([
+    bestOf(warehouse, query, score, model),
+    countUnseen(warehouse, query, version, model),
+  ]);
   if (results.length === 0 && unseen > 0) return withKeywords(`nothing is embedded with ${model} yet`);
   return answer(results, query.mode, [unseen > 0 && `Not yet embedded with ${model}: ${unseen}.`]);
 }

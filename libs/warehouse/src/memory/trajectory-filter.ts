@@ -37,6 +37,8 @@ export function matching(filter: TrajectoryFilter, final = true): { sql: string;
   };
 }
 
+export const isNarrowed = (filter: TrajectoryFilter) => Object.keys(matching(filter).params).length > 1;
+
 /** The same test, for a row in hand. */
 export function passes(row: TrajectoryRow, filter: TrajectoryFilter): boolean {
   const { tag, min_score, max_score } = filter;

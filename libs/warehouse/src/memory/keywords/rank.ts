@@ -8,7 +8,7 @@ import { queryTerms } from './terms.ts';
 // work however large the index. The caller then fetches those docs, and each is scored in full from its text.
 
 export const MAX_QUERY_TERMS = 256;
-const MAX_POSTINGS = 100_000;
+const MAX_POSTINGS = 60_000;
 /** A longer text keeps the score that the index gave it. */
 const MAX_RESCORED_LENGTH = 20_000;
 // As in FTS5, where a term that half of all docs have counts for next to nothing.
