@@ -410,6 +410,9 @@ importers:
       '@trimtab/warehouse':
         specifier: workspace:*
         version: link:../../libs/warehouse
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0

@@ -1,7 +1,10 @@
-import { type Event, parseEvent } from '@trimtab/events';
-import { createPrice } from '@trimtab/events/pricing';
-import { createFold, type SessionState } from '@trimtab/observers';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Event } from '@trimtab/events';
+import type { SessionState } from '@trimtab/observers';
+import { build } from 'tsdown';
 import { median, perSecond, type Row, times } from './rows.ts';
+import { inScratchFolder } from './scratch.ts';
 import { runs, toolCalls } from './workload.ts';
 
 const ROUNDS = 7;
@@ -13,19 +16,39 @@ function elapsedMs(work: () => void): number {
   return performance.now() - start;
 }
 
-const fold = createFold({ price: createPrice() });
-const read = (json: unknown) => parseEvent(json, { eventId: () => 'e' });
-
-function foldAll(
-  events: readonly Event[],
-  start: SessionState = fold.initial(events[0] as Event),
-): SessionState {
-  let state = start;
-  for (const event of events) state = fold.step(state, event).state;
-  return state;
+/** Bundled as it is shipped, since tsx slows down every inner function to keep its name. */
+function loadFold() {
+  return inScratchFolder(async (outDir) => {
+    const entry = fileURLToPath(new URL('fold-entry.ts', import.meta.url));
+    await build({
+      entry,
+      outDir,
+      config: false,
+      dts: false,
+      logLevel: 'silent',
+      deps: { alwaysBundle: [/./], onlyBundle: false },
+    });
+    const { createFold, createPrice, parseEvent }: typeof import('./fold-entry.ts') = await import(
+      pathToFileURL(join(outDir, 'fold-entry.mjs')).href
+    );
+    const fold = createFold({ price: createPrice() });
+    return {
+      read: (json: unknown) => parseEvent(json, { eventId: () => 'e' }),
+      foldAll(
+        events: readonly Event[],
+        start: SessionState = fold.initial(events[0] as Event),
+      ): SessionState {
+        let state = start;
+        for (const event of events) state = fold.step(state, event).state;
+        return state;
+      },
+    };
+  });
 }
 
-function againstParsing(): Row {
+type Loaded = Awaited<ReturnType<typeof loadFold>>;
+
+function againstParsing({ read, foldAll }: Loaded): Row {
   const lines = runs().flat();
   const [parsing, folding]: [number[], number[]] = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
@@ -55,7 +78,7 @@ function againstParsing(): Row {
 }
 
 /** The same calls are folded into a session of 100 calls and into one of 100,000. */
-function lateAgainstEarly(): Row {
+function lateAgainstEarly({ read, foldAll }: Loaded): Row {
   const calls = toolCalls();
   const stretch = (from: number, length: number) =>
     Array.from({ length }, (_, at) =>
@@ -86,5 +109,6 @@ function lateAgainstEarly(): Row {
 }
 
 export async function measureFold(): Promise<Row[]> {
-  return [againstParsing(), lateAgainstEarly()];
+  const fold = await loadFold();
+  return [againstParsing(fold), lateAgainstEarly(fold)];
 }

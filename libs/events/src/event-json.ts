@@ -1,7 +1,8 @@
 import { InvalidDataError } from './errors.ts';
-import { FIELDS, type Field, type Fields, readInto, writeInto } from './fields.ts';
+import { type EventConverters, FIELDS } from './fields.ts';
 import { DEFAULT_PROJECT } from './ids.ts';
 import { isJsonObject } from './json.ts';
+import type { Field, Fields } from './record-converter.ts';
 import type { Micros } from './time.ts';
 import type { Assessment, Budget, Event } from './types.generated.ts';
 import { quote, readBoolean, readFields } from './values.ts';
@@ -33,27 +34,27 @@ export interface Filling {
   readonly project?: string;
 }
 
-const { envelope, bodies, assessment } = FIELDS.json;
-const attributes = envelope.find(({ name }) => name === 'attributes') as Field;
+const { common, events, assessment } = FIELDS.json;
+const attributes = common.find(({ name }) => name === 'attributes') as Field;
 
-export const EVENT_TYPES = [...bodies.keys()] as EventType[];
+export const EVENT_TYPES = [...events.keys()] as EventType[];
 
 const KNOWN_KEYS = new Map(
-  [...bodies].map(([type, body]) => [
+  [...events].map(([type, { body }]) => [
     type,
-    new Set(['type', 'untimed', ...[...envelope, ...body].map((f) => f.name)]),
+    new Set(['type', 'untimed', ...[...common, ...body.fields].map((f) => f.name)]),
   ]),
 );
 
 /** Checks an event's JSON form and gives the event. Throws InvalidDataError, which names the field. */
 export function parseEvent(json: unknown, filling: Filling): Event {
   if (!isJsonObject(json)) throw new InvalidDataError('', 'an event must be a JSON object');
-  const body = bodies.get(json.type as string);
-  if (!body) {
+  const converters = events.get(json.type as string);
+  if (!converters) {
     const problem = json.type == null ? 'is required' : `${quote(json.type)} is not known`;
     throw new InvalidDataError('type', `${problem}; the types are ${EVENT_TYPES.join(', ')}`);
   }
-  const event = readInto(readInto({ type: json.type }, json, envelope), json, body);
+  const event = converters.body.read(converters.envelope.read({ type: json.type }, json), json);
   keepUnknownFields(event, json);
   checkEvent(event);
   event.event_id ??= filling.eventId();
@@ -88,20 +89,24 @@ function keepUnknownFields(event: Fields, json: Readonly<Fields>): void {
 
 /** The inverse of parseEvent. The default project and empty lists are left out. */
 export function eventToJson(event: Event): EventJson {
-  const json = writeInto({ type: event.type }, event, envelope);
+  const { envelope, body } = events.get(event.type) as EventConverters;
+  // Deleting a key would make the object slow to read and to write out.
+  const json = envelope.write(
+    { type: event.type },
+    event.project === DEFAULT_PROJECT ? { ...event, project: undefined } : event,
+  );
   if (event.timestamp === undefined) json.untimed = true;
-  writeInto(json, event, bodies.get(event.type) as Field[]);
-  if (event.project === DEFAULT_PROJECT) delete json.project;
+  body.write(json, event);
   if ('scope' in event && event.scope.length === 0) delete json.scope;
   return json as EventJson;
 }
 
 export function parseAssessment(json: unknown): Assessment {
-  return readInto({}, readFields(json, 'assessment'), assessment) as unknown as Assessment;
+  return assessment.read({}, readFields(json, 'assessment')) as unknown as Assessment;
 }
 
 export function assessmentToJson(value: Assessment): AssessmentJson {
-  const json = writeInto({}, value, assessment);
+  const json = assessment.write({}, value);
   json.timestamp ??= null;
   return json as unknown as AssessmentJson;
 }

@@ -1,5 +1,6 @@
 import { InvalidDataError } from './errors.ts';
 import { LIMITS } from './limits.ts';
+import { type Converter, type Field, type RecordConverter, recordConverter } from './record-converter.ts';
 import {
   type AvroField,
   type AvroRecord,
@@ -14,19 +15,6 @@ import * as values from './values.ts';
 
 /** The two outside forms of a record. They differ in how times and JSON values are spelled. */
 export type Form = 'json' | 'avro';
-export type Fields = Record<string, unknown>;
-
-/** Converts one value between an outside form and the form that code works with. */
-interface Converter {
-  read(value: unknown, path: string): unknown;
-  write(value: unknown): unknown;
-}
-
-export interface Field extends Converter {
-  readonly name: string;
-  readonly fallback: unknown;
-  readonly required: boolean;
-}
 
 const same = (value: unknown) => value;
 const plain = (read: Converter['read']): Converter => ({ read, write: same });
@@ -52,32 +40,6 @@ function parseJsonText(text: unknown): unknown {
   } catch {
     return text;
   }
-}
-
-export function readInto(
-  target: Fields,
-  source: Readonly<Fields>,
-  fields: readonly Field[],
-  prefix = '',
-): Fields {
-  for (const field of fields) {
-    const raw = source[field.name];
-    const value =
-      raw === undefined || raw === null ? null : field.read(raw, prefix ? prefix + field.name : field.name);
-    if (field.required && (value === null || value === ''))
-      throw new InvalidDataError(prefix + field.name, 'is required');
-    if (value !== null) target[field.name] = value;
-    else if (field.fallback !== null) target[field.name] = field.fallback;
-  }
-  return target;
-}
-
-export function writeInto(target: Fields, source: object, fields: readonly Field[]): Fields {
-  for (const field of fields) {
-    const value = (source as Fields)[field.name];
-    if (value !== undefined) target[field.name] = field.write(value);
-  }
-  return target;
 }
 
 function compile(form: Form) {
@@ -109,8 +71,8 @@ function compile(form: Form) {
         };
       }
       case 'record': {
-        const fields = type.fields.map(fieldOf);
-        const names = fields.map(({ name }) => name);
+        const converter = recordConverter(type.fields.map(fieldOf));
+        const names = type.fields.map(({ name }) => name);
         const record: Converter = {
           read(value, path) {
             const source = values.readFields(value, path);
@@ -124,9 +86,9 @@ function compile(form: Form) {
                 `${path}.${stray}`,
                 `is not known; the fields are ${names.join(', ')}`,
               );
-            return readInto({}, source, fields, `${path}.`);
+            return converter.read({}, source, `${path}.`);
           },
-          write: (value) => writeInto({}, value as object, fields),
+          write: (value) => converter.write({}, value as object),
         };
         records.set(type.name, record);
         return record;
@@ -155,12 +117,20 @@ function compile(form: Form) {
   }
 
   const { envelope, bodies } = splitEventSchema(EVENT_SCHEMA);
+  const common = envelope.filter(({ name }) => name !== 'type' && name !== 'untimed').map(fieldOf);
+  const converters = (body: AvroField) => ({
+    // Each type has its own for the envelope too, which then meets few shapes of object.
+    envelope: recordConverter(common),
+    body: recordConverter((recordOf(body) as AvroRecord).fields.map(fieldOf)),
+  });
   return {
-    envelope: envelope.filter(({ name }) => name !== 'type' && name !== 'untimed').map(fieldOf),
-    bodies: new Map(bodies.map((body) => [body.name, (recordOf(body) as AvroRecord).fields.map(fieldOf)])),
-    assessment: ASSESSMENT_SCHEMA.fields.map(fieldOf),
+    common,
+    events: new Map(bodies.map((body) => [body.name, converters(body)])),
+    assessment: recordConverter(ASSESSMENT_SCHEMA.fields.map(fieldOf)),
   };
 }
+
+export type EventConverters = Record<'envelope' | 'body', RecordConverter>;
 
 /** The schemas as lists of fields that check and convert themselves, so validation cannot drift from Avro. */
 export const FIELDS = { json: compile('json'), avro: compile('avro') };

@@ -16,3 +16,31 @@ export interface SessionRef {
 export function sessionKey({ project, session_id }: SessionRef): string {
   return `${project.length}:${project}:${session_id}`;
 }
+
+/** One session's share of some events. */
+export interface SessionShare<T> {
+  readonly ref: SessionRef;
+  /** By event id, in order. Of two with one id, the first is kept. */
+  readonly events: Map<string, T>;
+  /** With the repeats. */
+  count: number;
+}
+
+/** By `sessionKey`. */
+export function groupBySession<T extends { readonly value: SessionRef & { readonly event_id: string } }>(
+  items: readonly T[],
+): Map<string, SessionShare<T>> {
+  const shares = new Map<string, SessionShare<T>>();
+  let share: SessionShare<T> | undefined;
+  for (const item of items) {
+    const { project, session_id, event_id } = item.value;
+    if (share?.ref.session_id !== session_id || share.ref.project !== project) {
+      const key = sessionKey(item.value);
+      share = shares.get(key) ?? { ref: { project, session_id }, events: new Map(), count: 0 };
+      if (share.count === 0) shares.set(key, share);
+    }
+    share.count++;
+    if (!share.events.has(event_id)) share.events.set(event_id, item);
+  }
+  return shares;
+}

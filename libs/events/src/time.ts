@@ -4,6 +4,8 @@ export type Micros = number;
 /** The start of 2250: later times overflow a double's integers, and soon after that ClickHouse's dates. */
 export const MAX_MICROS = Date.UTC(2250, 0) * 1000;
 
+const MINUTE_MICROS = 60_000_000;
+
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:[.,](\d+))? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
 
 export function nowMicros(): Micros {
@@ -21,11 +23,16 @@ export function parseTime(value: unknown): Micros | undefined {
   return micros >= 0 && micros < MAX_MICROS ? micros : undefined;
 }
 
+let lastMinute = { start: Number.NaN, text: '' };
+
 /** ISO 8601 in UTC, with three decimals, or six when the time has microseconds. */
 export function formatTime(micros: Micros): string {
-  const rest = micros % 1000;
-  const iso = new Date((micros - rest) / 1000).toISOString();
-  return rest === 0 ? iso : `${iso.slice(0, -1)}${String(rest).padStart(3, '0')}Z`;
+  // Times come in runs, and Date is slow to spell one.
+  const start = Math.floor(micros / MINUTE_MICROS) * MINUTE_MICROS;
+  if (start !== lastMinute.start)
+    lastMinute = { start, text: new Date(start / 1000).toISOString().slice(0, -7) };
+  const digits = String(100_000_000 + (micros - start));
+  return `${lastMinute.text}${digits.slice(1, 3)}.${digits.slice(3, micros % 1000 === 0 ? 6 : 9)}Z`;
 }
 
 function fromCount(count: number): number {

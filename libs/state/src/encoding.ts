@@ -56,19 +56,40 @@ function avalanche(lane: number): number {
   return (second ^ (second >>> 16)) >>> 0;
 }
 
+const DIGEST_DIGITS = 19;
+
+function writeDigits(bytes: Buffer, end: number, count: number, value: number): void {
+  for (let at = end - 1, rest = value | 0; at >= end - count; at--) {
+    const tens = (rest / 10) | 0;
+    bytes[at] = 48 + rest - tens * 10;
+    rest = tens;
+  }
+}
+
 /**
- * An event id as a 19-digit number below 2^63, which Redis keeps in 8 bytes. Two of a session's million ids
+ * Each event id as a 19-digit number below 2^63, which Redis keeps in 8 bytes. Two of a session's million ids
  * collide about once in ten million such sessions. This is part of format 1: it must never change.
  */
-export function digestEventId(id: string): string {
-  let high = 0x243f6a88;
-  let low = 0x13198a2e;
-  for (let index = 0; index < id.length; index++) {
-    high = Math.imul(high ^ id.charCodeAt(index), 0x9e3779b1);
-    high = (high << 15) | (high >>> 17);
-    low = Math.imul(low + high, 0x27d4eb2f);
-    low ^= low >>> 15;
-    high = (high + low) | 0;
+export function digestEventIds(ids: readonly string[]): Buffer {
+  const bytes = Buffer.allocUnsafe(ids.length * DIGEST_DIGITS);
+  let at = 0;
+  for (const id of ids) {
+    let high = 0x243f6a88;
+    let low = 0x13198a2e;
+    for (let index = 0; index < id.length; index++) {
+      high = Math.imul(high ^ id.charCodeAt(index), 0x9e3779b1);
+      high = (high << 15) | (high >>> 17);
+      low = Math.imul(low + high, 0x27d4eb2f);
+      low ^= low >>> 15;
+      high = (high + low) | 0;
+    }
+    const first = 1e9 + avalanche(high);
+    writeDigits(bytes, at + 1, 1, first / 1e9);
+    writeDigits(bytes, at + 10, 9, first % 1e9);
+    at += DIGEST_DIGITS;
+    writeDigits(bytes, at, 9, avalanche(low) % 1e9);
   }
-  return `${1e9 + avalanche(high)}${String(1e9 + (avalanche(low) % 1e9)).slice(1)}`;
+  return bytes;
 }
+
+export const digestEventId = (id: string): string => digestEventIds([id]).toString('latin1');

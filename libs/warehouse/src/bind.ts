@@ -7,6 +7,8 @@ import type { Param, Params } from './warehouse.ts';
 const TOKEN =
   /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|--[^\n]*|\/\*.*?\*\/|\{(\w+):\s*([^{}]+)\}/gs;
 
+const LIST_OF_KEYS = /^Array\((?:String|UInt64|Tuple\((?:String, )+(?:String|UInt64)\))\)$/;
+
 function quote(text: string, mark: string): string {
   const escaped = text
     .toWellFormed()
@@ -35,7 +37,9 @@ export function bind(sql: string, params: Params = {}): string {
     if (type === 'Identifier') return identifier(String(value));
     const arrays = /^((?:Array\()*)Tuple\(/.exec(type)?.[1];
     const tupleDepth = arrays === undefined ? -1 : arrays.length / 'Array('.length;
-    return `_CAST(${literal(value, tupleDepth)}, ${literal(type)})`;
+    const text = literal(value, tupleDepth);
+    // ClickHouse casts a long list from text several times faster than it parses one.
+    return `_CAST(${LIST_OF_KEYS.test(type) ? literal(text) : text}, ${literal(type)})`;
   });
 }
 

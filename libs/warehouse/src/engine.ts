@@ -13,6 +13,7 @@ import {
 export const SETTINGS = {
   async_insert: 0,
   insert_deduplicate: 0,
+  optimize_on_insert: 0,
   mutations_sync: 2,
   select_sequential_consistency: 1,
   join_use_nulls: 0,
@@ -30,11 +31,16 @@ export const SETTINGS = {
 export interface Engine extends Pick<Warehouse, 'queryText' | 'create' | 'ping' | 'close'> {
   command(sql: string): Promise<void>;
   /** `target` is a table with its column list, and `structure` a literal that describes the RowBinary bytes. */
-  insert(target: string, structure: string, bytes: Buffer): Promise<void>;
+  insert(target: string, structure: string, chunks: readonly Buffer[]): Promise<void>;
 }
 
 interface TableColumn extends Column {
   readonly default_kind: string;
+}
+
+function* startingWith<T>(first: T, rest: Iterator<T>): Generator<T> {
+  yield first;
+  for (let next = rest.next(); !next.done; next = rest.next()) yield next.value;
 }
 
 export function createWarehouse(engine: Engine): Warehouse {
@@ -57,8 +63,9 @@ export function createWarehouse(engine: Engine): Warehouse {
     return columns;
   }
 
-  async function insert(table: string, rows: readonly object[]): Promise<void> {
-    const [first] = rows;
+  async function insert(table: string, rows: Iterable<object>): Promise<void> {
+    const rest = rows[Symbol.iterator]();
+    const first: object | undefined = rest.next().value;
     if (!first) return;
     const unknownIn = (known: readonly Column[]) =>
       Object.keys(first).find((key) => !known.some(({ name }) => name === key));
@@ -67,9 +74,9 @@ export function createWarehouse(engine: Engine): Warehouse {
     const unknown = unknownIn(all);
     if (unknown) throw new Error(`table ${table} has no column ${unknown}`);
     const columns = all.filter(({ name, default_kind }) => !default_kind || name in first);
-    const { structure, bytes } = encodeRows(columns, rows);
+    const { structure, chunks } = encodeRows(columns, startingWith(first, rest));
     const names = columns.map(({ name }) => identifier(name)).join(', ');
-    await engine.insert(`${identifier(table)} (${names})`, literal(structure), bytes);
+    await engine.insert(`${identifier(table)} (${names})`, literal(structure), chunks);
   }
 
   return {

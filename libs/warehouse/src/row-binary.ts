@@ -6,17 +6,27 @@ export interface Column {
   readonly type: string;
 }
 
+const lengthBytes = (length: number) => Math.ceil((32 - Math.clz32(length | 1)) / 7);
+
+const FIRST_CHUNK_BYTES = 16 * 1024;
+const MAX_CHUNK_BYTES = 1024 * 1024;
+
 class Output {
-  bytes = Buffer.allocUnsafe(64 * 1024);
+  readonly #full: Buffer[] = [];
+  bytes = Buffer.allocUnsafe(FIRST_CHUNK_BYTES);
   view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
   end = 0;
 
+  get chunks(): Buffer[] {
+    return [...this.#full, this.bytes.subarray(0, this.end)];
+  }
+
   reserve(count: number): void {
     if (this.end + count <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafe(Math.max(this.bytes.length * 4, this.end + count));
-    this.bytes.copy(larger, 0, 0, this.end);
-    this.bytes = larger;
-    this.view = new DataView(larger.buffer, larger.byteOffset);
+    this.#full.push(this.bytes.subarray(0, this.end));
+    this.bytes = Buffer.allocUnsafe(Math.max(Math.min(this.bytes.length * 4, MAX_CHUNK_BYTES), count));
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
+    this.end = 0;
   }
 
   /** Makes room for a value of fixed size, and gives its position. */
@@ -38,22 +48,27 @@ class Output {
   }
 
   text(value: string): void {
-    if (value.length <= 16 && this.#ascii(value)) return;
-    const size = Buffer.byteLength(value);
+    if (value.length <= 48 && this.#ascii(value)) return;
+    // Most text is ASCII, so it is written where that length would end, and moved if its size needs more bytes.
+    this.reserve(3 * value.length + 5);
+    const guessed = this.end + lengthBytes(value.length);
+    const size = this.bytes.write(value, guessed);
+    const at = this.end + lengthBytes(size);
+    if (at !== guessed) this.bytes.copyWithin(at, guessed, guessed + size);
     this.length(size);
-    const at = this.take(size);
-    this.bytes.write(value, at, size);
+    this.end += size;
   }
 
   /** For a short string, a call into Node costs more than the copy. */
   #ascii(value: string): boolean {
     this.reserve(value.length + 1);
+    const { bytes, end } = this;
     for (let index = 0; index < value.length; index++) {
       const code = value.charCodeAt(index);
       if (code > 127) return false;
-      this.bytes[this.end + 1 + index] = code;
+      bytes[end + 1 + index] = code;
     }
-    this.bytes[this.end] = value.length;
+    bytes[end] = value.length;
     this.end += value.length + 1;
     return true;
   }
@@ -77,7 +92,7 @@ const writeLong: Write = (output, value) => {
 };
 
 const WRITERS: readonly (readonly [RegExp, Write])[] = [
-  [/^String$/, (output, value) => output.text(String(value ?? ''))],
+  [/^String$/, (output, value) => output.text(typeof value === 'string' ? value : String(value ?? ''))],
   [/^(Bool|U?Int8)$/, (output, value) => output.byte(Number(value ?? 0))],
   [/^U?Int16$/, fixed(2, (view, at, value) => view.setUint16(at, value, true))],
   [/^U?Int32$/, fixed(4, (view, at, value) => view.setUint32(at, value, true))],
@@ -111,15 +126,12 @@ function wireOf(type: string): { type: string; write: Write } {
 
 export function encodeRows(
   columns: readonly Column[],
-  rows: readonly object[],
-): { structure: string; bytes: Buffer } {
+  rows: Iterable<object>,
+): { structure: string; chunks: Buffer[] } {
   const wires = columns.map(({ name, type }) => ({ name, ...wireOf(type) }));
   const output = new Output();
   for (const row of rows) {
     for (const { name, write } of wires) write(output, (row as Record<string, unknown>)[name]);
   }
-  return {
-    structure: wires.map(({ type }, index) => `c${index} ${type}`).join(', '),
-    bytes: output.bytes.subarray(0, output.end),
-  };
+  return { structure: wires.map(({ type }, index) => `c${index} ${type}`).join(', '), chunks: output.chunks };
 }

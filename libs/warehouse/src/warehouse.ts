@@ -27,7 +27,7 @@ export interface Warehouse {
    * Sends rows in binary. A key names a column; a missing value is NULL or the type's zero, and a column with
    * a DEFAULT is sent only if the first row has it. A DateTime64 takes microseconds, and an Enum its name.
    */
-  insert(table: string, rows: readonly object[]): Promise<void>;
+  insert(table: string, rows: Iterable<object>): Promise<void>;
   /** Makes the database if it is missing. */
   create(): Promise<void>;
   ping(): Promise<void>;

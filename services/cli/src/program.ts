@@ -50,8 +50,8 @@ const COMMANDS = [
 ];
 
 export async function runProgram(): Promise<void> {
-  // On a large machine V8 lets garbage reach four times the live heap before it collects.
-  setFlagsFromString('--heap-growing-percent=50');
+  // On a large machine V8 lets the heap reach four times its live size before it collects. This makes it twice.
+  setFlagsFromString('--heap-growing-percent=100');
 
   // A reader such as `head` has all that it wants.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {

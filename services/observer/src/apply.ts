@@ -119,7 +119,9 @@ export function createApplier(
           works.push(work);
           continue;
         }
-        cache.set(work.session.key, knownAs(write.saved, folded.state));
+        // Few ended sessions go on, and holding them all makes every garbage collection dearer.
+        if (folded.state?.ended) cache.delete(work.session.key);
+        else cache.set(work.session.key, knownAs(write.saved, folded.state));
         owe(work.session, write.saved.pending);
         result.applied += write.eventIds.length;
         result.folds.push(folded);

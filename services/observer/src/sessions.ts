@@ -1,9 +1,9 @@
 import {
   type Assessment,
   type Event,
+  groupBySession,
   HOUSEKEEPING_TYPES,
-  type SessionRef,
-  sessionKey,
+  type SessionShare,
 } from '@trimtab/events';
 import type { StoredRecord } from '@trimtab/log';
 import type { Fold, SessionState } from '@trimtab/observers';
@@ -13,12 +13,8 @@ export interface LoggedEvent {
   readonly value: Event;
 }
 
-/** One session's share of a batch. */
-export interface SessionEvents {
+export interface SessionEvents extends SessionShare<LoggedEvent> {
   readonly key: string;
-  readonly ref: SessionRef;
-  /** By event id, in log order. Of two with one id, the first is kept. */
-  readonly events: Map<string, LoggedEvent>;
 }
 
 export type StepFailure = ReturnType<Fold['step']>['failures'][number];
@@ -30,27 +26,20 @@ export interface Folded {
   readonly failures: StepFailure[];
 }
 
-export function groupBySession(logged: readonly LoggedEvent[]): {
+export function splitBySession(logged: readonly LoggedEvent[]): {
   sessions: SessionEvents[];
   housekeeping: number;
 } {
-  const sessions = new Map<string, SessionEvents>();
-  let housekeeping = 0;
-  for (const entry of logged) {
-    const { type, project, session_id, event_id } = entry.value;
-    if (type !== 'session_erased' && HOUSEKEEPING_TYPES.has(type)) {
-      housekeeping++;
-      continue;
-    }
-    const key = sessionKey(entry.value);
-    let session = sessions.get(key);
-    if (!session) {
-      session = { key, ref: { project, session_id }, events: new Map() };
-      sessions.set(key, session);
-    }
-    if (!session.events.has(event_id)) session.events.set(event_id, entry);
-  }
-  return { sessions: [...sessions.values()], housekeeping };
+  const folded = logged.filter(
+    ({ value: { type } }) => type === 'session_erased' || !HOUSEKEEPING_TYPES.has(type),
+  );
+  const sessions = [...groupBySession(folded)].map(([key, { ref, events, count }]) => ({
+    key,
+    ref,
+    events,
+    count,
+  }));
+  return { sessions, housekeeping: logged.length - folded.length };
 }
 
 export function foldEvents(fold: Fold, start: SessionState, events: readonly LoggedEvent[]): Folded {

@@ -7,7 +7,7 @@ import type { Registry } from 'prom-client';
 import { createApplier } from './apply.ts';
 import { Checkpoints, type Rewind } from './checkpoints.ts';
 import { createReporter } from './report.ts';
-import { groupBySession } from './sessions.ts';
+import { splitBySession } from './sessions.ts';
 
 export interface ObserverOptions {
   readonly log: Log;
@@ -26,7 +26,7 @@ export function startObserver({ log, state, fold, logger, metrics }: ObserverOpt
 
   async function onBatch(batch: Batch): Promise<Rewind | undefined> {
     const decoded = await events.decode(batch.records);
-    const { sessions, housekeeping } = groupBySession(decoded.accepted);
+    const { sessions, housekeeping } = splitBySession(decoded.accepted);
 
     // A crash after this save leaves the assessments in the state. The batch comes again, its events are
     // found to be repeats, and the assessments are published then.

@@ -21,9 +21,9 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
     // One partition's rows are made while ClickHouse writes another's.
     concurrency: 2,
     async onBatch(batch) {
-      const { topic, partition, records } = batch;
+      const { topic, partition } = batch;
       const store = topic === 'events' ? storeEvents : storeAssessments;
-      const { refused } = await measure(batch, () => store(records));
+      const { refused } = await measure(batch, () => store(batch));
       if (refused)
         options.logger.warn({ topic, partition, refused }, 'ClickHouse refused rows; see dead letters');
       return undefined;

@@ -8,15 +8,17 @@ export async function loadSessions(
   warehouse: Warehouse,
   sessions: readonly SessionRef[],
 ): Promise<Map<string, SessionRow>> {
+  if (sessions.length === 0) return new Map();
+  // FINAL would read whole rows to find that most of these sessions are new.
   const rows = await warehouse.query<SessionRow>(
     `SELECT * REPLACE (
        toUnixTimestamp64Micro(received_at) AS received_at, toUnixTimestamp64Micro(started_at) AS started_at,
        toUnixTimestamp64Micro(last_event_at) AS last_event_at, toUnixTimestamp64Micro(ended_at) AS ended_at)
-     FROM stored_sessions FINAL WHERE ${IS_LISTED}`,
+     FROM stored_sessions WHERE ${IS_LISTED}`,
     { sessions: sessionsParam(sessions) },
     { urgent: true },
   );
-  return new Map(rows.map((row) => [sessionKey(row), row]));
+  return new Map(rows.sort((a, b) => a.event_count - b.event_count).map((row) => [sessionKey(row), row]));
 }
 
 export interface StoredId extends SessionRef {

@@ -1,12 +1,14 @@
 import { crc32 } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
 
-/** A checksum takes about 30 bytes in a Set, and a session as much as this many of them. */
-const SESSION_WEIGHT = 12;
-const MAX_WEIGHT = 2_500_000;
+const MAX_BYTES = 32 * 1024 * 1024;
+const SESSION_BYTES = 200;
+/** Up to this many checksums are kept in a list, at 8 bytes each. A Set takes about 30. */
+const MAX_LISTED = 256;
 
 interface Seen {
-  readonly checksums: Set<number>;
-  eventCount: number;
+  readonly checksums: readonly number[] | Set<number>;
+  readonly eventCount: number;
 }
 
 // Kept within 31 bits, which V8 stores without a box.
@@ -17,36 +19,35 @@ const checksumOf = (eventId: string) => crc32(eventId) >> 1;
  * new, which saves searching ClickHouse for them. Forgetting a session costs only that search.
  */
 export class SeenIds {
-  readonly #sessions = new Map<string, Seen>();
-  #weight = 0;
+  readonly #sessions = new LRUCache<string, Seen>({
+    maxSize: MAX_BYTES,
+    sizeCalculation: ({ checksums, eventCount }) =>
+      SESSION_BYTES + eventCount * (checksums instanceof Set ? 30 : 8),
+  });
 
   /** False when the event is surely not among the `eventCount` that the session has stored. */
   mayHave(key: string, eventCount: number, eventId: string): boolean {
     if (eventCount === 0) return false;
-    const seen = this.#sessions.get(key);
-    return seen?.eventCount !== eventCount || seen.checksums.has(checksumOf(eventId));
+    const seen = this.#sessions.peek(key);
+    if (seen?.eventCount !== eventCount) return true;
+    const checksum = checksumOf(eventId);
+    return seen.checksums instanceof Set ? seen.checksums.has(checksum) : seen.checksums.includes(checksum);
   }
 
   /** Notes the ids that were stored after the session's first `eventCount`. */
   add(key: string, eventCount: number, eventIds: readonly string[]): void {
-    const seen = eventCount === 0 ? { checksums: new Set<number>(), eventCount } : this.#sessions.get(key);
+    const seen = eventCount === 0 ? { checksums: [], eventCount } : this.#sessions.peek(key);
     this.forget(key);
     if (seen?.eventCount !== eventCount) return;
-    for (const eventId of eventIds) seen.checksums.add(checksumOf(eventId));
-    seen.eventCount += eventIds.length;
-    this.#sessions.set(key, seen);
-    this.#weight += seen.eventCount + SESSION_WEIGHT;
-    if (this.#weight <= MAX_WEIGHT) return;
-    for (const oldest of this.#sessions.keys()) {
-      if (this.#weight <= MAX_WEIGHT * 0.9) break;
-      this.forget(oldest);
-    }
+    const added = eventIds.map(checksumOf);
+    let { checksums } = seen;
+    if (checksums instanceof Set) for (const checksum of added) checksums.add(checksum);
+    else if (checksums.length + added.length > MAX_LISTED) checksums = new Set([...checksums, ...added]);
+    else checksums = checksums.concat(added);
+    this.#sessions.set(key, { checksums, eventCount: eventCount + eventIds.length });
   }
 
   forget(key: string): void {
-    const seen = this.#sessions.get(key);
-    if (!seen) return;
     this.#sessions.delete(key);
-    this.#weight -= seen.eventCount + SESSION_WEIGHT;
   }
 }

@@ -59,7 +59,8 @@ function addTime(session: SessionRow, { timestamp }: Event, receivedAt: Micros):
   if (isFirstOwn) session.untimed = false;
 }
 
-const headOf = (text: string) => text.slice(0, TASK_LENGTH).toWellFormed();
+/** A copy, since a slice would keep the whole text alive for as long as the row is cached. */
+const headOf = (text: string) => Buffer.from(text.slice(0, TASK_LENGTH)).toString();
 /** Past this a sum would not come back from ClickHouse as it went in. */
 const add = (total: number, amount: number) => Math.min(total + amount, Number.MAX_SAFE_INTEGER);
 

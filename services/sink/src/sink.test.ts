@@ -306,21 +306,44 @@ test('ends with the same tables whichever insert fails, and however the batches 
   await readTopic(log, 'events', (batch) => void all.push(...batch.records));
   const records = all.slice(-23);
   // The handler is called directly, so that each try of a batch can be cut at another place.
-  const { onBatch } = await startSink({
-    ...common,
-    log: { ...log, consume: async (options) => options },
-    warehouse: { ...warehouse, insert },
-    metrics: new Registry(),
+  const newSink = () =>
+    startSink({
+      ...common,
+      log: { ...log, consume: async (options) => options },
+      warehouse: { ...warehouse, insert },
+      metrics: new Registry(),
+    });
+  const batchOf = (from, next) => ({
+    topic: 'events',
+    partition: 0,
+    from,
+    next,
+    records: records.slice(from, next),
   });
+  const { onBatch } = await newSink();
   for (let [next, size] = [0, 5]; next < records.length; size = ((size + 2) % 5) + 1) {
-    const batch = records.slice(next, next + size);
-    await onBatch({ topic: 'events', records: batch }).then(
+    await onBatch(batchOf(next, next + size)).then(
       () => {
-        next += batch.length;
+        next += size;
       },
       (error) => expect(error).toBeInstanceOf(OutageError),
     );
   }
   expect(faults).toEqual([]);
+  expect(await dump()).toEqual(clean);
+
+  // The partition changes hands. A sink resumes where it stopped although the other went on, and then past a gap.
+  await clearViews(warehouse);
+  const [a, b] = [await newSink(), await newSink()];
+  for (const [sink, from, next] of [
+    [a, 0, 2],
+    [b, 2, 4],
+    [a, 2, 3],
+    [b, 3, 5],
+    [a, 5, 8],
+    [b, 8, 18],
+    [a, 18, 23],
+  ])
+    await sink.onBatch(batchOf(from, next));
   expect(await dump()).toEqual(clean);
 });

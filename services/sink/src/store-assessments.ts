@@ -1,6 +1,6 @@
 import { sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
-import { deadLetter, type StoredRecord } from '@trimtab/log';
+import { type Batch, deadLetter } from '@trimtab/log';
 import { assessmentToRow, eraseSessions, findErased } from '@trimtab/warehouse';
 import { insertRows } from './insert-rows.ts';
 import { maskAssessment } from './mask-event.ts';
@@ -10,7 +10,7 @@ import { receivedAt, type SinkOptions } from './options.ts';
 export function createAssessmentStore({ log, warehouse, mask }: SinkOptions) {
   const codec = createAssessmentCodec(log.schemas);
 
-  return async function storeAssessments(records: readonly StoredRecord[]): Promise<Outcomes> {
+  return async function storeAssessments({ records }: Batch): Promise<Outcomes> {
     const { accepted, rejected } = await codec.decode(records);
     const sessions = accepted.map(({ value }) => value);
     const erased = new Set((await findErased(warehouse, sessions)).map(sessionKey));
@@ -20,7 +20,7 @@ export function createAssessmentStore({ log, warehouse, mask }: SinkOptions) {
         record,
         row: assessmentToRow(maskAssessment(value, mask), record.offset, receivedAt(record)),
       }));
-    const refused = await insertRows(warehouse, 'stored_assessments', rows);
+    const refused = await insertRows(warehouse, 'stored_assessments', () => rows);
     await deadLetter(log, 'assessments', [...rejected, ...refused]);
     // Another sink may hold the session's events, and may have erased it since we looked.
     await eraseSessions(warehouse, await findErased(warehouse, sessions));

@@ -1,6 +1,12 @@
-import { type Event, HOUSEKEEPING_TYPES, sessionKey } from '@trimtab/events';
+import {
+  type Event,
+  groupBySession,
+  HOUSEKEEPING_TYPES,
+  type SessionShare,
+  sessionKey,
+} from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { deadLetter, type StoredRecord } from '@trimtab/log';
+import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { appendEvent } from './event-row.ts';
 import { insertRows, type SourcedRow } from './insert-rows.ts';
@@ -9,6 +15,7 @@ import { maskEvent } from './mask-event.ts';
 import type { Outcomes } from './metrics.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
 import { SeenIds } from './seen-ids.ts';
+import { SessionCache } from './session-cache.ts';
 import { newSession, type SessionRow } from './session-row.ts';
 
 interface Arrival {
@@ -16,34 +23,22 @@ interface Arrival {
   readonly value: Event;
 }
 
-/** One session's part of a batch, by event id. The first of each id is the one kept. */
-interface Run {
-  readonly first: Arrival;
-  readonly arrivals: Map<string, Arrival>;
-  count: number;
-}
-
-function groupBySession(arrivals: readonly Arrival[]): Map<string, Run> {
-  const runs = new Map<string, Run>();
-  for (const arrival of arrivals) {
-    const key = sessionKey(arrival.value);
-    const run = runs.get(key) ?? { first: arrival, arrivals: new Map(), count: 0 };
-    if (run.count++ === 0) runs.set(key, run);
-    if (!run.arrivals.has(arrival.value.event_id)) run.arrivals.set(arrival.value.event_id, arrival);
-  }
-  return runs;
-}
-
-const sessionsOf = (runs: Map<string, Run>) => [...runs.values()].map(({ first }) => first.value);
+type Runs = Map<string, SessionShare<Arrival>>;
 
 export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
   const codec = createEventCodec(log.schemas);
   const seenIds = new SeenIds();
+  const cache = new SessionCache();
 
   /** Gives how many events were dropped. */
-  async function dropErased(runs: Map<string, Run>): Promise<number> {
+  async function dropErased(runs: Runs): Promise<number> {
     let dropped = 0;
-    for (const key of (await findErased(warehouse, sessionsOf(runs))).map(sessionKey)) {
+    for (const key of (
+      await findErased(
+        warehouse,
+        [...runs.values()].map(({ ref }) => ref),
+      )
+    ).map(sessionKey)) {
       dropped += runs.get(key)?.count ?? 0;
       runs.delete(key);
       seenIds.forget(key);
@@ -51,10 +46,10 @@ export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
     return dropped;
   }
 
-  async function dropRepeats(runs: Map<string, Run>, sessions: Map<string, SessionRow>): Promise<void> {
+  async function dropRepeats(runs: Runs, sessions: Map<string, SessionRow>): Promise<void> {
     const doubtful: Event[] = [];
     for (const [key, { event_count }] of sessions) {
-      for (const [eventId, { value }] of runs.get(key)?.arrivals ?? []) {
+      for (const [eventId, { value }] of runs.get(key)?.events ?? []) {
         if (seenIds.mayHave(key, event_count, eventId)) doubtful.push(value);
       }
     }
@@ -62,38 +57,49 @@ export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
       const key = sessionKey(stored);
       // A row beyond the session's count was left by a crash, and has yet to be counted.
       if (stored.event_index <= (sessions.get(key)?.event_count ?? 0))
-        runs.get(key)?.arrivals.delete(stored.event_id);
+        runs.get(key)?.events.delete(stored.event_id);
     }
   }
 
-  async function append(runs: Map<string, Run>): Promise<{ stored: number; refused: number }> {
+  /** Adds the rows of the other sessions to those known, and counts the events into them. */
+  async function append(
+    runs: Runs,
+    sessions: Map<string, SessionRow>,
+  ): Promise<{ stored: number; refused: number }> {
     if (runs.size === 0) return { stored: 0, refused: 0 };
-    const sessions = await loadSessions(warehouse, sessionsOf(runs));
+    const unknown = [...runs].filter(([key]) => !sessions.has(key)).map(([, { ref }]) => ref);
+    for (const [key, session] of await loadSessions(warehouse, unknown)) sessions.set(key, session);
     await dropRepeats(runs, sessions);
-    const rows: SourcedRow[] = [];
-    for (const [key, { first, arrivals }] of runs) {
-      const session = sessions.get(key) ?? newSession(first.value, receivedAt(first.record));
-      sessions.set(key, session);
-      for (const { record, value } of arrivals.values()) {
-        rows.push({ record, row: appendEvent(session, maskEvent(value, mask), receivedAt(record), price) });
+    const before = new Map(sessions);
+    // Each row is encoded as it is made, so that none outlives a garbage collection.
+    function* makeRows(): Generator<SourcedRow> {
+      for (const [key, { events }] of runs) {
+        let session = before.get(key);
+        session &&= { ...session };
+        for (const { record, value } of events.values()) {
+          session ??= newSession(value, receivedAt(record));
+          yield { record, row: appendEvent(session, maskEvent(value, mask), receivedAt(record), price) };
+        }
+        if (session) sessions.set(key, session);
       }
     }
     // A session's row is what makes its events count. A crash before it is written leaves rows that the next
     // try makes again, the same in every column. A crash after it makes repeats of them, and the row is written
     // once more, in case the tables that copy it were missed.
-    const refused = await insertRows(warehouse, 'stored_events', rows);
+    const refused = await insertRows(warehouse, 'stored_events', makeRows);
     await deadLetter(log, 'events', refused);
     await warehouse.insert('stored_sessions', [...sessions.values()]);
     for (const [key, { event_count }] of sessions) {
-      const eventIds = [...(runs.get(key)?.arrivals.keys() ?? [])];
+      const eventIds = [...(runs.get(key)?.events.keys() ?? [])];
       seenIds.add(key, event_count - eventIds.length, eventIds);
     }
-    return { stored: rows.length - refused.length, refused: refused.length };
+    const count = [...runs.values()].reduce((sum, { events }) => sum + events.size, 0);
+    return { stored: count - refused.length, refused: refused.length };
   }
 
-  return async function storeEvents(records: readonly StoredRecord[]): Promise<Outcomes> {
+  return async function storeEvents(batch: Batch): Promise<Outcomes> {
     // The observer worker dead-letters what cannot be read.
-    const { accepted, rejected, passedOver } = await codec.decode(records);
+    const { accepted, rejected, passedOver } = await codec.decode(batch.records);
     const erasures = accepted
       .filter(({ value }) => value.type === 'session_erased')
       .map(({ value }) => value);
@@ -101,7 +107,9 @@ export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
     const arrivals = accepted.filter(({ value }) => !HOUSEKEEPING_TYPES.has(value.type));
     const runs = groupBySession(arrivals);
     const erased = await dropErased(runs);
-    const { stored, refused } = await append(runs);
+    const { rows, keep } = cache.open(batch, runs.keys());
+    const { stored, refused } = await append(runs, rows);
+    keep(rows);
     return {
       stored,
       refused,

@@ -46,7 +46,7 @@ export async function simulateSink(seed: number, real: Warehouse): Promise<reado
       command: (...args) => scheduler.call(life, 'command', () => real.command(...args)),
       insert: (table, rows) => {
         // A late insert carries the rows as they were sent.
-        const sent = structuredClone(rows);
+        const sent = structuredClone([...rows]);
         return scheduler.call(life, `insert_${table}`, () => real.insert(table, sent));
       },
     };

@@ -7,12 +7,14 @@ interface Tap {
   buf: Buffer;
   pos: number;
   readLong(): number;
+  writeLong(value: number): void;
   skipLong(): void;
   skipString(): void;
 }
 
 interface Internals {
   _read(tap: Tap): unknown;
+  _write(tap: Tap, value: unknown): void;
   _skip(tap: Tap): void;
   itemsType: Internals;
   valuesType: Internals;
@@ -50,7 +52,27 @@ class BoundedMap extends avsc.types.MapType {
   }
 }
 
+/** Most of an event's forty fields are null, and avsc reads and writes each through calls that V8 cannot inline. */
+class Nullable extends avsc.types.UnwrappedUnionType {
+  _read(this: { types: Internals[] }, tap: Tap): unknown {
+    if (tap.buf[tap.pos] === 0) {
+      tap.pos++;
+      return null;
+    }
+    const branch = this.types[tap.readLong()];
+    if (!branch) throw new RangeError('a union names a branch that it lacks');
+    return branch._read(tap);
+  }
+
+  _write(this: { types: Internals[] }, tap: Tap, value: unknown): void {
+    tap.writeLong(value === null ? 0 : 1);
+    if (value !== null) this.types[1]?._write(tap, value);
+  }
+}
+
 function typeHook(schema: avsc.Schema, options: unknown): avsc.Type | undefined {
+  if (Array.isArray(schema) && schema.length === 2 && schema[0] === 'null')
+    return new Nullable(schema, options);
   const kind = (schema as { type?: unknown } | null)?.type;
   if (kind === 'array') return new BoundedArray(schema, options);
   return kind === 'map' ? new BoundedMap(schema, options) : undefined;

@@ -1,7 +1,7 @@
 import type avsc from 'avsc';
 import { InvalidDataError, messageOf } from '../errors.ts';
-import type { Fields } from '../fields.ts';
 import { LIMITS } from '../limits.ts';
+import type { Fields } from '../record-converter.ts';
 import type { AvroRecord } from '../schema.ts';
 import { ASSESSMENT_SCHEMA, EVENT_SCHEMA } from '../schemas.generated.ts';
 import { MAX_MICROS } from '../time.ts';

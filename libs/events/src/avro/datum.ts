@@ -1,24 +1,48 @@
 import { checkEvent } from '../event-json.ts';
-import { FIELDS, type Field, type Fields, readInto, writeInto } from '../fields.ts';
+import { type EventConverters, FIELDS } from '../fields.ts';
+import type { Fields } from '../record-converter.ts';
+import { type AvroRecord, recordOf, splitEventSchema } from '../schema.ts';
+import { EVENT_SCHEMA } from '../schemas.generated.ts';
 import type { Micros } from '../time.ts';
 import type { Assessment, Event } from '../types.generated.ts';
 
 // A datum is a record as Avro holds it: an event's body is nested, and JSON values are text.
 
-const { envelope, bodies, assessment } = FIELDS.avro;
+const { events, assessment } = FIELDS.avro;
+
+/** avsc calls into Node to write the default of each field that is missing, but not for one that is null. */
+const nullsOf = ({ fields }: AvroRecord): Fields =>
+  Object.fromEntries(fields.filter((field) => field.default === null).map(({ name }) => [name, null]));
+
+const BLANK_EVENT = {
+  ...nullsOf(EVENT_SCHEMA),
+  type: '',
+  untimed: false,
+  session_id: '',
+  project: undefined,
+};
+const BLANK_BODIES = new Map(
+  splitEventSchema(EVENT_SCHEMA).bodies.map((body) => [body.name, nullsOf(recordOf(body) as AvroRecord)]),
+);
 
 export function eventToDatum(event: Event): Fields {
-  const datum = writeInto({ type: event.type, untimed: event.timestamp === undefined }, event, envelope);
-  datum[event.type] = writeInto({}, event, bodies.get(event.type) as Field[]);
+  const { envelope, body } = events.get(event.type) as EventConverters;
+  const datum = envelope.write({ ...BLANK_EVENT }, event);
+  datum.type = event.type;
+  datum.untimed = event.timestamp === undefined;
+  datum[event.type] = body.write({ ...BLANK_BODIES.get(event.type) }, event);
   return datum;
 }
 
 /** Gives undefined for a type newer than this reader. */
 export function eventFromDatum(datum: Fields, eventId: () => string, timestamp: Micros): Event | undefined {
   const type = datum.type as string;
-  const body = bodies.get(type);
-  if (!body) return undefined;
-  const event = readInto(readInto({ type }, datum, envelope), (datum[type] ?? {}) as Fields, body, '');
+  const converters = events.get(type);
+  if (!converters) return undefined;
+  const event = converters.body.read(
+    converters.envelope.read({ type }, datum),
+    (datum[type] ?? {}) as Fields,
+  );
   checkEvent(event);
   event.event_id ??= eventId();
   if (!datum.untimed) event.timestamp ??= timestamp;
@@ -26,9 +50,9 @@ export function eventFromDatum(datum: Fields, eventId: () => string, timestamp: 
 }
 
 export function assessmentToDatum(value: Assessment): Fields {
-  return writeInto({}, value, assessment);
+  return assessment.write({}, value);
 }
 
 export function assessmentFromDatum(datum: Fields): Assessment {
-  return readInto({}, datum, assessment) as unknown as Assessment;
+  return assessment.read({}, datum) as unknown as Assessment;
 }

@@ -4,9 +4,9 @@ import type { ConsumeOptions, Consumer, Logger } from '../log.ts';
 import type { Positions } from './positions.ts';
 import type { ReadLimits, TopicStore } from './topic-store.ts';
 
-// Every worker shares one thread with the api, so a batch is a few milliseconds' work.
+// Every worker shares one thread with the api, so a prompt consumer's batch is a few milliseconds' work.
 const PROMPT: ReadLimits = { maxRecords: 256, maxBytes: 512 * 1024 };
-const LINGERING: ReadLimits = { maxRecords: 2048, maxBytes: 4 * 1024 * 1024 };
+const LINGERING: ReadLimits = { maxRecords: 8192, maxBytes: 6 * 1024 * 1024 };
 
 interface Setting {
   readonly stores: readonly TopicStore[];

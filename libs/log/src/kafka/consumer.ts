@@ -18,7 +18,13 @@ async function endsOf(kafka: KafkaOptions, topics: readonly string[]): Promise<P
 
 /** Fetching, handling and committing run side by side, so that none of them waits for another's round trip. */
 export async function startConsumer(kafka: KafkaOptions, options: ConsumeOptions): Promise<Consumer> {
-  const { group, start, lingerMs = 0, concurrency = 1, maxRecords = lingerMs > 0 ? 20_000 : 5000 } = options;
+  const {
+    group,
+    start,
+    lingerMs = 0,
+    concurrency = 1,
+    maxRecords = lingerMs > 0 ? 20_000 : 10_000,
+  } = options;
   const roles = new Map(options.topics.map((role) => [nameOf(kafka, role), role]));
   const topics = [...roles.keys()];
   const stopAt = options.stopAtEnd ? await endsOf(kafka, topics) : undefined;

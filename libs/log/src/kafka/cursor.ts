@@ -3,7 +3,7 @@ import type { Fetched } from './fetch.ts';
 import type { Place } from './metadata.ts';
 import { unpackBatch } from './record-batch.ts';
 
-const BATCH_BYTES = 4 * 1024 * 1024;
+const BATCH_BYTES = 6 * 1024 * 1024;
 
 /** How far one partition has been fetched and handled, and what lies between. */
 export class Cursor {

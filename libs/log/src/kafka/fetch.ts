@@ -4,7 +4,7 @@ import { groupBy, type Place } from './metadata.ts';
 import { splitBatches } from './record-batch.ts';
 
 const FETCH_BYTES = 8 * 1024 * 1024;
-const PARTITION_BYTES = 2 * 1024 * 1024;
+const PARTITION_BYTES = 3 * 1024 * 1024;
 /** The broker answers as soon as it has a record, so this sets only how often an idle consumer asks. */
 export const FETCH_WAIT_MS = 1000;
 

@@ -85,6 +85,14 @@ class RecordReader {
     return this.#bytes.subarray(this.at - length, this.at);
   }
 
+  /** The same as text, without a Buffer to collect. */
+  text(): string | null {
+    const length = this.number();
+    if (length < 0) return null;
+    this.at += length;
+    return this.#bytes.toString('utf8', this.at - length, this.at);
+  }
+
   /** Of headers that share a name, the last is kept. */
   headers(): Record<string, Buffer> | undefined {
     const length = this.number();
@@ -129,8 +137,9 @@ export async function unpackBatch(
     reader.at++;
     const createdMs = firstTimestampMs + reader.number();
     const offset = firstOffset + reader.number();
-    const keyBytes = reader.bytes();
-    const key = keyBytes?.toString() ?? null;
+    const keyAt = reader.at;
+    const key = reader.text();
+    const keyBytes = key?.includes('\ufffd') ? new RecordReader(bytes.subarray(keyAt)).bytes() : null;
     const record = {
       key,
       value: reader.bytes(),
@@ -140,7 +149,7 @@ export async function unpackBatch(
       timestampMs: appendedMs ?? createdMs,
     };
     if (offset < fromOffset) continue;
-    records.push(keyBytes && key?.includes('\ufffd') && !isUtf8(keyBytes) ? { ...record, keyBytes } : record);
+    records.push(keyBytes && !isUtf8(keyBytes) ? { ...record, keyBytes } : record);
   }
   return bytes.length;
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError, type SessionRef, sessionKey, UsageError } from '@trimtab/events';
 import { Cluster } from 'ioredis';
-import { decodeSession, digestEventId, encodeSession } from '../encoding.ts';
+import { decodeSession, digestEventIds, encodeSession } from '../encoding.ts';
 import type { StateStore } from '../store.ts';
 import { type Client, connect } from './connect.ts';
 
@@ -16,8 +16,6 @@ export interface RedisStateOptions {
 const SESSIONS_PER_SCRIPT = 200;
 const POLL_MS = 4;
 const ONE = '1'.charCodeAt(0);
-
-const digests = (eventIds: readonly string[] = []) => eventIds.map(digestEventId).join('');
 
 export function openRedisState({ url, namespace }: RedisStateOptions): StateStore {
   let connecting: Promise<Client> | undefined;
@@ -70,7 +68,7 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
       const replies = await inScripts(reads, (client, group) =>
         client.loadSessionsBuffer(group.length * 2, [
           ...group.flatMap(keysOf),
-          ...group.map((read) => digests(read.eventIds)),
+          ...group.map((read) => digestEventIds(read.eventIds ?? [])),
         ]),
       );
       const parts = replies.flat();
@@ -87,7 +85,7 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
       const replies = await inScripts(writes, (client, group) => {
         const args: (string | number | Buffer)[] = [...group.flatMap(keysOf), timeToLiveMs];
         for (const { expectedVersion, eventIds, saved } of group) {
-          args.push(expectedVersion, saved.snapshot ? digests(eventIds) : '', encodeSession(saved));
+          args.push(expectedVersion, saved.snapshot ? digestEventIds(eventIds) : '', encodeSession(saved));
         }
         return client.saveSessions(group.length * 2, args);
       });

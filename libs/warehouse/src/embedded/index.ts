@@ -79,10 +79,10 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
   }
 
   // In process, ClickHouse takes binary rows only from a file.
-  async function insert(target: string, structure: string, bytes: Buffer): Promise<void> {
+  async function insert(target: string, structure: string, chunks: readonly Buffer[]): Promise<void> {
     const file = join(inbox, randomUUID());
     try {
-      await writeFile(file, bytes).catch((error) => Promise.reject(failureOf(undefined, error)));
+      await writeFile(file, chunks).catch((error) => Promise.reject(failureOf(undefined, error)));
       // file() reads its path as a glob.
       const pattern = literal(file.replace(/[*?{}\\]/g, '?'));
       await writing(() =>

@@ -82,9 +82,9 @@ export async function openServerWarehouse(options: ServerWarehouseOptions): Prom
       return text;
     },
     command: async (query) => void (await send(client, { query })),
-    async insert(target, structure, bytes) {
+    async insert(target, structure, chunks) {
       const query = `INSERT INTO ${target} SELECT * FROM input(${structure}) FORMAT RowBinary`;
-      await send(client, { query, values: Readable.from([bytes], { objectMode: false }) });
+      await send(client, { query, values: Readable.from(chunks, { objectMode: false }) });
     },
     async create() {
       await send(outside, { query: `CREATE DATABASE IF NOT EXISTS ${identifier(namespace)}` });

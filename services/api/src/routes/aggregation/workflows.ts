@@ -16,13 +16,12 @@ import {
   usageOf,
   usageShape,
 } from './figures.ts';
+import { type PhaseGroup, readWorkflow } from './read-workflow.ts';
 import {
   type CallGroup,
   listWorkflows,
   MAX_TRACE_IDS,
-  requireWorkflow,
   sumCalls,
-  traceIdsOf,
   type WorkflowState,
 } from './workflow-queries.ts';
 
@@ -83,11 +82,10 @@ function summaryOf(state: WorkflowState, groups: readonly CallGroup<never>[]): z
   };
 }
 
-type Group = CallGroup<'phase' | 'capability'>;
-const capabilityOf = (group: Group) => group.capability;
+const capabilityOf = (group: PhaseGroup) => group.capability;
 const truncationRate = (sums: Sums) => percent(sums.budgeted_truncated, sums.budgeted);
 
-function phaseOf(groups: readonly Group[]): z.infer<typeof phaseSchema> {
+function phaseOf(groups: readonly PhaseGroup[]): z.infer<typeof phaseSchema> {
   const sums = addUp(groups);
   const capabilities = breakDown(groups, capabilityOf, (own) => {
     const ownSums = addUp(own);
@@ -100,7 +98,7 @@ function phaseOf(groups: readonly Group[]): z.infer<typeof phaseSchema> {
   };
 }
 
-function truncationOf(groups: readonly Group[]) {
+function truncationOf(groups: readonly PhaseGroup[]) {
   const sums = addUp(groups);
   const budgeted = groups.filter((group) => group.budgeted > 0);
   return {
@@ -153,10 +151,8 @@ export function workflowRoutes(app: App, { warehouse }: ApiContext): void {
     },
     async ({ project, params: { slug }, query }) => {
       const scope = { project, slugs: [slug] };
-      const [groups, state, trace_ids, byTrace] = await Promise.all([
-        sumCalls(warehouse, scope, ['phase', 'capability']),
-        requireWorkflow(warehouse, project, slug, 'slug'),
-        traceIdsOf(warehouse, project, slug),
+      const [{ groups, state, trace_ids }, byTrace] = await Promise.all([
+        readWorkflow(warehouse, project, slug),
         query.format === 'json' ? sumCalls(warehouse, scope, ['trace_id']) : undefined,
       ]);
       const sumsOf = new Map(byTrace?.map((group) => [group.trace_id, group]));
