@@ -76,9 +76,14 @@ export function measureSdk(): Promise<Row[]> {
     await compare('warming up');
     const rows = await compare('SDK: record a call, get its context');
 
+    let stop = keepRunning(['sql', '--url', server.url, HEAVY_QUERY]);
+    await sleep(2000);
+    rows.push(...(await compare('The same, during a heavy query')));
+    stop();
+
     const taken = () => readMetric(server, 'trimtab_intake_events_total');
     const before = await taken();
-    let stop = keepRunning(['import', '--url', server.url, file]);
+    stop = keepRunning(['import', '--url', server.url, file]);
     await until('the import to begin', async () => (await taken()) > before + 5000);
     const [startMs, startCount] = [performance.now(), await taken()];
     const importing = await compare('The same, during an import');
@@ -91,16 +96,6 @@ export function measureSdk(): Promise<Row[]> {
       result: '',
       target: '',
     });
-    await until(
-      'the sink',
-      async () =>
-        (await readMetric(server, 'trimtab_sink_records_total', 'topic="events"')) >= (await taken()),
-    );
-
-    stop = keepRunning(['sql', '--url', server.url, HEAVY_QUERY]);
-    await sleep(2000);
-    rows.push(...(await compare('The same, during a heavy query')));
-    stop();
 
     agent.destroy();
     await Promise.all([trimtab.close(), bare.stop(), server.stop()]);

@@ -1,3 +1,4 @@
 export * from './dead-letters.ts';
 export * from './log.ts';
+export * from './progress.ts';
 export * from './read-topic.ts';

@@ -71,7 +71,7 @@ export async function createApi(options: ApiOptions): Promise<App> {
   const context: ApiContext = {
     ...options,
     intake: createIntake(options.log, options.metrics, pacing?.append),
-    agentIsLive: () => pacing?.agentIsLive(),
+    whileAgentWaits: pacing?.whileAgentWaits ?? ((feedback) => feedback),
     // On Kafka, positions are committed too seldom to be worth waiting for.
     settled: options.mode === 'local' ? () => settle(options.log) : async () => {},
   };

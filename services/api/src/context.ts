@@ -39,8 +39,8 @@ export interface ApiOptions {
 export interface ApiContext extends ApiOptions {
   /** Resolves once the events are durable in the log. */
   intake(events: readonly Event[]): Promise<void>;
-  /** Tells intake that an agent is waiting on feedback, so that bulk work gives way. */
-  agentIsLive(): void;
+  /** In local mode, makes bulk work give way until the feedback is there. */
+  whileAgentWaits<T>(feedback: Promise<T>): Promise<T>;
   /** In local mode, waits briefly until what has been acknowledged can be queried. */
   settled(): Promise<void>;
 }

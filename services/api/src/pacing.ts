@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log, NewRecord } from '@trimtab/log';
+import { giveWay, stepBegins, stepEnds } from '@trimtab/events/give-way';
+import { countUnread, type Log, type NewRecord } from '@trimtab/log';
 
 /** An agent that has asked for feedback is taken to be live for this long. */
 const LIVE_MS = 30_000;
@@ -17,27 +18,32 @@ export function createPacing(log: Log) {
   let liveUntilMs = 0;
   let turn: Promise<unknown> = Promise.resolve();
 
-  async function backlog(): Promise<number> {
-    const [span] = await log.spans('events');
-    return span ? span.end - ((await log.positions('observer', 'events')).get(0) ?? span.start) : 0;
-  }
+  const isLive = () => performance.now() < liveUntilMs;
+  const backlog = () => countUnread(log, { group: 'observer', topic: 'events' });
 
   async function appendSlice(records: readonly NewRecord[], from: number): Promise<number> {
-    const pace = performance.now() < liveUntilMs ? BESIDE_AGENTS : FULL_SPEED;
+    const pace = isLive() ? BESIDE_AGENTS : FULL_SPEED;
     if (pace.pauseMs > 0) await sleep(pace.pauseMs);
     const deadline = performance.now() + MAX_WAIT_MS;
     while ((await backlog()) > pace.backlog && performance.now() < deadline) await sleep(1);
+    await giveWay();
     await log.append('events', records.slice(from, from + pace.records));
     return from + pace.records;
   }
 
   return {
-    agentIsLive(): void {
+    /** Marks the time for which an agent waits for its feedback. */
+    async whileAgentWaits<T>(feedback: Promise<T>): Promise<T> {
       liveUntilMs = performance.now() + LIVE_MS;
+      stepBegins();
+      return feedback.finally(stepEnds);
     },
 
     async append(records: readonly NewRecord[]): Promise<void> {
-      if (records.length <= BESIDE_AGENTS.records) return log.append('events', records);
+      if (records.length <= BESIDE_AGENTS.records) {
+        if (isLive()) stepBegins();
+        return log.append('events', records);
+      }
       for (let from = 0; from < records.length; ) {
         const slice = turn.then(() => appendSlice(records, from));
         turn = slice.catch(() => {});

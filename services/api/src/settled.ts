@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log, Topic } from '@trimtab/log';
+import { type Log, type Topic, waitUntilRead } from '@trimtab/log';
 
 const MAX_WAIT_MS = 2000;
 const POLL_MS = 5;
@@ -7,18 +6,8 @@ const POLL_MS = 5;
 /** Waits until everything now in the log has been folded and stored, or gives up quietly after two seconds. */
 export async function settle(log: Log): Promise<void> {
   const deadline = performance.now() + MAX_WAIT_MS;
-
-  async function drained(topic: Topic, groups: readonly string[]): Promise<void> {
-    const spans = await log.spans(topic);
-    for (const group of groups) {
-      while (performance.now() < deadline) {
-        const positions = await log.positions(group, topic);
-        if (spans.every(({ partition, start, end }) => (positions.get(partition) ?? start) >= end)) break;
-        await sleep(POLL_MS);
-      }
-    }
-  }
-
-  await drained('events', ['observer', 'sink']);
-  await drained('assessments', ['sink']);
+  const drained = (group: string, topic: Topic) =>
+    waitUntilRead(log, { group, topic }, { maxMs: deadline - performance.now(), maxPollMs: POLL_MS });
+  await Promise.all([drained('observer', 'events'), drained('sink', 'events')]);
+  await drained('sink', 'assessments');
 }

@@ -1,14 +1,17 @@
 import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import type { Batch, Consumer } from '@trimtab/log';
+import { giveWay } from '@trimtab/events/give-way';
+import { type Batch, type Consumer, waitUntilRead } from '@trimtab/log';
 import { applyChanges, type Change, eraseAgain, indexTurns, isChange } from '@trimtab/warehouse/memory';
+import { burstWaiter } from './bursts.ts';
 import { type NewJob, queueJobs } from './jobs.ts';
 import type { Meters } from './meters.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
 import { captureTime, loadTotals } from './sessions.ts';
-import { burstWaiter, waitUntilRead } from './waiting.ts';
 
 const LINGER_MS = 500;
+/** A batch is decoded in one go, on the thread that answers agents. */
+const LOCAL_BATCH = 2048;
 const SINK_WAIT_MS = 20_000;
 
 interface Follower {
@@ -29,7 +32,7 @@ export function followLog(
   /** Turns are read from the warehouse, where the sink has masked and numbered them and dropped the repeats. */
   async function waitForSink({ partition, next }: Batch): Promise<void> {
     const goal = { group: 'sink', topic: 'events', spans: [{ partition, start: 0, end: next }] } as const;
-    if (!(await waitUntilRead(log, goal, SINK_WAIT_MS, signal)))
+    if (!(await waitUntilRead(log, goal, { maxMs: SINK_WAIT_MS, signal })))
       throw new OutageError('The sink', 'it has yet to store the events that the curator has read');
   }
 
@@ -41,6 +44,7 @@ export function followLog(
   async function handle(batch: Batch): Promise<void> {
     await waitOutBurst?.();
     await waitForSink(batch);
+    await giveWay();
     // The observer worker dead-letters what cannot be read.
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
     const changes = events.filter(isChange);
@@ -75,6 +79,7 @@ export function followLog(
     group: CURATOR_GROUP,
     start: 'earliest',
     lingerMs: LINGER_MS,
+    maxRecords: options.localMode ? LOCAL_BATCH : undefined,
     async onBatch(batch) {
       try {
         await handle(batch);

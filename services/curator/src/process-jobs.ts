@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { giveWay } from '@trimtab/events/give-way';
 import type { Warehouse } from '@trimtab/warehouse';
 import {
   loadRows,
@@ -75,7 +75,7 @@ export async function processJobs(workshop: Workshop, jobs: readonly Job[]): Pro
         fail(item, result);
         if (result.retryAfterMs !== undefined) refusal = result;
       } else changed.add(Object.assign(item, { processing: result }));
-      await nextTurn();
+      await giveWay();
     }
   }
   meters.trajectories.inc({ outcome: 'processed' }, changed.size);

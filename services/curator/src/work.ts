@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Micros, nowMicros, OutageError } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
+import { waitUntilRead } from '@trimtab/log';
 import { createWriter } from '@trimtab/warehouse/memory';
 import { captureSessions } from './capture/index.ts';
 import { type JobKind, nextDue, runBatch } from './jobs.ts';
 import type { Meters } from './meters.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
 import { processJobs, queueUnprocessed } from './process-jobs.ts';
-import { waitUntilRead } from './waiting.ts';
 
 /** Jobs that another curator queued, or left when it died, are found within this time. */
 const MAX_REST_MS = 30_000;
@@ -40,8 +40,11 @@ export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters
 
   /** After a rebuild, what was captured, processed or deleted before is still to come in the log. */
   async function prepare(): Promise<void> {
-    const goal = { group: CURATOR_GROUP, topic: 'events', spans: await log.spans('events') } as const;
-    await waitUntilRead(log, goal, Number.POSITIVE_INFINITY, signal);
+    await waitUntilRead(
+      log,
+      { group: CURATOR_GROUP, topic: 'events' },
+      { maxMs: Number.POSITIVE_INFINITY, signal },
+    );
     if (kind === 'process') await queueUnprocessed(warehouse, models);
   }
 
@@ -51,9 +54,7 @@ export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters
       ['observer', 'events'],
       ['sink', 'assessments'],
     ] as const) {
-      if (
-        !(await waitUntilRead(log, { group, topic, spans: await log.spans(topic) }, ALARMS_WAIT_MS, signal))
-      )
+      if (!(await waitUntilRead(log, { group, topic }, { maxMs: ALARMS_WAIT_MS, signal })))
         logger.warn(`the ${group} is behind, so the next outcomes may not weigh every alarm`);
     }
   }

@@ -17,6 +17,8 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
   const checkpoints = root.openDB<number, number>('state.checkpoints', {});
   const changes = new EventEmitter().setMaxListeners(0);
   const nothing = Buffer.alloc(0);
+  // A save can be read while it waits for its commit. If that fails, the same events give the same state again.
+  const committing = new Map<string, SessionWrite>();
   // While this process lives, only `clear` can lose a write.
   let clears = 0;
 
@@ -33,13 +35,17 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     for (const idKey of [...ids.getKeys({ start: key, end: `${key}:` })]) ids.removeSync(idKey);
   }
 
-  function saveOne(key: string, { expectedVersion, eventIds, saved }: SessionWrite): boolean {
+  function isAcceptable(key: string, { expectedVersion, eventIds, saved }: SessionWrite): boolean {
     const stored = sessions.getBinaryFast(key);
     if ((stored ? versionOf(stored) : 0) !== expectedVersion) return false;
+    return !stored || !saved.snapshot || !eventIds.some((id) => ids.doesExist(key + digestEventId(id)));
+  }
+
+  function saveOne(key: string, write: SessionWrite): boolean {
+    if (!isAcceptable(key, write)) return false;
+    const { eventIds, saved } = write;
     if (saved.snapshot) {
-      const idKeys = eventIds.map((id) => key + digestEventId(id));
-      if (stored && idKeys.some((idKey) => ids.doesExist(idKey))) return false;
-      for (const idKey of idKeys) ids.putSync(idKey, nothing);
+      for (const id of eventIds) ids.putSync(key + digestEventId(id), nothing);
       savedAtMs.putSync(key, Date.now());
     } else {
       forgetIds(key);
@@ -53,19 +59,26 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     async load(reads) {
       return reads.map(({ ref, eventIds = [] }) => {
         const key = keyOf(ref);
-        const bytes = sessions.getBinary(key);
+        const write = committing.get(key);
+        const next = write && isAcceptable(key, write) ? write : undefined;
+        const bytes = next ? encodeSession(next.saved) : sessions.getBinary(key);
+        const isSeen = (id: string) => next?.eventIds.includes(id) || ids.doesExist(key + digestEventId(id));
         return {
           saved: bytes && decodeSession(bytes),
-          seen: eventIds.map((id) => bytes !== undefined && ids.doesExist(key + digestEventId(id))),
+          seen: eventIds.map((id) => bytes !== undefined && isSeen(id)),
         };
       });
     },
 
     async save(writes) {
       const keyed = writes.map((write) => ({ key: keyOf(write.ref), write }));
-      const results = await transact(() => keyed.map(({ key, write }) => saveOne(key, write)));
+      for (const { key, write } of keyed) if (!committing.has(key)) committing.set(key, write);
+      const saving = transact(() => keyed.map(({ key, write }) => saveOne(key, write)));
       for (const { key } of keyed) changes.emit(key);
-      return results;
+      return saving.finally(() => {
+        for (const { key, write } of keyed) if (committing.get(key) === write) committing.delete(key);
+        for (const { key } of keyed) changes.emit(key);
+      });
     },
 
     checkpoint: async (partition) => ({ offset: checkpoints.get(partition) ?? 0, epoch: String(clears) }),

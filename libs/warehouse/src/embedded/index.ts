@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, UsageError } from '@trimtab/events';
 import { drainPending, Session } from 'chdb';
@@ -29,6 +30,9 @@ const CONFIG = `<clickhouse>
   <database_atomic_delay_before_drop_table_sec>0</database_atomic_delay_before_drop_table_sec>
 </clickhouse>
 `;
+
+/** People's own queries come with settings. However heavy, they leave a core to answer agents. */
+const ONE_CORE_SPARED = { max_threads: Math.max(1, availableParallelism() - 1) };
 
 const assignments = (settings: Settings) =>
   Object.entries(settings).map(([name, value]) => `${name} = ${literal(value)}`);
@@ -65,7 +69,7 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
     const session = reused ?? connect();
     try {
       if (!reused) {
-        const all = assignments({ ...SETTINGS, ...settings }).join(', ');
+        const all = assignments({ ...SETTINGS, ...(settings && ONE_CORE_SPARED), ...settings }).join(', ');
         await session.queryAsync(`USE ${DATABASE}; SET ${all}`);
       }
       const result = await session.queryAsync(sql, { format });

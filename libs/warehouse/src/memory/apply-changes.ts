@@ -1,4 +1,5 @@
 import { type Event, type EventOf, type Mask, type Micros, maskJson, sessionKey } from '@trimtab/events';
+import { giveWay } from '@trimtab/events/give-way';
 import { findErased } from '../removal.ts';
 import type { Warehouse } from '../warehouse.ts';
 import { errorsOf } from './errors.ts';
@@ -117,6 +118,7 @@ export async function applyChanges(
     // An untimed change still has to follow the one before it.
     const time = unmasked.timestamp ?? (before?.updated_at ?? 0) + 1;
     if (erased.has(sessionKey(unmasked)) || !isNews(unmasked, time, before)) continue;
+    await giveWay();
     const change = maskChange(unmasked, mask);
     if (change.type === 'trajectory_processed') {
       latest.set(key, {

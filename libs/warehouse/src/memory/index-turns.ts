@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Micros, type SessionRef, sessionKey } from '@trimtab/events';
 import type { TurnRecord } from '@trimtab/events/examples';
+import { giveWay } from '@trimtab/events/give-way';
 import type { Warehouse } from '../warehouse.ts';
 import { turnContent } from './keywords/contents.ts';
 import { type DocPostings, postingsOf, progressMark, readProgress } from './keywords/postings.ts';
@@ -9,7 +9,6 @@ import { docOf } from './keywords/slots.ts';
 const EVENTS_PER_READ = 4096;
 /** This much text gives fewer postings than ClickHouse writes as one part, so an insert is all or nothing. */
 const BYTES_PER_INSERT = 1_500_000;
-const MS_PER_TURN = 2;
 
 export interface StoredSession extends SessionRef {
   readonly event_count: number;
@@ -72,7 +71,6 @@ export async function insertTurns(
   const firstDocs = new Map<string, number>();
   const rows = [];
   const postings = [...marks];
-  let sinceMs = performance.now();
   for (const { project, received_at, ...record } of turns) {
     const { session_id } = record;
     const firstDoc = firstDocs.get(session_id) ?? docOf(session_id);
@@ -80,12 +78,10 @@ export async function insertTurns(
     const source = { project, session_id, received_at, doc: firstDoc + record.turn_idx };
     rows.push({ ...source, record: JSON.stringify(record) });
     postings.push(postingsOf(source, turnContent(record)));
-    // In local mode this thread also answers live agents.
-    if (performance.now() - sinceMs < MS_PER_TURN) continue;
-    await nextTurn();
-    sinceMs = performance.now();
+    await giveWay();
   }
   await warehouse.insert('indexed_turns', rows);
+  await giveWay();
   await warehouse.insert('new_postings', postings);
 }
 

@@ -7,6 +7,7 @@ import {
   parseEvent,
   type SessionRef,
 } from '@trimtab/events';
+import { giveWay } from '@trimtab/events/give-way';
 import { eraseSessions, findErased } from '../removal.ts';
 import type { Warehouse } from '../warehouse.ts';
 import { applyChanges, type Change, maskChange } from './apply-changes.ts';
@@ -58,7 +59,11 @@ export function createWriter({ warehouse, mask, append }: WriterOptions): WriteC
     if (drafts.length === 0) return;
     const check = (json: object) => parseEvent(json, { eventId: randomUUID }) as Change;
     // The first check bounds what the mask walks; the second, what masking has made of it.
-    const changes = drafts.map((json) => check(maskChange(check(json), mask)));
+    const changes: Change[] = [];
+    for (const json of drafts) {
+      changes.push(check(maskChange(check(json), mask)));
+      await giveWay();
+    }
     await append(changes);
     await applyChanges(warehouse, changes, (masked) => masked);
     await eraseAgain(warehouse, changes);

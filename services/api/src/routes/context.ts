@@ -29,7 +29,7 @@ async function loadAfter(
   }
 }
 
-export const contextRoutes: Routes = (app, { state, memory, intake, logger, agentIsLive }) => {
+export const contextRoutes: Routes = (app, { state, memory, intake, logger, whileAgentWaits }) => {
   const isWithheld = createFeedbackHoldout({ memory, intake, logger });
   app.get(
     '/v1/sessions/:id/context',
@@ -62,9 +62,9 @@ export const contextRoutes: Routes = (app, { state, memory, intake, logger, agen
       },
     },
     async ({ project, params, query }) => {
-      if (query.after) agentIsLive();
       const ref = { project, session_id: params.id };
-      const { saved, caught_up } = await loadAfter(state, ref, query.after, query.wait_ms);
+      const loading = loadAfter(state, ref, query.after, query.wait_ms);
+      const { saved, caught_up } = await (query.after ? whileAgentWaits(loading) : loading);
       if (!saved?.snapshot) return { context: '', call_index: 0, caught_up };
       const session = restore(saved.snapshot);
       // A look at a finished session is not an agent asking, and does not enrol it.

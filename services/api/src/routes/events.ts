@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   type Event,
   HOUSEKEEPING_TYPES,
@@ -8,6 +7,7 @@ import {
   nowMicros,
   parseEvent,
 } from '@trimtab/events';
+import { giveWay } from '@trimtab/events/give-way';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';
@@ -17,7 +17,7 @@ import { errorResponses, HttpError } from '../errors.ts';
 import { type Numbered, splitEventBody } from '../event-body.ts';
 
 const MAX_EVENTS = 100_000;
-// A large body gives way this often, so that it does not hold up a live agent's small one.
+// A body of a few events may be a live agent's, and must not give way to that agent.
 const EVENTS_PER_TURN = 50;
 
 function readEvent(request: FastifyRequest, { line, json }: Numbered, timestamp: Micros): Event {
@@ -69,7 +69,7 @@ export const eventRoutes: Routes = (app, { intake }) => {
       for (const numbered of splitEventBody(await readBody(request))) {
         if (events.length === MAX_EVENTS)
           throw new HttpError(413, 'too_large', `A request may hold at most ${MAX_EVENTS} events.`);
-        if (events.push(readEvent(request, numbered, tick())) % EVENTS_PER_TURN === 0) await nextTurn();
+        if (events.push(readEvent(request, numbered, tick())) % EVENTS_PER_TURN === 0) await giveWay();
       }
       await intake(events);
       return reply

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DEFAULT_PROJECT, type Event } from '@trimtab/events';
+import { giveWay } from '@trimtab/events/give-way';
 import { importable, readEvents, type Skip, TooLargeError, UnknownFormatError } from '@trimtab/formats';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -18,7 +18,7 @@ const USE_THE_COMMAND = 'Nothing was stored. "trimtab import" takes files of any
 async function* slices(bytes: Buffer): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
     yield bytes.subarray(at, at + SLICE_BYTES);
-    await nextTurn();
+    await giveWay();
   }
 }
 

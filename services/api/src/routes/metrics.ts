@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log, Topic } from '@trimtab/log';
+import { countUnread, type Log, type Topic } from '@trimtab/log';
 import { Gauge, type Registry } from 'prom-client';
 import { z } from 'zod';
 import type { ApiOptions, App } from '../context.ts';
@@ -16,16 +16,13 @@ function ifPrompt<T>(work: Promise<T>): Promise<T | undefined> {
 }
 
 async function lagsOf(log: Log, topic: Topic, groups: readonly string[]) {
-  const [spans, ...positions] = await Promise.all([
-    log.spans(topic),
-    ...groups.map((group) => log.positions(group, topic)),
-  ]);
-  return groups.map((group, at) => {
-    const unread = spans.map(
-      ({ partition, start, end }) => end - Math.max(start, positions[at]?.get(partition) ?? 0),
-    );
-    return { labels: { group, topic }, records: unread.reduce((sum, count) => sum + Math.max(0, count), 0) };
-  });
+  const spans = await log.spans(topic);
+  return Promise.all(
+    groups.map(async (group) => ({
+      labels: { group, topic },
+      records: await countUnread(log, { group, topic, spans }),
+    })),
+  );
 }
 
 /** The api reads this from the log itself, so it goes on rising while a worker is stuck or dead. */

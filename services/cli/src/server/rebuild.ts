@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError, UsageError } from '@trimtab/events';
-import type { Log, Topic } from '@trimtab/log';
+import { countUnread, type Log, type Topic } from '@trimtab/log';
 import { clearViews } from '@trimtab/warehouse';
 import type { Runtime } from './runtime.ts';
 import { prepareStores } from './serve.ts';
@@ -40,11 +40,7 @@ async function catchUp(
 
   async function unread(): Promise<number> {
     let count = 0;
-    for (const { topic, spans } of goals) {
-      const positions = await log.positions(worker, topic);
-      for (const { partition, start, end } of spans)
-        count += Math.max(0, end - Math.max(start, positions.get(partition) ?? 0));
-    }
+    for (const goal of goals) count += await countUnread(log, { ...goal, group: worker });
     return count;
   }
 

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deriveId, InvalidDataError, nowMicros, sessionKey } from '@trimtab/events';
+import { giveWay } from '@trimtab/events/give-way';
 import { capturedId, type Draft, loadRows, saved } from '@trimtab/warehouse/memory';
 import type { Delay, Job } from '../jobs.ts';
 import type { Workshop } from '../options.ts';
@@ -64,7 +64,7 @@ export async function captureSessions(workshop: Workshop, jobs: readonly Job[]):
       const { event_count } = run.totals;
       const event_id = deriveId(ref.trajectory_id, event_count);
       if (data) drafts.push({ ...saved(ref, data, rowOf(ref)), event_count, event_id });
-      await nextTurn();
+      await giveWay();
     }
     await writeEach(workshop, drafts);
   }

@@ -1,6 +1,7 @@
 // The local model's own process: its memory goes back when it ends, and its work holds up no request.
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { constants, setPriority } from 'node:os';
 import { Tokenizer } from '@huggingface/tokenizers';
 import { messageOf } from '@trimtab/events';
 import { type ModelSource, modelFiles } from './model-files.ts';
@@ -42,6 +43,9 @@ async function load(source: ModelSource): Promise<(text: string) => Promise<numb
     return Array.from(sums, (sum) => Math.fround(sum / norm));
   };
 }
+
+// Live agents come first.
+setPriority(constants.priority.PRIORITY_LOW);
 
 const loading = load(JSON.parse(process.argv[2] ?? '{}'));
 loading.catch(() => {});

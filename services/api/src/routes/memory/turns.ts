@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS, nowMicros, parseEvent } from '@trimtab/events';
 import { EXAMPLE_DEFAULTS, formatExample, TURN_KINDS } from '@trimtab/events/examples';
 import { inHoldout } from '@trimtab/events/holdout';
+import { waitUntilRead } from '@trimtab/log';
 import { findExamples, searchTurns } from '@trimtab/warehouse/memory';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
@@ -19,12 +19,10 @@ const exampleCount = z.int().min(0).max(20);
 
 /** In local mode, waits until the turns that have been acknowledged can be found, and tells whether they can. */
 async function indexed({ mode, log }: ApiContext, maxMs: number): Promise<boolean> {
-  const [span] = mode === 'local' ? await log.spans('events') : [];
-  if (!span) return true;
-  for (const deadline = performance.now() + maxMs; performance.now() < deadline; await sleep(POLL_MS)) {
-    if (((await log.positions('curator', 'events')).get(span.partition) ?? span.end) >= span.end) return true;
-  }
-  return false;
+  return (
+    mode !== 'local' ||
+    waitUntilRead(log, { group: 'curator', topic: 'events' }, { maxMs, maxPollMs: POLL_MS })
+  );
 }
 
 export function turnRoutes(app: App, context: ApiContext): void {
