@@ -50,6 +50,8 @@ export interface ConsumeOptions {
   readonly lingerMs?: number;
   /** The most records in one batch. The default suits the log, and is higher for a consumer that lingers. */
   readonly maxRecords?: number;
+  /** On Kafka, the most distinct keys in one batch, for a handler whose memory goes by sessions. Default: any. */
+  readonly maxKeys?: number;
   /** How many batches, each of a different partition, may be in hand at once. Default 1. */
   readonly concurrency?: number;
   /** Makes the consumer stop by itself once it has read what the topics held when it began. */

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { InvalidDataError, maskCredentials, OutageError, UsageError } from '@trimtab/events';
 import { Command } from 'commander';
 import { compareCommand } from './commands/compare.ts';
@@ -22,6 +21,7 @@ import { sqlCommand } from './commands/sql.ts';
 import { tailCommand } from './commands/tail.ts';
 import { upCommand } from './commands/up.ts';
 import { viewCommand } from './commands/view.ts';
+import { boundGarbage } from './heap.ts';
 import { VERSION } from './installation.ts';
 import { plain } from './output.ts';
 
@@ -50,8 +50,7 @@ const COMMANDS = [
 ];
 
 export async function runProgram(): Promise<void> {
-  // On a large machine V8 lets the heap reach four times its live size before it collects. This makes it twice.
-  setFlagsFromString('--heap-growing-percent=100');
+  boundGarbage();
 
   // A reader such as `head` has all that it wants.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -17,6 +17,9 @@ export interface ObserverOptions {
   readonly metrics: Registry;
 }
 
+/** Each is held twice, as state and as a snapshot, until the batch is saved. */
+const SESSIONS_PER_BATCH = 1500;
+
 /** Folds the events topic into session state, and publishes the assessments. */
 export function startObserver({ log, state, fold, logger, metrics }: ObserverOptions): Promise<Consumer> {
   const events = createEventCodec(log.schemas);
@@ -44,5 +47,12 @@ export function startObserver({ log, state, fold, logger, metrics }: ObserverOpt
   }
 
   // One partition is folded while another's save and assessments are on their way.
-  return log.consume({ topics: ['events'], group: 'observer', start: 'earliest', concurrency: 2, onBatch });
+  return log.consume({
+    topics: ['events'],
+    group: 'observer',
+    start: 'earliest',
+    concurrency: 2,
+    maxKeys: SESSIONS_PER_BATCH,
+    onBatch,
+  });
 }

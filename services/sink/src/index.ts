@@ -7,6 +7,7 @@ import { createEventStore } from './store-events.ts';
 export type { SinkOptions };
 
 export const SINK_GROUP = 'sink';
+const SESSIONS_PER_BATCH = 3000;
 
 /** Copies events and assessments from the log into the warehouse, masked, priced and counted once. */
 export function startSink(options: SinkOptions): Promise<Consumer> {
@@ -20,6 +21,7 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
     lingerMs: options.lingerMs ?? 100,
     // One partition's rows are made while ClickHouse writes another's.
     concurrency: 2,
+    maxKeys: SESSIONS_PER_BATCH,
     async onBatch(batch) {
       const { topic, partition } = batch;
       const store = topic === 'events' ? storeEvents : storeAssessments;

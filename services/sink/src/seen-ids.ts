@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 
-const MAX_BYTES = 32 * 1024 * 1024;
-const SESSION_BYTES = 200;
+const MAX_BYTES = 40 * 1024 * 1024;
+const SESSION_BYTES = 250;
 /** Up to this many checksums are kept in a list, at 8 bytes each. A Set takes about 30. */
 const MAX_LISTED = 256;
 

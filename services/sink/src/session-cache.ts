@@ -2,7 +2,7 @@ import type { Batch } from '@trimtab/log';
 import { LRUCache } from 'lru-cache';
 import type { SessionRow } from './session-row.ts';
 
-const MAX_SESSIONS = 10_000;
+const MAX_SESSIONS = 4000;
 // Shorter than any retention.
 const TTL_MS = 10 * 60_000;
 

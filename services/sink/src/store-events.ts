@@ -91,9 +91,10 @@ export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
     const refused = await insertRows(warehouse, 'stored_events', makeRows);
     await deadLetter(log, 'events', refused);
     await warehouse.insert('stored_sessions', [...sessions.values()]);
-    for (const [key, { event_count }] of sessions) {
+    for (const [key, { event_count, ended_at }] of sessions) {
       const eventIds = [...(runs.get(key)?.events.keys() ?? [])];
-      seenIds.add(key, event_count - eventIds.length, eventIds);
+      if (ended_at !== null) seenIds.forget(key);
+      else seenIds.add(key, event_count - eventIds.length, eventIds);
     }
     const count = [...runs.values()].reduce((sum, { events }) => sum + events.size, 0);
     return { stored: count - refused.length, refused: refused.length };

@@ -181,6 +181,14 @@ test('handles different partitions at once when asked, but never one partition t
   expect(overlaps).toEqual(new Set([0, 1]));
 });
 
+test('cuts a batch at so many keys, and loses no record between the cuts', async (ctx) => {
+  const { log } = await openShared(ctx, { partitions: 1 });
+  await log.append('events', numbered(100, { key: (n) => `s${n >> 2}` }));
+  const { numbers, batches } = await collect(log, { maxKeys: 10 });
+  await expect.poll(numbers).toEqual(upTo(100));
+  expect(batches.map(({ records }) => records.length)).toEqual([40, 40, 20]);
+});
+
 test('an idle connection arms no timer', async (ctx) => {
   const { log } = await openShared(ctx);
   const timers = vi.spyOn(globalThis, 'setTimeout');

@@ -58,7 +58,7 @@ export async function startConsumer(kafka: KafkaOptions, options: ConsumeOptions
       // To the back of the line, so that a partition with a backlog starves no other.
       const [cursor] = cursors.splice(index, 1) as [Cursor];
       cursors.push(cursor);
-      const batch = await cursor.take(maxRecords);
+      const batch = await cursor.take(maxRecords, options.maxKeys);
       fetcher.notify();
       cursor.release(batch, batch && (await delivery.deliver(batch, ending)));
       fetcher.notify();

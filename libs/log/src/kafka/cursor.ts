@@ -53,21 +53,26 @@ export class Cursor {
   }
 
   /** Marks the cursor as in hand until `release`. Gives undefined when the fetched batches held nothing new. */
-  async take(maxRecords: number): Promise<Batch | undefined> {
+  async take(maxRecords: number, maxKeys = maxRecords): Promise<Batch | undefined> {
     this.inHand = true;
     const { partition } = this;
-    let count = 0;
-    for (
-      let bytes = 0;
-      count < this.#packed.length && bytes < BATCH_BYTES && this.#unpacked.length < maxRecords;
-      count++
-    ) {
-      const batch = this.#packed[count] as Buffer;
+    const keys = new Set<string | null>();
+    let [packed, bytes, count] = [0, 0, 0];
+    while (count < maxRecords) {
+      const record = this.#unpacked[count];
+      if (record) {
+        if (maxKeys < maxRecords && keys.add(record.key).size > maxKeys) break;
+        count++;
+        continue;
+      }
+      const batch = this.#packed[packed];
+      if (!batch || bytes >= BATCH_BYTES) break;
       bytes += await unpackBatch(batch, partition, this.#handled, this.#unpacked);
       this.queuedBytes -= batch.length;
+      packed++;
     }
-    this.#packed.splice(0, count);
-    const records = this.#unpacked.splice(0, maxRecords);
+    this.#packed.splice(0, packed);
+    const records = this.#unpacked.splice(0, count);
     const [first, last] = [records[0], records.at(-1)];
     if (!first || !last) return undefined;
     return {
