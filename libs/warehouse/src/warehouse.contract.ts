@@ -41,11 +41,20 @@ export function warehouseContract(open: (ctx: TestContext) => Promise<Warehouse>
       '\\N',
       '',
     ];
-    const texts = [...hard, ...fc.sample(fc.string({ unit: 'binary' }), { seed: 1, numRuns: 300 })];
+    // Each of these needs a longer length prefix in bytes than in characters, or its own chunk.
+    const long = [100, 10_000, 600_000].map((count) => 'é'.repeat(count));
+    const texts = [...hard, ...long, ...fc.sample(fc.string({ unit: 'binary' }), { seed: 1, numRuns: 300 })];
     const rows = texts.map((s, n) => ({ n, s }));
     await warehouse.insert('t', rows);
     expect(
       await warehouse.query('SELECT * FROM t WHERE s IN {texts:Array(String)} ORDER BY n', { texts }),
+    ).toEqual(rows);
+    const pairs = rows.map(({ s, n }) => [s, n]);
+    expect(
+      await warehouse.query(
+        'SELECT * FROM t WHERE (s, n) IN {pairs:Array(Tuple(String, UInt64))} ORDER BY n',
+        { pairs },
+      ),
     ).toEqual(rows);
     expect(
       await warehouse.query("SELECT {s:String} AS s, '{s:String}' AS t -- {x:UInt8}", { s: hard[0] }),

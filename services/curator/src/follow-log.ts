@@ -1,6 +1,6 @@
 import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { giveWay } from '@trimtab/events/give-way';
+import { afterStep } from '@trimtab/events/give-way';
 import { type Batch, type Consumer, waitUntilRead } from '@trimtab/log';
 import { applyChanges, type Change, eraseAgain, indexTurns, isChange } from '@trimtab/warehouse/memory';
 import { burstWaiter } from './bursts.ts';
@@ -44,7 +44,7 @@ export function followLog(
   async function handle(batch: Batch): Promise<void> {
     await waitOutBurst?.();
     await waitForSink(batch);
-    await giveWay();
+    await afterStep();
     // The observer worker dead-letters what cannot be read.
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
     const changes = events.filter(isChange);

@@ -6,7 +6,7 @@ import {
   sessionKey,
 } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { giveWay } from '@trimtab/events/give-way';
+import { afterStep } from '@trimtab/events/give-way';
 import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { appendEvent } from './event-row.ts';
@@ -84,7 +84,7 @@ export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
         if (session) sessions.set(key, session);
       }
     }
-    await giveWay();
+    await afterStep();
     // A session's row is what makes its events count. A crash before it is written leaves rows that the next
     // try makes again, the same in every column. A crash after it makes repeats of them, and the row is written
     // once more, in case the tables that copy it were missed.
@@ -101,7 +101,7 @@ export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
   }
 
   return async function storeEvents(batch: Batch): Promise<Outcomes> {
-    await giveWay();
+    await afterStep();
     // The observer worker dead-letters what cannot be read.
     const { accepted, rejected, passedOver } = await codec.decode(batch.records);
     const erasures = accepted

@@ -21,11 +21,16 @@ export function stepEnds(): void {
   stepEndsAtMs = 0;
 }
 
+/** For bulk work to await before a stretch that it cannot cut. */
+export async function afterStep(): Promise<void> {
+  const deadline = performance.now() + MAX_WAIT_MS;
+  while (performance.now() < Math.min(stepEndsAtMs, deadline)) await sleep(1);
+}
+
 /** For bulk work to await between its items. It costs nothing until a slice is used up. */
 export async function giveWay(): Promise<void> {
   if (performance.now() < sliceEndsAtMs) return;
   await nextTurn();
-  const deadline = performance.now() + MAX_WAIT_MS;
-  while (performance.now() < Math.min(stepEndsAtMs, deadline)) await sleep(1);
+  await afterStep();
   sliceEndsAtMs = performance.now() + SLICE_MS;
 }

@@ -67,14 +67,15 @@ export class RemoteRegistry implements SchemaRegistry {
     return encodeURIComponent(`${nameOf(this.#options, topic)}-value`);
   }
 
-  async register(topic: AvroTopic, schema: string): Promise<number> {
+  async register(topic: AvroTopic, schema: string, triesLeft = 3): Promise<number> {
     const path = `/subjects/${this.#subject(topic)}`;
     // Looking it up first lets a producer do with read-only credentials.
     let answer = await this.#ask('POST', path, { schema });
     if (answer.status === 404) answer = await this.#ask('POST', `${path}/versions`, { schema });
     if (answer.status === 200 && typeof answer.body.id === 'number') return answer.body.id;
-    // Apicurio also answers 409 to the loser when two processes make one subject at once.
+    // Apicurio also answers 409 to the loser when two processes register one schema at once.
     const lostRace = answer.status === 409 && /already exists/i.test(describe(answer));
+    if (lostRace && triesLeft > 1) return this.register(topic, schema, triesLeft - 1);
     if (lostRace || (answer.status !== 409 && answer.status !== 422)) throw outage(describe(answer));
     throw new UsageError(
       `The schema registry refuses our schema for ${this.#subject(topic)}: ${describe(answer)}`,
