@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { installPython, runTool, until } from '../rig/index.ts';
+import { cached, installPython, runTool, until } from '../rig/index.ts';
 import { BIN, cpuSeconds, peerPath, readMetric, residentBytes, startTrimtab } from './processes.ts';
 import { megabytes, memoryRow, percent, perSecond, type Row, times } from './rows.ts';
 import { inScratchFolder } from './scratch.ts';
@@ -12,7 +12,9 @@ const SPANS_PER_REQUEST = 512;
 const REQUESTS = 200;
 const PHOENIX_REQUESTS = 6;
 const SENDERS = 4;
-const REST_SECONDS = 15;
+// The embedding model is unloaded after a minute without work.
+const SETTLE_SECONDS = 90;
+const REST_SECONDS = 60;
 
 /** It does not start on the OpenTelemetry that it asks for, and pip cannot resolve both wishes at once. */
 async function installPhoenix(): Promise<string> {
@@ -73,9 +75,12 @@ async function timeTrimtab(folder: string): Promise<number> {
 
 /** A server that has done the demo's work, and then nothing for a while. */
 async function atRest(phoenixBytes: number): Promise<Row[]> {
-  const server = await startTrimtab(['up'], { TRIMTAB_EMBEDDINGS_PROVIDER: 'none' });
+  const server = await startTrimtab(['up'], {
+    TRIMTAB_EMBEDDINGS_PROVIDER: 'local',
+    TRIMTAB_EMBEDDINGS_CACHE: await cached('models', async () => {}),
+  });
   await runTool(process.execPath, [BIN, 'demo', '--url', server.url]);
-  await sleep(REST_SECONDS * 1000);
+  await sleep(SETTLE_SECONDS * 1000);
   const before = cpuSeconds(server);
   await sleep(REST_SECONDS * 1000);
   const [share, bytes] = [(cpuSeconds(server) - before) / REST_SECONDS, residentBytes(server, 'VmRSS')];

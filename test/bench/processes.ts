@@ -13,7 +13,7 @@ export async function startTrimtab(args: readonly string[], env: Env = {}): Prom
   const url = `http://${HOST}:${port}`;
   return startServer(args.at(-1) as string, url, () => ({
     command: process.execPath,
-    args: [...(process.env.BENCH_NODE_ARGS?.split(' ') ?? []), BIN, ...args, '--port', String(port)],
+    args: [BIN, ...args, '--port', String(port)],
     env,
     ready: () => answers(`${url}/readyz`),
   }));

@@ -8,6 +8,7 @@ import { inChunks, type Run } from '../workload.ts';
 
 export const TRAJECTORIES = 100_000;
 const TARGET_MS = 50;
+const WARMING_MS = 5000;
 const PATIENCE_MS = 3_600_000;
 
 /** Runs `trimtab up` on a data folder for as long as `use` takes. */
@@ -40,7 +41,7 @@ export function untilCounted(server: Server, metric: string, label: string, coun
   return until(metric, async () => (await readMetric(server, metric, label)) >= count, PATIENCE_MS);
 }
 
-/** Times each query once, over HTTP, after a few others have warmed the process. */
+/** Times each query once, over HTTP, after a few others have run for long enough to load what a search keeps. */
 export async function timeQueries(
   server: Server,
   measure: string,
@@ -50,7 +51,11 @@ export async function timeQueries(
   const warming = 10;
   const times: number[] = [];
   const health: number[] = [];
-  for (const body of bodies.slice(0, warming)) await post(server, path, body);
+  const began = performance.now();
+  await post(server, path, bodies[0] ?? {});
+  const first = performance.now() - began;
+  while (performance.now() - began < WARMING_MS)
+    for (const body of bodies.slice(0, warming)) await post(server, path, body);
   const cpuBefore = cpuSeconds(server);
   for (const body of bodies.slice(warming)) {
     const start = performance.now();
@@ -64,7 +69,7 @@ export async function timeQueries(
   const p95 = percentile(times, 0.95);
   return {
     measure: `${measure}, p95 of ${times.length}`,
-    ours: `${ms(p95)} (p50 ${ms(percentile(times, 0.5))}; server CPU ${ms(cpuMs)} each)`,
+    ours: `${ms(p95)} (p50 ${ms(percentile(times, 0.5))}; the first ${ms(first)}; server CPU ${ms(cpuMs)} each)`,
     baseline: `GET /healthz: ${ms(percentile(health, 0.95))}`,
     result: '',
     target: `≤ ${TARGET_MS} ms`,
