@@ -168,7 +168,7 @@ describe('with a server', () => {
 
     put('claude.jsonl', jsonLines(SAMPLES.claudeCode));
     expect((await server.trimtab(['import', folder])).stdout).toBe(
-      'Imported 37 events of 5 sessions from 3 files (1 claude-code, 1 jsonl-log, 1 openhands).\n',
+      'Imported 37 events of 5 sessions from 3 files (1 in claude-code format, 1 in jsonl-log format, 1 in openhands format).\n',
     );
     await expect.poll(() => storedIds('cc')).toEqual(await idsIn(SAMPLES.claudeCode));
     expect(totals(parseLines(await exported('cc')))).toEqual({ calls: 3, prompt: 300, completion: 47 });

@@ -111,7 +111,7 @@ export async function importFiles(
   const { files, formats, events, skippedFiles, skippedRecords } = job;
   const sessions = job.sessions.size;
   const kinds = Object.entries(formats)
-    .map(([format, count]) => `${count} ${format}`)
+    .map(([format, count]) => `${count} in ${format} format`)
     .join(', ');
   const report = {
     files,
