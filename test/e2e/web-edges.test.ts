@@ -214,7 +214,7 @@ test('with keys it asks for one, uses it everywhere, and outlasts a restart of t
       authorization: `Bearer ${writer}`,
     });
   const page = await openPage(context, first.url, {
-    expected: /status of 40[13]|ERR_CONNECTION|ERR_INCOMPLETE/,
+    expected: /status of (40[13]|503)|ERR_CONNECTION|ERR_INCOMPLETE/,
   });
   page.on('request', (request) => expect(request.url()).not.toContain(reader));
   async function offer(key) {

@@ -42,6 +42,15 @@ const AREAS: readonly Routes[] = [
   webRoutes,
 ];
 
+/** In place of Fastify's own 503, which has neither Retry-After nor our error code. */
+function refuseWhileStopping(app: App): void {
+  let refusal: HttpError | undefined;
+  app.addHook('preClose', async () => {
+    refusal = new HttpError(503, 'unavailable', 'The server is stopping. Try again shortly.');
+  });
+  app.addHook('onRequest', (_request, _reply, done) => done(refusal));
+}
+
 function createServer(logger: Logger): App {
   const app = fastify({
     loggerInstance: logger as FastifyBaseLogger,
@@ -51,10 +60,12 @@ function createServer(logger: Logger): App {
     bodyLimit: LIMITS.eventBytes,
     requestTimeout: 300_000,
     frameworkErrors: sendError,
+    return503OnClosing: false,
   }).withTypeProvider<ZodTypeProvider>();
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendError);
+  refuseWhileStopping(app);
   app.setNotFoundHandler((request) => {
     throw new HttpError(
       404,
