@@ -7,7 +7,7 @@ import { createEventStore } from './store-events.ts';
 export type { SinkOptions };
 
 export const SINK_GROUP = 'sink';
-const SESSIONS_PER_BATCH = 3000;
+const SESSIONS_PER_BATCH = 2000;
 
 /** Copies events and assessments from the log into the warehouse, masked, priced and counted once. */
 export function startSink(options: SinkOptions): Promise<Consumer> {
