@@ -109,15 +109,9 @@ importers:
 
   libs/events:
     dependencies:
-      '@pydantic/genai-prices':
-        specifier: ^0.1.13
-        version: 0.1.13
       avsc:
         specifier: ^5.7.9
         version: 5.7.9
-      re2js:
-        specifier: ^2.10.0
-        version: 2.10.0
 
   libs/formats:
     dependencies:
@@ -147,6 +141,12 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  libs/history:
+    dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../events
+
   libs/log:
     dependencies:
       '@bokuweb/zstd-wasm':
@@ -175,8 +175,50 @@ importers:
         specifier: ~3.9.0
         version: 3.9.0(diff@9.0.0)
 
+  libs/mask:
+    dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../events
+      re2js:
+        specifier: ^2.10.0
+        version: 2.10.0
+
+  libs/memory:
+    dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../events
+      '@trimtab/log':
+        specifier: workspace:*
+        version: link:../log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../mask
+      '@trimtab/warehouse':
+        specifier: workspace:*
+        version: link:../warehouse
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+
   libs/observers:
     dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../events
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../mask
+      '@trimtab/pricing':
+        specifier: workspace:*
+        version: link:../pricing
+
+  libs/pricing:
+    dependencies:
+      '@pydantic/genai-prices':
+        specifier: ^0.1.13
+        version: 0.1.13
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
@@ -192,9 +234,15 @@ importers:
       '@trimtab/log':
         specifier: workspace:*
         version: link:../log
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../memory
       '@trimtab/observers':
         specifier: workspace:*
         version: link:../observers
+      '@trimtab/pricing':
+        specifier: workspace:*
+        version: link:../pricing
       ai:
         specifier: ^6.0.347
         version: 6.0.347(zod@4.6.7)
@@ -234,12 +282,6 @@ importers:
       chdb:
         specifier: ^3.4.0
         version: 3.4.0(@clickhouse/client@1.25.0)(ai@7.1.5(zod@4.6.7))(zod@4.6.7)
-      lru-cache:
-        specifier: ^11.6.2
-        version: 11.6.2
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
 
   services/api:
     dependencies:
@@ -255,9 +297,18 @@ importers:
       '@trimtab/formats':
         specifier: workspace:*
         version: link:../../libs/formats
+      '@trimtab/history':
+        specifier: workspace:*
+        version: link:../../libs/history
       '@trimtab/log':
         specifier: workspace:*
         version: link:../../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../../libs/mask
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../../libs/memory
       '@trimtab/observers':
         specifier: workspace:*
         version: link:../../libs/observers
@@ -288,33 +339,33 @@ importers:
       '@modelcontextprotocol/sdk':
         specifier: ^1.32.3
         version: 1.32.3(zod@4.6.7)
-      '@trimtab/api':
-        specifier: workspace:*
-        version: link:../api
-      '@trimtab/curator':
-        specifier: workspace:*
-        version: link:../curator
       '@trimtab/events':
         specifier: workspace:*
         version: link:../../libs/events
       '@trimtab/formats':
         specifier: workspace:*
         version: link:../../libs/formats
+      '@trimtab/hook':
+        specifier: workspace:*
+        version: link:../hook
       '@trimtab/log':
         specifier: workspace:*
         version: link:../../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../../libs/mask
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../../libs/memory
       '@trimtab/observer':
         specifier: workspace:*
         version: link:../observer
       '@trimtab/observers':
         specifier: workspace:*
         version: link:../../libs/observers
-      '@trimtab/sdk':
+      '@trimtab/server':
         specifier: workspace:*
-        version: link:../../libs/sdk
-      '@trimtab/sink':
-        specifier: workspace:*
-        version: link:../sink
+        version: link:../server
       '@trimtab/state':
         specifier: workspace:*
         version: link:../../libs/state
@@ -327,18 +378,6 @@ importers:
       eventsource-parser:
         specifier: ^3.1.1
         version: 3.1.1
-      lmdb:
-        specifier: ^3.5.9
-        version: 3.5.9
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
-      prom-client:
-        specifier: ^15.1.3
-        version: 15.1.3
-      yaml:
-        specifier: ^2.8.0
-        version: 2.9.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -354,6 +393,12 @@ importers:
       '@trimtab/log':
         specifier: workspace:*
         version: link:../../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../../libs/mask
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../../libs/memory
       '@trimtab/warehouse':
         specifier: workspace:*
         version: link:../../libs/warehouse
@@ -374,6 +419,12 @@ importers:
       onnxruntime-node:
         specifier: 1.17.0
         version: 1.17.0
+
+  services/hook:
+    dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../../libs/events
 
   services/observer:
     dependencies:
@@ -398,15 +449,79 @@ importers:
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
+    devDependencies:
+      lmdb:
+        specifier: ^3.5.9
+        version: 3.5.9
 
-  services/sink:
+  services/server:
     dependencies:
+      '@trimtab/api':
+        specifier: workspace:*
+        version: link:../api
+      '@trimtab/curator':
+        specifier: workspace:*
+        version: link:../curator
       '@trimtab/events':
         specifier: workspace:*
         version: link:../../libs/events
       '@trimtab/log':
         specifier: workspace:*
         version: link:../../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../../libs/mask
+      '@trimtab/observer':
+        specifier: workspace:*
+        version: link:../observer
+      '@trimtab/observers':
+        specifier: workspace:*
+        version: link:../../libs/observers
+      '@trimtab/pricing':
+        specifier: workspace:*
+        version: link:../../libs/pricing
+      '@trimtab/sink':
+        specifier: workspace:*
+        version: link:../sink
+      '@trimtab/state':
+        specifier: workspace:*
+        version: link:../../libs/state
+      '@trimtab/warehouse':
+        specifier: workspace:*
+        version: link:../../libs/warehouse
+      lmdb:
+        specifier: ^3.5.9
+        version: 3.5.9
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+      yaml:
+        specifier: ^2.8.0
+        version: 2.9.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
+  services/sink:
+    dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../../libs/events
+      '@trimtab/history':
+        specifier: workspace:*
+        version: link:../../libs/history
+      '@trimtab/log':
+        specifier: workspace:*
+        version: link:../../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../../libs/mask
+      '@trimtab/pricing':
+        specifier: workspace:*
+        version: link:../../libs/pricing
       '@trimtab/warehouse':
         specifier: workspace:*
         version: link:../../libs/warehouse
@@ -510,12 +625,21 @@ importers:
       '@trimtab/log':
         specifier: workspace:*
         version: link:../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../libs/mask
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../libs/memory
       '@trimtab/observer':
         specifier: workspace:*
         version: link:../services/observer
       '@trimtab/observers':
         specifier: workspace:*
         version: link:../libs/observers
+      '@trimtab/pricing':
+        specifier: workspace:*
+        version: link:../libs/pricing
       '@trimtab/sdk':
         specifier: workspace:*
         version: link:../libs/sdk

@@ -1,3 +1,3 @@
 export { parseEvent } from '@trimtab/events';
-export { createPrice } from '@trimtab/events/pricing';
 export { createFold } from '@trimtab/observers';
+export { createPrice } from '@trimtab/pricing';

@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createClient } from '@clickhouse/client';
-import { maskCredentials, parseAssessment, parseEvent } from '@trimtab/events';
+import { parseAssessment, parseEvent } from '@trimtab/events';
 import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
-import { createPrice } from '@trimtab/events/pricing';
 import { openEmbeddedLog } from '@trimtab/log/embedded';
+import { maskCredentials } from '@trimtab/mask';
+import { createPrice } from '@trimtab/pricing';
 import { startSink } from '@trimtab/sink';
 import { migrate } from '@trimtab/warehouse';
 import { openServerWarehouse } from '@trimtab/warehouse/server';

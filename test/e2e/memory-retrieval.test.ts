@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
-import { inHoldout } from '@trimtab/events/holdout';
+import { inHoldout } from '@trimtab/memory';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { retrieveExamples } from '../../libs/sdk/src/examples.ts';
 import { formatReport } from '../../services/cli/src/memory/report-markdown.ts';

@@ -1,6 +1,6 @@
 import { readTopic } from '@trimtab/log';
-import { openStores } from '../../services/cli/src/server/stores.ts';
-import { loadSettings } from '../../services/cli/src/settings/index.ts';
+import { loadSettings } from '../../services/server/src/settings/index.ts';
+import { openStores } from '../../services/server/src/stores.ts';
 
 /** Looks into a stopped server's stores directly, past whatever its routes would hide. */
 export async function inspect(server, sessionIds: readonly string[] = []) {

@@ -16,7 +16,6 @@ export {
 export * from './ids.ts';
 export * from './json.ts';
 export * from './limits.ts';
-export * from './mask.ts';
 export * from './meaning.ts';
 export * from './schema.ts';
 export * from './schemas.generated.ts';

@@ -1,5 +1,5 @@
 import type { EventType } from './event-json.ts';
-import type { LlmCalled, Severity } from './types.generated.ts';
+import type { Severity } from './types.generated.ts';
 
 export const SEVERITY_RANK: Readonly<Record<Severity, number>> = { info: 0, caution: 1, warning: 2 };
 
@@ -10,6 +10,3 @@ export const HOUSEKEEPING_TYPES: ReadonlySet<EventType> = new Set([
   'trajectory_deleted',
   'session_erased',
 ]);
-
-/** What a model call cost in dollars, or undefined when its model has no known price. Pure. */
-export type Price = (call: LlmCalled) => number | undefined;

@@ -1,11 +1,5 @@
-import {
-  type Assessment,
-  deriveId,
-  type Mask,
-  type Observation,
-  SEVERITY_RANK,
-  type Severity,
-} from '@trimtab/events';
+import { type Assessment, deriveId, type Observation, SEVERITY_RANK, type Severity } from '@trimtab/events';
+import type { Mask } from '@trimtab/mask';
 import type { Finding, Report } from './observer.ts';
 import type { Mark, SessionState } from './state.ts';
 import { excerpt } from './wording.ts';

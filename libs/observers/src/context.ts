@@ -1,4 +1,5 @@
-import { type Assessment, type Event, type Mask, SEVERITY_RANK } from '@trimtab/events';
+import { type Assessment, type Event, SEVERITY_RANK } from '@trimtab/events';
+import type { Mask } from '@trimtab/mask';
 import type { ToolCall } from './calls/tool-call.ts';
 import type { Mark, ObserverState, PastAssessment, SessionState } from './state.ts';
 import { currentAssessments } from './status.ts';

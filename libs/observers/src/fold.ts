@@ -1,12 +1,6 @@
-import {
-  type Assessment,
-  type Event,
-  HOUSEKEEPING_TYPES,
-  type Mask,
-  maskCredentials,
-  type Price,
-  type SessionRef,
-} from '@trimtab/events';
+import { type Assessment, type Event, HOUSEKEEPING_TYPES, type SessionRef } from '@trimtab/events';
+import { type Mask, maskCredentials } from '@trimtab/mask';
+import type { Price } from '@trimtab/pricing';
 import { defaultObservers } from './built-in/index.ts';
 import { guarded, isTrusted } from './guard.ts';
 import type { ObserverConfig } from './observer.ts';

@@ -1,4 +1,6 @@
-import type { Event, EventType, Mask, Price } from '@trimtab/events';
+import type { Event, EventType } from '@trimtab/events';
+import type { Mask } from '@trimtab/mask';
+import type { Price } from '@trimtab/pricing';
 import { nextWindow } from './calls/window.ts';
 import { applyReply } from './replies.ts';
 import type { SessionState } from './state.ts';

@@ -1,4 +1,5 @@
-import type { Event, Json, Mask } from '@trimtab/events';
+import type { Event, Json } from '@trimtab/events';
+import type { Mask } from '@trimtab/mask';
 import { markOf, toAssessment } from './assessment.ts';
 import { ObserverContext } from './context.ts';
 import type { Observer, Trigger } from './observer.ts';

@@ -1,4 +1,5 @@
-import type { Budget, Event, LlmCalled, Micros, Price } from '@trimtab/events';
+import type { Budget, Event, LlmCalled, Micros } from '@trimtab/events';
+import type { Price } from '@trimtab/pricing';
 
 type Limits = Pick<Budget, 'deadline' | 'max_tokens' | 'max_tool_calls' | 'max_cost_usd'>;
 

@@ -30,7 +30,7 @@ await build({
 });
 writeFileSync(
   join(cwd, 'dist/LICENSE.genai-prices'),
-  readFileSync(join(root, 'libs/events/node_modules/@pydantic/genai-prices/LICENSE')),
+  readFileSync(join(root, 'libs/pricing/node_modules/@pydantic/genai-prices/LICENSE')),
 );
 
 /** Leads an import of a workspace library to the declarations that tsc has just written for it. */

@@ -1,5 +1,5 @@
 import { messageOf } from '@trimtab/events';
-import { formatExample, type PastExample, type TurnRecord } from '@trimtab/events/examples';
+import { formatExample, type PastExample, type TurnRecord } from '@trimtab/memory/examples';
 import { Api } from './remote/api.ts';
 import { amount, type Options, readSettings } from './settings.ts';
 

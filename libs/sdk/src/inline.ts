@@ -8,7 +8,6 @@ import {
   messageOf,
   sessionKey,
 } from '@trimtab/events';
-import { createPrice, type PriceOverrides, parsePriceOverrides } from '@trimtab/events/pricing';
 import {
   createFold,
   type Fold,
@@ -19,6 +18,7 @@ import {
   sessionStatus,
   snapshot,
 } from '@trimtab/observers';
+import { createPrice, type PriceOverrides, parsePriceOverrides } from '@trimtab/pricing';
 import { guarded, type OnProblem } from './problems.ts';
 import { Recent } from './recent.ts';
 import { amount, type Settings } from './settings.ts';

@@ -1,5 +1,5 @@
 export { blamesData } from './failures.ts';
 export * from './migrate.ts';
 export * from './removal.ts';
-export * from './rows.ts';
+export * from './session-list.ts';
 export * from './warehouse.ts';

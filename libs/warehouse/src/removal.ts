@@ -1,5 +1,5 @@
 import type { SessionRef } from '@trimtab/events';
-import { sessionsParam } from './rows.ts';
+import { IS_LISTED, sessionsParam } from './session-list.ts';
 import type { Warehouse } from './warehouse.ts';
 
 // Tables are found by their columns, so that those of later migrations are covered too.
@@ -21,8 +21,6 @@ function tablesWith(warehouse: Warehouse, columns: readonly string[]): Promise<T
     { columns },
   );
 }
-
-const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String))}';
 
 /** Which of these sessions have a tombstone. */
 export async function findErased(

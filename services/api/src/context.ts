@@ -1,5 +1,6 @@
-import type { Event, Mask } from '@trimtab/events';
+import type { Event } from '@trimtab/events';
 import type { Log } from '@trimtab/log';
+import type { Mask } from '@trimtab/mask';
 import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Warehouse } from '@trimtab/warehouse';

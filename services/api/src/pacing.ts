@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { giveWay, stepBegins, stepEnds } from '@trimtab/events/give-way';
 import { countUnread, type Log, type NewRecord } from '@trimtab/log';
+import { giveWay, stepBegins, stepEnds } from '@trimtab/log/scheduler';
 
 /** An agent that has asked for feedback is taken to be live for this long. */
 const LIVE_MS = 30_000;

@@ -6,7 +6,8 @@ import {
   parseEvent,
   type SessionRef,
 } from '@trimtab/events';
-import { type EventPayload, payloadToJson, type Warehouse } from '@trimtab/warehouse';
+import { type EventPayload, payloadToJson } from '@trimtab/history';
+import type { Warehouse } from '@trimtab/warehouse';
 
 const PAGE_EVENTS = 200;
 const MAX_DEPTH = 32;

@@ -1,6 +1,6 @@
 import { isJsonObject, messageOf, UsageError } from '@trimtab/events';
+import { readServerFile } from '@trimtab/server/server-file';
 import { DEFAULT_URL, type ServerFlags } from './options.ts';
-import { readServerFile } from './server/server-file.ts';
 
 type Query = Readonly<Record<string, string | number | boolean | undefined>>;
 

@@ -1,7 +1,7 @@
+import { DEFAULT_PORT } from '@trimtab/server/constants';
+import type { Settings, SettingsFlags } from '@trimtab/server/settings';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Settings, SettingsFlags } from './settings/index.ts';
 
-export const DEFAULT_PORT = 4318;
 export const DEFAULT_URL = `http://127.0.0.1:${DEFAULT_PORT}`;
 
 export interface ServerFlags {
@@ -35,6 +35,6 @@ export function portOption(
 
 /** The settings for a command: its flags, over TRIMTAB_* variables, over the file. */
 export async function settingsOf(command: Command): Promise<Settings> {
-  const { loadSettings } = await import('./settings/index.ts');
+  const { loadSettings } = await import('@trimtab/server/settings');
   return loadSettings(command.optsWithGlobals<SettingsFlags>());
 }

@@ -1,4 +1,6 @@
-import { InvalidDataError, maskCredentials, OutageError, UsageError } from '@trimtab/events';
+import { InvalidDataError, OutageError, UsageError } from '@trimtab/events';
+import { maskCredentials } from '@trimtab/mask';
+import { VERSION } from '@trimtab/server/installation';
 import { Command } from 'commander';
 import { compareCommand } from './commands/compare.ts';
 import { convertCommand } from './commands/convert.ts';
@@ -22,7 +24,6 @@ import { tailCommand } from './commands/tail.ts';
 import { upCommand } from './commands/up.ts';
 import { viewCommand } from './commands/view.ts';
 import { boundGarbage } from './heap.ts';
-import { VERSION } from './installation.ts';
 import { plain } from './output.ts';
 
 const COMMANDS = [

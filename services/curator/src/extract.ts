@@ -10,7 +10,7 @@ import {
   statedOutcome,
   textIn,
   toolsOf,
-} from '@trimtab/warehouse/memory';
+} from '@trimtab/memory';
 import { judgeOutcome, type Verdict } from './capture/outcome.ts';
 
 const TASK_LENGTH = 800;

@@ -1,8 +1,8 @@
 import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { afterStep } from '@trimtab/events/give-way';
 import { type Batch, type Consumer, waitUntilRead } from '@trimtab/log';
-import { applyChanges, type Change, eraseAgain, indexTurns, isChange } from '@trimtab/warehouse/memory';
+import { afterStep } from '@trimtab/log/scheduler';
+import { applyChanges, type Change, eraseAgain, indexTurns, isChange } from '@trimtab/memory';
 import { burstWaiter } from './bursts.ts';
 import { type NewJob, queueJobs } from './jobs.ts';
 import type { Meters } from './meters.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Micros, nowMicros, type SessionRef } from '@trimtab/events';
+import { eraseAgain } from '@trimtab/memory';
 import type { Warehouse } from '@trimtab/warehouse';
-import { eraseAgain } from '@trimtab/warehouse/memory';
 
 // Claims only save work. Should two curators do one job, the second result changes nothing or replaces the first.
 

@@ -1,7 +1,7 @@
-import type { Mask } from '@trimtab/events';
 import type { Log } from '@trimtab/log';
+import type { Mask } from '@trimtab/mask';
+import type { WriteChanges } from '@trimtab/memory';
 import type { Warehouse } from '@trimtab/warehouse';
-import type { WriteChanges } from '@trimtab/warehouse/memory';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { Meters } from './meters.ts';

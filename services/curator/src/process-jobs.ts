@@ -1,5 +1,4 @@
-import { giveWay } from '@trimtab/events/give-way';
-import type { Warehouse } from '@trimtab/warehouse';
+import { giveWay } from '@trimtab/log/scheduler';
 import {
   loadRows,
   loadTrajectories,
@@ -7,7 +6,8 @@ import {
   type Processing,
   processed,
   type TrajectoryRow,
-} from '@trimtab/warehouse/memory';
+} from '@trimtab/memory';
+import type { Warehouse } from '@trimtab/warehouse';
 import type { Delay, Job } from './jobs.ts';
 import type { Workshop } from './options.ts';
 import { asModelError, type Models, summarise, withEmbeddings } from './process.ts';

@@ -1,5 +1,6 @@
-import { type JsonObject, type Mask, maskJson } from '@trimtab/events';
-import { type Embedder, ModelError, type Processing } from '@trimtab/warehouse/memory';
+import type { JsonObject } from '@trimtab/events';
+import { type Mask, maskJson } from '@trimtab/mask';
+import { type Embedder, ModelError, type Processing } from '@trimtab/memory';
 import { extract } from './extract.ts';
 
 /** Writes a summary, score and tags. Throws ModelError. */

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Micros, nowMicros, OutageError } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { waitUntilRead } from '@trimtab/log';
-import { createWriter } from '@trimtab/warehouse/memory';
+import { createWriter } from '@trimtab/memory';
 import { captureSessions } from './capture/index.ts';
 import { type JobKind, nextDue, runBatch } from './jobs.ts';
 import type { Meters } from './meters.ts';

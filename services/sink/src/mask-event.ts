@@ -4,12 +4,11 @@ import {
   EVENT_SCHEMA,
   type Event,
   type Json,
-  type Mask,
-  maskJson,
   recordOf,
   splitEventSchema,
   withoutNull,
 } from '@trimtab/events';
+import { type Mask, maskJson } from '@trimtab/mask';
 
 /** Ids stay as they are: masking one could merge two sessions, or hide one from its owner. */
 function holdsText({ kind, type }: AvroField): boolean {

@@ -1,5 +1,7 @@
-import { MAX_MICROS, type Mask, type Micros, type Price } from '@trimtab/events';
+import { MAX_MICROS, type Micros } from '@trimtab/events';
 import type { Log, StoredRecord } from '@trimtab/log';
+import type { Mask } from '@trimtab/mask';
+import type { Price } from '@trimtab/pricing';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';

@@ -1,7 +1,8 @@
 import { sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
+import { assessmentToRow } from '@trimtab/history';
 import { type Batch, deadLetter } from '@trimtab/log';
-import { assessmentToRow, eraseSessions, findErased } from '@trimtab/warehouse';
+import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { insertRows } from './insert-rows.ts';
 import { maskAssessment } from './mask-event.ts';
 import type { Outcomes } from './metrics.ts';

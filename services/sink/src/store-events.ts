@@ -6,8 +6,8 @@ import {
   sessionKey,
 } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { afterStep } from '@trimtab/events/give-way';
 import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
+import { afterStep } from '@trimtab/log/scheduler';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { appendEvent } from './event-row.ts';
 import { insertRows, type SourcedRow } from './insert-rows.ts';

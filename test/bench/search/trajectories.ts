@@ -1,4 +1,4 @@
-import { SEARCH_MODES, type TrajectorySearch } from '@trimtab/warehouse/memory';
+import { SEARCH_MODES, type TrajectorySearch } from '@trimtab/memory';
 import { until } from '../../rig/index.ts';
 import { percent, type Row } from '../rows.ts';
 import { multiply } from './copies.ts';

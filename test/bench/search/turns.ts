@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { searchTurns, type TurnHit } from '@trimtab/warehouse/memory';
+import { searchTurns, type TurnHit } from '@trimtab/memory';
 import { type Server, until } from '../../rig/index.ts';
 import { percent, type Row } from '../rows.ts';
 import { runs, toolCalls } from '../workload.ts';

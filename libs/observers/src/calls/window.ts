@@ -1,4 +1,5 @@
-import type { Event, Mask, Micros, ToolInvoked } from '@trimtab/events';
+import type { Event, Micros, ToolInvoked } from '@trimtab/events';
+import type { Mask } from '@trimtab/mask';
 import { excerpt } from '../wording.ts';
 import { type Digest, digest } from './digest.ts';
 import { MIN_LINES, type SeenLines, wereSeen, withLines } from './seen-lines.ts';

@@ -7,7 +7,7 @@ import {
   nowMicros,
   parseEvent,
 } from '@trimtab/events';
-import { giveWay } from '@trimtab/events/give-way';
+import { giveWay } from '@trimtab/log/scheduler';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';

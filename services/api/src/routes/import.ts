@@ -1,6 +1,6 @@
 import { DEFAULT_PROJECT, type Event } from '@trimtab/events';
-import { giveWay } from '@trimtab/events/give-way';
 import { importable, readEvents, type Skip, TooLargeError, UnknownFormatError } from '@trimtab/formats';
+import { giveWay } from '@trimtab/log/scheduler';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';

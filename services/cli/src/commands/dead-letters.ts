@@ -35,7 +35,7 @@ async function eachBatch(
 ): Promise<void> {
   const { reason } = command.opts<Flags>();
   const [{ openStores }, { readDeadLetters }] = await Promise.all([
-    import('../server/stores.ts'),
+    import('@trimtab/server'),
     import('@trimtab/log'),
   ]);
   const stores = openStores(await settingsOf(command));

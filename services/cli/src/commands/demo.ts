@@ -23,7 +23,7 @@ export function demoCommand(program: Command): void {
     .action(async (flags: ServerFlags & { exit?: boolean; port?: number }, command: Command) => {
       if (flags.url) return print(`\nSee the run at ${await runAgainst(flags)}`);
 
-      const { createRuntime, serveUntilSignal, startAll } = await import('../server/index.ts');
+      const { createRuntime, serveUntilSignal, startAll } = await import('@trimtab/server');
       const settings = await settingsOf(command);
       const runtime = createRuntime(
         { ...settings, port: flags.port ?? (flags.exit ? 0 : settings.port) },

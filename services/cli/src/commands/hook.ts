@@ -9,7 +9,7 @@ export function hookCommand(program: Command): void {
     .option('--timeout-ms <ms>', 'how long to wait for the server (default: 2000)')
     .option('--print-settings', "print the snippet for Claude Code's settings.json")
     .action(async () => {
-      const { runHook } = await import('../hook/index.ts');
+      const { runHook } = await import('@trimtab/hook');
       await runHook(process.argv.slice(process.argv.indexOf('claude-code') + 1));
     });
 }

@@ -1,10 +1,9 @@
 import { hash, randomBytes } from 'node:crypto';
 import { DEFAULT_PROJECT, LIMITS, UsageError } from '@trimtab/events';
+import { KEY_ROLES } from '@trimtab/server/constants';
 import { type Command, Option } from 'commander';
 import { settingsOf } from '../options.ts';
 import { plain, print } from '../output.ts';
-
-export const KEY_ROLES = ['ingest', 'read', 'admin'] as const;
 
 interface NewFlags {
   readonly name?: string;

@@ -9,7 +9,7 @@ export function migrateCommand(program: Command): void {
     .addOption(dataOption())
     .option('--json', 'print the migrations applied as JSON')
     .action(async ({ json }: { json?: boolean }, command: Command) => {
-      const { createRuntime, prepareStores } = await import('../server/index.ts');
+      const { createRuntime, prepareStores } = await import('@trimtab/server');
       const runtime = createRuntime(await settingsOf(command), 'warn');
       const applied = await prepareStores(runtime);
       await runtime.stores.close();

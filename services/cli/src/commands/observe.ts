@@ -13,7 +13,7 @@ export function observeCommand(program: Command): void {
       const [{ eventsOf }, { safeJson }, { foldOf }, { createOfflineFold }] = await Promise.all([
         import('../files/read.ts'),
         import('../files/write.ts'),
-        import('../fold.ts'),
+        import('@trimtab/server/fold'),
         import('../offline-fold.ts'),
       ]);
       const fold = createOfflineFold(await foldOf(await settingsOf(command)));

@@ -1,7 +1,7 @@
+import type { RebuildOptions } from '@trimtab/server';
 import { type Command, Option } from 'commander';
 import { dataOption, settingsOf } from '../options.ts';
 import { print } from '../output.ts';
-import type { RebuildOptions } from '../server/rebuild.ts';
 
 export function rebuildCommand(program: Command): void {
   program
@@ -15,10 +15,7 @@ export function rebuildCommand(program: Command): void {
     .option('--no-wait', 'only empty the views, and leave the filling to the workers')
     .option('--json', 'print the result as JSON')
     .action(async (flags: RebuildOptions & { json?: boolean }, command: Command) => {
-      const [{ createRuntime }, { rebuild }] = await Promise.all([
-        import('../server/runtime.ts'),
-        import('../server/rebuild.ts'),
-      ]);
+      const { createRuntime, rebuild } = await import('@trimtab/server');
       const runtime = createRuntime(await settingsOf(command), 'warn');
       const { views, records } = await rebuild(runtime, flags, (percent) => {
         if (process.stderr.isTTY) process.stderr.write(`${percent}%\r`);

@@ -31,7 +31,7 @@ export function replayCommand(program: Command): void {
   ).action(async (flags: Flags, command: Command) => {
     const [{ connect }, { foldOf }, { replay }, { describeComparison }] = await Promise.all([
       import('../client.ts'),
-      import('../fold.ts'),
+      import('@trimtab/server/fold'),
       import('../replay/replay.ts'),
       import('../replay/describe.ts'),
     ]);

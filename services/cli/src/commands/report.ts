@@ -1,4 +1,4 @@
-import type { Report } from '@trimtab/warehouse/memory';
+import type { Report } from '@trimtab/memory';
 import type { Command } from 'commander';
 import { connect } from '../client.ts';
 import { numberOption } from '../memory/number-option.ts';

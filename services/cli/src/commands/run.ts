@@ -1,7 +1,7 @@
 import { UsageError } from '@trimtab/events';
+import type { WorkerName } from '@trimtab/server';
 import { Argument, type Command } from 'commander';
 import { hostOption, portOption, settingsOf } from '../options.ts';
-import type { WorkerName } from '../server/workers.ts';
 
 export function runCommand(program: Command): void {
   program
@@ -21,7 +21,7 @@ export function runCommand(program: Command): void {
           '"trimtab run" is for cluster mode: set TRIMTAB_KAFKA_BROKERS, TRIMTAB_SCHEMA_REGISTRY_URL, TRIMTAB_REDIS_URL and TRIMTAB_CLICKHOUSE_URL. In local mode, "trimtab up" runs every worker.',
         );
       }
-      const { createRuntime, serveUntilSignal, startOne } = await import('../server/index.ts');
+      const { createRuntime, serveUntilSignal, startOne } = await import('@trimtab/server');
       const runtime = createRuntime({ ...settings, health_port: flags.port ?? settings.health_port }, 'info');
       const server = await startOne(runtime, worker);
       runtime.logger.info({ worker, url: server.url }, 'started');

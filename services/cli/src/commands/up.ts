@@ -9,7 +9,7 @@ export function upCommand(program: Command): void {
     .addOption(portOption())
     .addOption(hostOption())
     .action(async (_flags, command: Command) => {
-      const { createRuntime, serveUntilSignal, startAll } = await import('../server/index.ts');
+      const { createRuntime, serveUntilSignal, startAll } = await import('@trimtab/server');
       const runtime = createRuntime(await settingsOf(command), 'warn');
       const server = await startAll(runtime);
       const { mode, data } = runtime.settings;

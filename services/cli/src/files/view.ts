@@ -78,7 +78,7 @@ async function* notingRuns(lines: Lines): Lines {
 
 async function writePage(file: string, flags: ViewFlags & { html: string }, command: Command): Promise<void> {
   const [{ foldOf }, { createOfflineFold }] = await Promise.all([
-    import('../fold.ts'),
+    import('@trimtab/server/fold'),
     import('../offline-fold.ts'),
   ]);
   const fold = createOfflineFold(await foldOf(await settingsOf(command)));

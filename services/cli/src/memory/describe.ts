@@ -1,4 +1,4 @@
-import type { TrajectorySearch, TurnHit } from '@trimtab/warehouse/memory';
+import type { TrajectorySearch, TurnHit } from '@trimtab/memory';
 import { indent, paint, plain } from '../output.ts';
 
 const SNIPPET_LENGTH = 300;

@@ -1,11 +1,11 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { LIMITS, UsageError } from '@trimtab/events';
-import { TURN_KINDS } from '@trimtab/events/examples';
-import type { TrajectorySearch, TurnHit } from '@trimtab/warehouse/memory';
+import type { TrajectorySearch, TurnHit } from '@trimtab/memory';
+import { TURN_KINDS } from '@trimtab/memory/examples';
+import { VERSION } from '@trimtab/server/installation';
 import { z } from 'zod';
 import type { Client } from '../client.ts';
-import { VERSION } from '../installation.ts';
 import { snippet } from './describe.ts';
 
 const SNIPPET_LENGTH = 1000;

@@ -1,4 +1,4 @@
-import type { Cohort, Comparison, Measure, OutcomeCounts, Report } from '@trimtab/warehouse/memory';
+import type { Cohort, Comparison, Measure, OutcomeCounts, Report } from '@trimtab/memory';
 import { plain } from '../output.ts';
 
 const COLUMNS: readonly { measure: Measure; title: string; show(value: number): string }[] = [

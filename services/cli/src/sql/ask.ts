@@ -1,18 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '@trimtab/events';
+import { readServerFile } from '@trimtab/server/server-file';
+import type { Settings } from '@trimtab/server/settings';
 import { runSql, type SqlResult } from '@trimtab/warehouse/sql';
 import type { Command } from 'commander';
 import { connect } from '../client.ts';
 import { type ServerFlags, settingsOf } from '../options.ts';
-import { readServerFile } from '../server/server-file.ts';
-import type { Settings } from '../settings/index.ts';
 
 const askServer = (flags: ServerFlags, query: string) => connect(flags).post<SqlResult>('/v1/sql', { query });
 
 async function askWarehouse(settings: Settings, query: string): Promise<SqlResult> {
-  const { openStores } = await import('../server/stores.ts');
-  const { checkMigrated } = await import('../server/migrations.ts');
+  const { checkMigrated, openStores } = await import('@trimtab/server');
   const stores = openStores(settings);
   try {
     const warehouse = await stores.warehouse();
@@ -25,7 +24,7 @@ async function askWarehouse(settings: Settings, query: string): Promise<SqlResul
 
 /** A data folder answers for itself, or through the server that has it open. */
 async function askFolder(settings: Settings, query: string): Promise<SqlResult> {
-  const { FolderInUseError } = await import('../server/data-folder.ts');
+  const { FolderInUseError } = await import('@trimtab/server/data-folder');
   try {
     return await askWarehouse(settings, query);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { formatTime, type JsonObject } from '@trimtab/events';
-import { messagesOf } from '@trimtab/warehouse/memory';
+import { messagesOf } from '@trimtab/memory';
 import { judgeOutcome } from './outcome.ts';
 import { keptEvents, MAX_TEXT_LENGTH, type Run } from './read-runs.ts';
 import { stepsOf } from './steps.ts';

@@ -1,6 +1,6 @@
 import { deriveId, InvalidDataError, nowMicros, sessionKey } from '@trimtab/events';
-import { giveWay } from '@trimtab/events/give-way';
-import { capturedId, type Draft, loadRows, saved } from '@trimtab/warehouse/memory';
+import { giveWay } from '@trimtab/log/scheduler';
+import { capturedId, type Draft, loadRows, saved } from '@trimtab/memory';
 import type { Delay, Job } from '../jobs.ts';
 import type { Workshop } from '../options.ts';
 import { captureTime, loadTotals, type SessionTotals } from '../sessions.ts';

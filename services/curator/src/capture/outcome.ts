@@ -1,4 +1,4 @@
-import type { Message, Outcome } from '@trimtab/warehouse/memory';
+import type { Message, Outcome } from '@trimtab/memory';
 import type { Alarms } from './read-runs.ts';
 
 export interface Signals {

@@ -1,5 +1,5 @@
 import { LIMITS } from '@trimtab/events';
-import type { Embedder } from '@trimtab/warehouse/memory';
+import type { Embedder } from '@trimtab/memory';
 import { z } from 'zod';
 import { ask, type Endpoint } from './endpoint.ts';
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Json, messageOf } from '@trimtab/events';
-import { ModelError, objectIn, textIn } from '@trimtab/warehouse/memory';
+import { ModelError, objectIn, textIn } from '@trimtab/memory';
 import { excerpt } from '../extract.ts';
 
 /** A server with OpenAI's API. */

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Embedder, ModelError } from '@trimtab/warehouse/memory';
+import { type Embedder, ModelError } from '@trimtab/memory';
 import type { Answer } from './embedding-process.ts';
 import type { ModelSource } from './model-files.ts';
 

@@ -1,5 +1,5 @@
 import { cutText, type JsonObject } from '@trimtab/events';
-import { messagesOf, objectIn, type Processing } from '@trimtab/warehouse/memory';
+import { messagesOf, objectIn, type Processing } from '@trimtab/memory';
 import { z } from 'zod';
 import { excerpt } from '../extract.ts';
 import type { SummaryWriter } from '../process.ts';

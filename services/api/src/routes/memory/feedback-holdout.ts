@@ -1,5 +1,5 @@
 import { messageOf, nowMicros, type SessionRef, sessionKey } from '@trimtab/events';
-import { inHoldout } from '@trimtab/events/holdout';
+import { inHoldout } from '@trimtab/memory';
 import type { ApiContext } from '../../context.ts';
 
 const MAX_REMEMBERED = 100_000;

@@ -1,6 +1,5 @@
 import type { JsonObject } from '@trimtab/events';
-import type { Withheld } from '@trimtab/events/holdout';
-import type { Embedder, Processing } from '@trimtab/warehouse/memory';
+import type { Embedder, Processing, Withheld } from '@trimtab/memory';
 import type { Routes } from '../../context.ts';
 import { reportRoutes } from './report.ts';
 import { trajectoryRoutes } from './trajectories.ts';

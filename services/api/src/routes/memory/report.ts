@@ -1,4 +1,4 @@
-import { buildReport, findPatterns, MEASURES } from '@trimtab/warehouse/memory';
+import { buildReport, findPatterns, MEASURES } from '@trimtab/memory';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses } from '../../errors.ts';

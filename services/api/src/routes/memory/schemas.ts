@@ -1,6 +1,6 @@
 import { type JsonObject, LIMITS } from '@trimtab/events';
-import { TURN_KINDS } from '@trimtab/events/examples';
-import { OUTCOMES } from '@trimtab/warehouse/memory';
+import { OUTCOMES } from '@trimtab/memory';
+import { TURN_KINDS } from '@trimtab/memory/examples';
 import { z } from 'zod';
 
 const MAX_QUERY_LENGTH = 100_000;

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { findErased } from '@trimtab/warehouse';
 import {
   createWriter,
   deleted,
@@ -11,7 +10,8 @@ import {
   saved,
   searchTrajectories,
   trajectoryToJson,
-} from '@trimtab/warehouse/memory';
+} from '@trimtab/memory';
+import { findErased } from '@trimtab/warehouse';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, HttpError, notFound } from '../../errors.ts';

@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { LIMITS, nowMicros, parseEvent } from '@trimtab/events';
-import { EXAMPLE_DEFAULTS, formatExample, TURN_KINDS } from '@trimtab/events/examples';
-import { inHoldout } from '@trimtab/events/holdout';
 import { waitUntilRead } from '@trimtab/log';
-import { findExamples, searchTurns } from '@trimtab/warehouse/memory';
+import { findExamples, inHoldout, searchTurns } from '@trimtab/memory';
+import { EXAMPLE_DEFAULTS, formatExample, TURN_KINDS } from '@trimtab/memory/examples';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses } from '../../errors.ts';

@@ -1,5 +1,6 @@
 import type { SessionRef } from '@trimtab/events';
-import { type EventPayload, payloadToJson, type Warehouse } from '@trimtab/warehouse';
+import { type EventPayload, payloadToJson } from '@trimtab/history';
+import type { Warehouse } from '@trimtab/warehouse';
 import type { StoredEvent } from './schemas.ts';
 
 /** A page ends early, after the event that takes it past this. */

@@ -1,0 +1,4 @@
+// createMask is in `@trimtab/mask/create-mask`, so that only its callers load the engine for users' patterns.
+export { maskCredentials } from './credentials.ts';
+export { maskJson } from './mask-json.ts';
+export type { Mask } from './spans.ts';

@@ -1,0 +1,124 @@
+import type { Warehouse } from '@trimtab/warehouse';
+import { type PastExample, TURN_KINDS, type TurnRecord } from './examples.ts';
+import { turnContent } from './keywords/contents.ts';
+import { type Shortlist, shortlist } from './keywords/rank.ts';
+import { fetchTurns } from './search-turns.ts';
+import { capturedId, type Outcome } from './trajectory.ts';
+import type { TrajectoryRow } from './trajectory-rows.ts';
+
+/** Prompts to weigh for each example wanted. */
+const CANDIDATES_PER_EXAMPLE = 25;
+const MAX_CANDIDATES = 1000;
+
+/** A failed run must match five times as well as a successful one to be shown before it. */
+const PREFERENCE: Readonly<Record<Outcome, number>> = {
+  success: 1,
+  unknown: 0.6,
+  partial_success: 0.5,
+  failure: 0.2,
+};
+
+export interface ExampleQuery {
+  readonly project: string;
+  readonly query: string;
+  readonly limit: number;
+  readonly min_score: number;
+  readonly continuation_limit: number;
+  readonly exclude_session_id?: string | undefined;
+}
+
+export interface FoundExample extends PastExample {
+  readonly outcome: Outcome;
+}
+
+/** A model that has read the run knows better than the heuristic how it went. */
+function judged(outcome: Outcome, score: number | null, processed_by: string): Outcome {
+  if (score === null || processed_by === 'heuristic') return outcome;
+  return score >= 0.7 ? 'success' : score > 0.3 ? 'partial_success' : 'failure';
+}
+
+interface Candidate {
+  readonly doc: number;
+  readonly score: number;
+  readonly prompt_record: TurnRecord;
+}
+
+/** The shortlisted prompts. Those that nothing followed have nothing to teach, and are left out. */
+async function fetchPrompts(
+  warehouse: Warehouse,
+  { project, continuation_limit }: ExampleQuery,
+  { hits, scoreOf }: Shortlist,
+): Promise<Candidate[]> {
+  if (hits.length === 0) return [];
+  const rows = await warehouse.query<{ doc: number; prompt: string }>(
+    `SELECT doc, if(JSONExtractString(record, 'kind') = 'prompt', record, '') AS prompt FROM indexed_turns
+     WHERE project = {project:String} AND doc IN {docs:Array(UInt64)}`,
+    { project, docs: hits.flatMap(({ doc }) => [doc, doc + 1]) },
+  );
+  const prompts = new Map(rows.map(({ doc, prompt }) => [doc, prompt]));
+  return hits.flatMap((hit) => {
+    const text = prompts.get(hit.doc);
+    if (!text || (continuation_limit > 0 && prompts.get(hit.doc + 1) !== '')) return [];
+    const prompt_record: TurnRecord = JSON.parse(text);
+    return [{ doc: hit.doc, score: scoreOf(hit, turnContent(prompt_record)), prompt_record }];
+  });
+}
+
+type Verdict = Pick<
+  TrajectoryRow,
+  'trajectory_id' | 'deleted' | 'outcome' | 'outcome_score' | 'processed_by'
+>;
+
+/** Best first. The prompts of a run whose trajectory was deleted are left out. */
+async function byPreference(warehouse: Warehouse, project: string, candidates: readonly Candidate[]) {
+  if (candidates.length === 0) return [];
+  const idOf = ({ prompt_record: { session_id } }: Candidate) => capturedId({ project, session_id });
+  const rows = await warehouse.query<Verdict>(
+    `SELECT trajectory_id, deleted, outcome, outcome_score, processed_by FROM stored_trajectories
+     WHERE project = {project:String} AND trajectory_id IN {ids:Array(String)} ORDER BY precedence`,
+    { project, ids: candidates.map(idOf) },
+  );
+  const latest = new Map(rows.map((row) => [row.trajectory_id, row]));
+  return candidates
+    .flatMap((candidate) => {
+      const row = latest.get(idOf(candidate));
+      if (row?.deleted) return [];
+      const outcome = row ? judged(row.outcome, row.outcome_score, row.processed_by) : 'unknown';
+      return [{ ...candidate, outcome }];
+    })
+    .sort((a, b) => b.score * PREFERENCE[b.outcome] - a.score * PREFERENCE[a.outcome]);
+}
+
+export async function findExamples(warehouse: Warehouse, query: ExampleQuery): Promise<FoundExample[]> {
+  const { project, limit, min_score, continuation_limit, exclude_session_id } = query;
+  const found = await shortlist(warehouse, {
+    project,
+    collection: 'turns',
+    query: query.query,
+    kinds: [TURN_KINDS.indexOf('prompt')],
+    limit: Math.min(limit * CANDIDATES_PER_EXAMPLE, MAX_CANDIDATES),
+    where:
+      exclude_session_id === undefined
+        ? undefined
+        : { sql: 'session_id != {session_id:String}', params: { session_id: exclude_session_id } },
+  });
+  const candidates = (await fetchPrompts(warehouse, query, found)).filter(({ score }) => score >= min_score);
+  const chosen = (await byPreference(warehouse, project, candidates)).slice(0, limit);
+
+  const docsAfter = (doc: number) => Array.from({ length: continuation_limit }, (_, at) => doc + 1 + at);
+  const turns = await fetchTurns(
+    warehouse,
+    project,
+    chosen.flatMap(({ doc }) => docsAfter(doc)),
+  );
+  return chosen.map(({ doc, score, prompt_record, outcome }) => {
+    const after = docsAfter(doc).map((at) => turns.get(at));
+    const end = after.findIndex((turn) => !turn || turn.kind === 'prompt');
+    return {
+      score,
+      prompt_record,
+      continuation: (end < 0 ? after : after.slice(0, end)) as TurnRecord[],
+      outcome,
+    };
+  });
+}

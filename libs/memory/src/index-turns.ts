@@ -1,0 +1,124 @@
+import { type Micros, type SessionRef, sessionKey } from '@trimtab/events';
+import { giveWay } from '@trimtab/log/scheduler';
+import type { Warehouse } from '@trimtab/warehouse';
+import type { TurnRecord } from './examples.ts';
+import { turnContent } from './keywords/contents.ts';
+import { type DocPostings, postingsOf, progressMark, readProgress } from './keywords/postings.ts';
+import { docOf } from './keywords/slots.ts';
+
+const EVENTS_PER_READ = 4096;
+/** This much text gives fewer postings than ClickHouse writes as one part, so an insert is all or nothing. */
+const BYTES_PER_INSERT = 1_500_000;
+
+export interface StoredSession extends SessionRef {
+  readonly event_count: number;
+  readonly received_at: Micros;
+}
+
+export interface Turn extends TurnRecord, SessionRef {
+  readonly received_at: Micros;
+}
+
+interface Place {
+  readonly session: StoredSession;
+  readonly event_index: number;
+}
+
+const AT_PLACES = '(project, session_id, event_index) IN {places:Array(Tuple(String, String, UInt64))}';
+const placesParam = (places: readonly Place[]) =>
+  places.map(({ session, event_index }) => [session.project, session.session_id, event_index]);
+
+/** The `turns` view cannot be asked for a range of events, so this repeats it. A test holds the two equal. */
+function readTurns(warehouse: Warehouse, places: readonly Place[]): Promise<Turn[]> {
+  return warehouse.query<Turn>(
+    `SELECT project, toUnixTimestamp64Micro(e.received_at) AS received_at,
+       bitShiftRight(sipHash64(e.project, e.session_id, e.event_id, half), 11) AS id, session_id,
+       nullIf(e.parent_session_id, '') AS parent_session_id, e.turn_idx + half AS turn_idx,
+       multiIf(kind = 'prompt', 'user', kind = 'tool_result', 'tool', 'assistant') AS role,
+       if(half = 1, 'tool_result', toString(turn_kind)) AS kind,
+       if(type = 'tool_invoked', toString(name), NULL) AS tool_name,
+       ifNull(if(kind = 'tool_call', params, text), '') AS content, timestamp AS created_at
+     FROM stored_events AS e FINAL
+     ARRAY JOIN if(turn_kind = 'tool_call', [0, 1], [0]) AS half
+     WHERE ${AT_PLACES} AND turn_kind != ''`,
+    { places: placesParam(places) },
+  );
+}
+
+async function splitBySize(warehouse: Warehouse, places: readonly Place[]): Promise<Place[][]> {
+  const rows = await warehouse.query<SessionRef & { event_index: number; bytes: number }>(
+    `SELECT project, session_id, event_index, ifNull(length(text), 0) + ifNull(length(params), 0) AS bytes
+     FROM stored_events WHERE ${AT_PLACES} AND turn_kind != ''`,
+    { places: placesParam(places) },
+  );
+  const sizes = new Map(rows.map((row) => [`${row.event_index} ${sessionKey(row)}`, row.bytes]));
+  const groups: Place[][] = [];
+  let bytes = Number.POSITIVE_INFINITY;
+  for (const place of places) {
+    if (bytes >= BYTES_PER_INSERT) [bytes, groups[groups.length]] = [0, []];
+    groups.at(-1)?.push(place);
+    bytes += sizes.get(`${place.event_index} ${sessionKey(place.session)}`) ?? 0;
+  }
+  return groups;
+}
+
+/** Adds turns to the index, together with marks of progress. */
+export async function insertTurns(
+  warehouse: Warehouse,
+  turns: readonly Turn[],
+  marks: readonly DocPostings[] = [],
+): Promise<void> {
+  const firstDocs = new Map<string, number>();
+  const rows = [];
+  const postings = [...marks];
+  for (const { project, received_at, ...record } of turns) {
+    const { session_id } = record;
+    const firstDoc = firstDocs.get(session_id) ?? docOf(session_id);
+    firstDocs.set(session_id, firstDoc);
+    const source = { project, session_id, received_at, doc: firstDoc + record.turn_idx };
+    rows.push({ ...source, record: JSON.stringify(record) });
+    postings.push(postingsOf(source, turnContent(record)));
+    await giveWay();
+  }
+  await warehouse.insert('indexed_turns', rows);
+  await giveWay();
+  await warehouse.insert('new_postings', postings);
+}
+
+async function indexPlaces(warehouse: Warehouse, places: readonly Place[]): Promise<number> {
+  let count = 0;
+  for (const group of places.length > 0 ? await splitBySize(warehouse, places) : []) {
+    const reached = new Map(group.map(({ session, event_index }) => [session, event_index]));
+    const marks = [...reached].map(([{ project, session_id, received_at }, event_index]) =>
+      progressMark({ project, session_id, received_at, doc: docOf(session_id) }, event_index),
+    );
+    const turns = await readTurns(warehouse, group);
+    await insertTurns(warehouse, turns, marks);
+    count += turns.length;
+  }
+  return count;
+}
+
+/** Indexes the turns of these sessions that are stored and not yet indexed, and gives their number. */
+export async function indexTurns(
+  warehouse: Warehouse,
+  sessions: readonly StoredSession[],
+  signal?: AbortSignal,
+): Promise<number> {
+  const sourceOf = ({ project, session_id }: SessionRef) => ({ project, doc: docOf(session_id) });
+  const progress = await readProgress(warehouse, sessions.map(sourceOf));
+  const places: Place[] = [];
+  let count = 0;
+  for (const session of sessions) {
+    for (
+      let event_index = progress(sourceOf(session)) + 1;
+      event_index <= session.event_count;
+      event_index++
+    ) {
+      if (places.push({ session, event_index }) < EVENTS_PER_READ) continue;
+      count += await indexPlaces(warehouse, places.splice(0));
+      signal?.throwIfAborted();
+    }
+  }
+  return count + (await indexPlaces(warehouse, places));
+}

@@ -1,0 +1,13 @@
+export { applyChanges, type Change, isChange } from './apply-changes.ts';
+export { errorsOf } from './errors.ts';
+export * from './find-examples.ts';
+export * from './holdout.ts';
+export * from './index-turns.ts';
+export { listTrajectories } from './list-trajectories.ts';
+export * from './patterns.ts';
+export * from './report/index.ts';
+export * from './search-trajectories.ts';
+export { searchTurns, type TurnHit } from './search-turns.ts';
+export * from './trajectory.ts';
+export * from './trajectory-rows.ts';
+export * from './trajectory-writer.ts';

@@ -1,0 +1,72 @@
+import type { Warehouse } from '@trimtab/warehouse';
+import { TURN_KINDS, type TurnKind, type TurnRecord } from './examples.ts';
+import { turnContent } from './keywords/contents.ts';
+import { type Ranking, shortlist } from './keywords/rank.ts';
+import { docOf } from './keywords/slots.ts';
+
+/** How many more turns are shortlisted than were asked for. */
+const SPARE = 20;
+
+export interface TurnQuery extends Pick<Ranking, 'project' | 'query' | 'limit' | 'maxPostings'> {
+  readonly session_id?: string | undefined;
+  readonly kinds?: readonly TurnKind[] | undefined;
+}
+
+export interface TurnHit {
+  readonly score: number;
+  readonly record: TurnRecord;
+}
+
+/** A condition that holds for the docs of one session's turns, and that the primary key can answer. */
+function inSession(session_id: string): string {
+  const first = docOf(session_id);
+  return `doc BETWEEN ${first} AND ${first + 2 ** 32}`;
+}
+
+export async function fetchTurns(
+  warehouse: Warehouse,
+  project: string,
+  docs: readonly number[],
+): Promise<Map<number, TurnRecord>> {
+  if (docs.length === 0) return new Map();
+  const rows = await warehouse.query<{ doc: number; record: string }>(
+    'SELECT doc, record FROM indexed_turns WHERE project = {project:String} AND doc IN {docs:Array(UInt64)}',
+    { project, docs },
+  );
+  return new Map(rows.map(({ doc, record }) => [doc, JSON.parse(record)]));
+}
+
+export async function searchTurns(
+  warehouse: Warehouse,
+  { session_id, kinds, ...query }: TurnQuery,
+): Promise<TurnHit[]> {
+  const { hits, scoreOf } = await shortlist(warehouse, {
+    ...query,
+    limit: query.limit + SPARE,
+    collection: 'turns',
+    kinds: kinds?.length ? kinds.map((kind) => TURN_KINDS.indexOf(kind)) : undefined,
+    ...(session_id !== undefined && {
+      where: { sql: `${inSession(session_id)} AND session_id = {session_id:String}`, params: { session_id } },
+      maxPostings: Number.POSITIVE_INFINITY,
+    }),
+  });
+  const records = await fetchTurns(
+    warehouse,
+    query.project,
+    hits.map(({ doc }) => doc),
+  );
+  // Agents repeat themselves, so scores often tie. The oldest then comes first.
+  const age = ({ record }: TurnHit) => `${record.created_at} ${record.session_id}`;
+  return hits
+    .flatMap((hit) => {
+      const record = records.get(hit.doc);
+      return record ? [{ score: scoreOf(hit, turnContent(record)), record }] : [];
+    })
+    .sort(
+      (a, b) =>
+        b.score - a.score ||
+        Number(age(a) > age(b)) - Number(age(a) < age(b)) ||
+        a.record.turn_idx - b.record.turn_idx,
+    )
+    .slice(0, query.limit);
+}

@@ -1,2 +1,0 @@
-export { createRuntime } from './runtime.ts';
-export { prepareStores, serveUntilSignal, startAll, startOne } from './serve.ts';

@@ -1,0 +1,73 @@
+import { randomBytes } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
+import type { App } from '@trimtab/api';
+import { messageOf, UsageError } from '@trimtab/events';
+import { foldOf } from './fold.ts';
+import { VERSION, WEB_ROOT } from './installation.ts';
+import { memoryOf } from './memory.ts';
+import type { Runtime } from './runtime.ts';
+import { writeServerFile } from './server-file.ts';
+import { accessOf, maskOf } from './settings/security.ts';
+
+export interface HttpServer {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+type Problems = () => Promise<string[]>;
+
+async function listen(app: App, host: string, port: number): Promise<HttpServer> {
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    throw new UsageError(
+      code === 'EADDRINUSE'
+        ? `Port ${port} is already in use on ${host}, perhaps by another Trimtab or an OpenTelemetry collector. Stop that, or choose another port with --port.`
+        : `Cannot listen on ${host} port ${port}: ${messageOf(error)}`,
+    );
+  }
+  const shown = { '0.0.0.0': '127.0.0.1', '::': '[::1]' }[host] ?? (host.includes(':') ? `[${host}]` : host);
+  return { url: `http://${shown}:${(app.server.address() as AddressInfo).port}`, close: () => app.close() };
+}
+
+export async function startApi(runtime: Runtime, problems: Problems): Promise<HttpServer> {
+  const { settings, stores, logger, metrics } = runtime;
+  const owner =
+    settings.mode === 'local'
+      ? { data: settings.data, token: randomBytes(24).toString('base64url') }
+      : undefined;
+  const { createApi } = await import('@trimtab/api');
+  const app = await createApi({
+    mode: settings.mode,
+    version: VERSION,
+    access: accessOf(settings, owner),
+    log: await stores.log(),
+    state: await stores.state(),
+    warehouse: await stores.warehouse(),
+    fold: await foldOf(settings),
+    mask: maskOf(settings),
+    memory: await memoryOf(runtime),
+    webRoot: WEB_ROOT,
+    logger: logger.child({ worker: 'api' }),
+    metrics,
+    problems,
+  });
+  const server = await listen(app, settings.host, settings.port);
+  if (owner) writeServerFile(owner.data, { url: server.url, token: owner.token });
+  return server;
+}
+
+export async function startProbes(
+  { settings, logger, metrics }: Runtime,
+  port: number,
+  problems: Problems,
+): Promise<HttpServer> {
+  const { createProbes } = await import('@trimtab/api');
+  return listen(
+    createProbes({ mode: settings.mode, version: VERSION, logger, metrics, problems }),
+    settings.host,
+    port,
+  );
+}

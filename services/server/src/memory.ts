@@ -1,0 +1,58 @@
+import { join, resolve } from 'node:path';
+import type { MemoryOptions } from '@trimtab/api';
+import type { Models } from '@trimtab/curator';
+import type { Consumer } from '@trimtab/log';
+import type { Runtime } from './runtime.ts';
+import type { Settings } from './settings/index.ts';
+import { endpointOf, isCaptureOn, providerOf } from './settings/memory.ts';
+import { maskOf } from './settings/security.ts';
+
+/** The api and the curator of one process share one local model. */
+const shared = new WeakMap<Settings, Promise<Models>>();
+
+async function createModels({ processing, embeddings, data, baseDir }: Settings): Promise<Models> {
+  const curator = await import('@trimtab/curator');
+  const writer = processing.model ? curator.createSummaryWriter(endpointOf(processing)) : undefined;
+  const provider = providerOf(embeddings);
+  if (provider === 'none') return { writer };
+  if (provider === 'openai')
+    return { writer, embedder: curator.createEndpointEmbedder(endpointOf(embeddings)) };
+  const embedder = curator.createLocalEmbedder({
+    model: embeddings.model ?? curator.DEFAULT_MODEL,
+    cache: embeddings.cache ? resolve(baseDir, embeddings.cache) : join(data, 'models'),
+    hubUrl: embeddings.hub_url,
+  });
+  return { writer, embedder };
+}
+
+function modelsOf(settings: Settings): Promise<Models> {
+  const models = shared.get(settings) ?? createModels(settings);
+  shared.set(settings, models);
+  return models;
+}
+
+export async function memoryOf({ settings }: Runtime): Promise<MemoryOptions> {
+  const { processNow } = await import('@trimtab/curator');
+  const [models, mask] = [await modelsOf(settings), maskOf(settings)];
+  return {
+    embedder: models.embedder,
+    process: (data) => processNow(models, mask, data),
+    holdout: settings.holdout,
+  };
+}
+
+export async function startCuratorWorker({ settings, stores, logger, metrics }: Runtime): Promise<Consumer> {
+  const { startCurator } = await import('@trimtab/curator');
+  const { capture, processing } = settings;
+  return startCurator({
+    log: await stores.log(),
+    warehouse: await stores.warehouse(),
+    mask: maskOf(settings),
+    logger: logger.child({ worker: 'curator' }),
+    metrics,
+    models: await modelsOf(settings),
+    captureIdleMs: isCaptureOn(capture.enabled) ? capture.idle_seconds * 1000 : undefined,
+    localMode: settings.mode === 'local',
+    processInBackground: processing.background,
+  });
+}
