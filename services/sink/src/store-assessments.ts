@@ -2,9 +2,9 @@ import { sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
 import { assessmentToRow } from '@trimtab/history';
 import { type Batch, deadLetter } from '@trimtab/log';
+import { maskAssessment } from '@trimtab/mask';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { insertRows } from './insert-rows.ts';
-import { maskAssessment } from './mask-event.ts';
 import type { Outcomes } from './metrics.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
 

@@ -8,11 +8,11 @@ import {
 import { createEventCodec } from '@trimtab/events/avro';
 import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
 import { afterStep } from '@trimtab/log/scheduler';
+import { maskEvent } from '@trimtab/mask';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { appendEvent } from './event-row.ts';
 import { insertRows, type SourcedRow } from './insert-rows.ts';
 import { findStored, loadSessions } from './look-ups.ts';
-import { maskEvent } from './mask-event.ts';
 import type { Outcomes } from './metrics.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
 import { SeenIds } from './seen-ids.ts';

@@ -8,7 +8,8 @@ import {
   splitEventSchema,
   withoutNull,
 } from '@trimtab/events';
-import { type Mask, maskJson } from '@trimtab/mask';
+import { maskJson } from './mask-json.ts';
+import type { Mask } from './spans.ts';
 
 /** Ids stay as they are: masking one could merge two sessions, or hide one from its owner. */
 function holdsText({ kind, type }: AvroField): boolean {
