@@ -118,6 +118,9 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       protobufjs:
         specifier: ^7.5.0
         version: 7.6.6
@@ -255,6 +258,9 @@ importers:
       kafkajs:
         specifier: 2.2.4
         version: 2.2.4
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -26,11 +26,15 @@ await build({
   ...shared,
   entry: entries('src', '.ts'),
   dts: false,
-  deps: { onlyBundle: ['@pydantic/genai-prices'], neverBundle: CODECS },
+  deps: { onlyBundle: ['@pydantic/genai-prices', 'lru-cache'], neverBundle: CODECS },
 });
 writeFileSync(
   join(cwd, 'dist/LICENSE.genai-prices'),
   readFileSync(join(root, 'libs/pricing/node_modules/@pydantic/genai-prices/LICENSE')),
+);
+writeFileSync(
+  join(cwd, 'dist/LICENSE.lru-cache'),
+  readFileSync(join(cwd, 'node_modules/lru-cache/LICENSE.md')),
 );
 
 /** Leads an import of a workspace library to the declarations that tsc has just written for it. */
