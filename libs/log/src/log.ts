@@ -31,6 +31,8 @@ export interface Batch {
   readonly next: number;
   /** The offset that the partition's next record would have taken when the batch was read. */
   readonly end: number;
+  /** On Kafka, the partition that our own producer gives this key. Other producers may choose differently. */
+  readonly partitionOf?: (key: string) => number;
 }
 
 /**

@@ -64,6 +64,15 @@ test("puts keys where Java's partitioner does", async (ctx) => {
   );
 });
 
+test('a batch tells which partition our producer gives a key', async (ctx) => {
+  const { log } = await openShared(ctx, { partitions: 5 });
+  await log.append('events', numbered(100, { key: (n) => `é${n}` }));
+  const { batches, records } = await collect(log);
+  await expect.poll(() => records().length).toBe(100);
+  for (const { partitionOf } of batches)
+    expect(records().map(({ key }) => partitionOf(key))).toEqual(records().map(({ partition }) => partition));
+});
+
 test('reads one compressed batch of 150,000 records', async (ctx) => {
   const { log, options, topic } = await openShared(ctx, { partitions: 1 });
   const topicData = [

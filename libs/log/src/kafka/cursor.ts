@@ -15,6 +15,7 @@ export class Cursor {
   /** The fetched bytes that wait to be handled. */
   queuedBytes = 0;
   inHand = false;
+  partitionOf: Batch['partitionOf'];
   #packed: Buffer[] = [];
   #unpacked: StoredRecord[] = [];
   #handled: number;
@@ -82,6 +83,7 @@ export class Cursor {
       from: this.#from ?? first.offset,
       next: last.offset + 1,
       end: this.#end,
+      partitionOf: this.partitionOf,
     };
   }
 

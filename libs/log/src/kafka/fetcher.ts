@@ -7,6 +7,7 @@ import { FETCH_WAIT_MS, fetchFrom } from './fetch.ts';
 import { Link } from './link.ts';
 import { offsetsAt, partitionsOf } from './metadata.ts';
 import type { KafkaOptions } from './options.ts';
+import { partitionerFor } from './partitioner.ts';
 
 /** No fetch starts while this much of one broker's data waits to be handled. */
 const FETCH_AHEAD_BYTES = 8 * 1024 * 1024;
@@ -109,6 +110,7 @@ export class Fetcher {
     let leaderless: Cursor | undefined;
     for (const cursor of cursors) {
       const partitions = await partitionsOf(cluster, cursor.topic);
+      cursor.partitionOf = partitionerFor(cursor.topic, partitions);
       const leader = partitions.find(({ partitionId }) => partitionId === cursor.partition)?.leader ?? -1;
       if (leader >= 0) this.#assign(cursor, leader);
       else leaderless = cursor;
