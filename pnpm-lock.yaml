@@ -149,6 +149,12 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
+      '@trimtab/pricing':
+        specifier: workspace:*
+        version: link:../pricing
+      '@trimtab/warehouse':
+        specifier: workspace:*
+        version: link:../warehouse
 
   libs/log:
     dependencies:

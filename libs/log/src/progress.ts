@@ -21,7 +21,7 @@ export async function countUnread(log: Log, { group, topic, spans }: Goal): Prom
   );
 }
 
-export interface Patience {
+export interface WaitOptions {
   readonly maxMs: number;
   /** The pause between two looks doubles up to this. Default 250. */
   readonly maxPollMs?: number;
@@ -32,7 +32,7 @@ export interface Patience {
 export async function waitUntilRead(
   log: Log,
   goal: Goal,
-  { maxMs, maxPollMs = 250, signal }: Patience,
+  { maxMs, maxPollMs = 250, signal }: WaitOptions,
 ): Promise<boolean> {
   const deadline = performance.now() + maxMs;
   const fixed = { ...goal, spans: goal.spans ?? (await log.spans(goal.topic)) };

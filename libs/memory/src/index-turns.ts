@@ -19,17 +19,17 @@ export interface Turn extends TurnRecord, SessionRef {
   readonly received_at: Micros;
 }
 
-interface Place {
+interface EventKey {
   readonly session: StoredSession;
   readonly event_index: number;
 }
 
-const AT_PLACES = '(project, session_id, event_index) IN {places:Array(Tuple(String, String, UInt64))}';
-const placesParam = (places: readonly Place[]) =>
-  places.map(({ session, event_index }) => [session.project, session.session_id, event_index]);
+const HAS_KEY = '(project, session_id, event_index) IN {keys:Array(Tuple(String, String, UInt64))}';
+const keysParam = (keys: readonly EventKey[]) =>
+  keys.map(({ session, event_index }) => [session.project, session.session_id, event_index]);
 
 /** The `turns` view cannot be asked for a range of events, so this repeats it. A test holds the two equal. */
-function readTurns(warehouse: Warehouse, places: readonly Place[]): Promise<Turn[]> {
+function readTurns(warehouse: Warehouse, keys: readonly EventKey[]): Promise<Turn[]> {
   return warehouse.query<Turn>(
     `SELECT project, toUnixTimestamp64Micro(e.received_at) AS received_at,
        bitShiftRight(sipHash64(e.project, e.session_id, e.event_id, half), 11) AS id, session_id,
@@ -40,24 +40,27 @@ function readTurns(warehouse: Warehouse, places: readonly Place[]): Promise<Turn
        ifNull(if(kind = 'tool_call', params, text), '') AS content, timestamp AS created_at
      FROM stored_events AS e FINAL
      ARRAY JOIN if(turn_kind = 'tool_call', [0, 1], [0]) AS half
-     WHERE ${AT_PLACES} AND turn_kind != ''`,
-    { places: placesParam(places) },
+     WHERE ${HAS_KEY} AND turn_kind != ''`,
+    { keys: keysParam(keys) },
   );
 }
 
-async function splitBySize(warehouse: Warehouse, places: readonly Place[]): Promise<Place[][]> {
+async function splitBySize(warehouse: Warehouse, keys: readonly EventKey[]): Promise<EventKey[][]> {
   const rows = await warehouse.query<SessionRef & { event_index: number; bytes: number }>(
     `SELECT project, session_id, event_index, ifNull(length(text), 0) + ifNull(length(params), 0) AS bytes
-     FROM stored_events WHERE ${AT_PLACES} AND turn_kind != ''`,
-    { places: placesParam(places) },
+     FROM stored_events WHERE ${HAS_KEY} AND turn_kind != ''`,
+    { keys: keysParam(keys) },
   );
   const sizes = new Map(rows.map((row) => [`${row.event_index} ${sessionKey(row)}`, row.bytes]));
-  const groups: Place[][] = [];
+  const groups: EventKey[][] = [];
   let bytes = Number.POSITIVE_INFINITY;
-  for (const place of places) {
-    if (bytes >= BYTES_PER_INSERT) [bytes, groups[groups.length]] = [0, []];
-    groups.at(-1)?.push(place);
-    bytes += sizes.get(`${place.event_index} ${sessionKey(place.session)}`) ?? 0;
+  for (const key of keys) {
+    if (bytes >= BYTES_PER_INSERT) {
+      groups.push([]);
+      bytes = 0;
+    }
+    groups.at(-1)?.push(key);
+    bytes += sizes.get(`${key.event_index} ${sessionKey(key.session)}`) ?? 0;
   }
   return groups;
 }
@@ -85,9 +88,9 @@ export async function insertTurns(
   await warehouse.insert('new_postings', postings);
 }
 
-async function indexPlaces(warehouse: Warehouse, places: readonly Place[]): Promise<number> {
+async function indexEvents(warehouse: Warehouse, keys: readonly EventKey[]): Promise<number> {
   let count = 0;
-  for (const group of places.length > 0 ? await splitBySize(warehouse, places) : []) {
+  for (const group of keys.length > 0 ? await splitBySize(warehouse, keys) : []) {
     const reached = new Map(group.map(({ session, event_index }) => [session, event_index]));
     const marks = [...reached].map(([{ project, session_id, received_at }, event_index]) =>
       progressMark({ project, session_id, received_at, doc: docOf(session_id) }, event_index),
@@ -107,7 +110,7 @@ export async function indexTurns(
 ): Promise<number> {
   const sourceOf = ({ project, session_id }: SessionRef) => ({ project, doc: docOf(session_id) });
   const progress = await readProgress(warehouse, sessions.map(sourceOf));
-  const places: Place[] = [];
+  const keys: EventKey[] = [];
   let count = 0;
   for (const session of sessions) {
     for (
@@ -115,10 +118,11 @@ export async function indexTurns(
       event_index <= session.event_count;
       event_index++
     ) {
-      if (places.push({ session, event_index }) < EVENTS_PER_READ) continue;
-      count += await indexPlaces(warehouse, places.splice(0));
+      keys.push({ session, event_index });
+      if (keys.length < EVENTS_PER_READ) continue;
+      count += await indexEvents(warehouse, keys.splice(0));
       signal?.throwIfAborted();
     }
   }
-  return count + (await indexPlaces(warehouse, places));
+  return count + (await indexEvents(warehouse, keys));
 }

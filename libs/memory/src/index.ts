@@ -1,8 +1,11 @@
 export { applyChanges, type Change, isChange } from './apply-changes.ts';
+export * from './capture/read-runs.ts';
+export * from './capture/session-totals.ts';
 export { errorsOf } from './errors.ts';
 export * from './find-examples.ts';
 export * from './holdout.ts';
 export * from './index-turns.ts';
+export * from './jobs.ts';
 export { listTrajectories } from './list-trajectories.ts';
 export * from './patterns.ts';
 export * from './report/index.ts';

@@ -32,7 +32,7 @@ export interface WholeRow extends TrajectoryRow {
 export const trajectoryKey = ({ project, trajectory_id }: TrajectoryRef) =>
   `${project.length}:${project}:${trajectory_id}`;
 
-const IS_LISTED = '(project, trajectory_id) IN {refs:Array(Tuple(String, String))}';
+const IS_TRAJECTORY = '(project, trajectory_id) IN {refs:Array(Tuple(String, String))}';
 const refsParam = (refs: readonly TrajectoryRef[]) => refs.map((ref) => [ref.project, ref.trajectory_id]);
 
 async function loadLatest<Row extends TrajectoryRow>(
@@ -45,7 +45,7 @@ async function loadLatest<Row extends TrajectoryRow>(
   const rows = await warehouse.query<Row>(
     `SELECT * EXCEPT (${leftOut}) REPLACE (toUnixTimestamp64Micro(received_at) AS received_at,
        toUnixTimestamp64Micro(created_at) AS created_at, toUnixTimestamp64Micro(updated_at) AS updated_at)
-     FROM stored_trajectories WHERE ${IS_LISTED}`,
+     FROM stored_trajectories WHERE ${IS_TRAJECTORY}`,
     { refs: refsParam(refs) },
   );
   rows.sort((a, b) => a.revision - b.revision || a.processed_at - b.processed_at);
@@ -62,7 +62,7 @@ export const loadWholeRows = (warehouse: Warehouse, refs: readonly TrajectoryRef
 
 async function loadData(warehouse: Warehouse, refs: readonly TrajectoryRef[]) {
   const found = await warehouse.query<TrajectoryRef & { revision: number; data: string }>(
-    `SELECT project, trajectory_id, revision, data FROM trajectory_data WHERE ${IS_LISTED}`,
+    `SELECT project, trajectory_id, revision, data FROM trajectory_data WHERE ${IS_TRAJECTORY}`,
     { refs: refsParam(refs) },
   );
   return new Map(found.sort((a, b) => a.revision - b.revision).map((item) => [trajectoryKey(item), item]));

@@ -6,7 +6,6 @@ import { guard } from './access.ts';
 import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
 import { HttpError, sendError } from './errors.ts';
 import { createIntake } from './intake.ts';
-import { createPacing } from './pacing.ts';
 import { measureRequests } from './request-metrics.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
 import { contextRoutes } from './routes/context.ts';
@@ -24,6 +23,7 @@ import { streamRoutes } from './routes/stream.ts';
 import { traceRoutes } from './routes/traces.ts';
 import { webRoutes } from './routes/web.ts';
 import { settle } from './settled.ts';
+import { createThrottle } from './throttle.ts';
 
 const AREAS: readonly Routes[] = [
   healthRoutes,
@@ -78,11 +78,11 @@ function createServer(logger: Logger): App {
 
 /** The whole HTTP surface, not yet listening. */
 export async function createApi(options: ApiOptions): Promise<App> {
-  const pacing = options.mode === 'local' ? createPacing(options.log) : undefined;
+  const throttle = options.mode === 'local' ? createThrottle(options.log) : undefined;
   const context: ApiContext = {
     ...options,
-    intake: createIntake(options.log, options.metrics, pacing?.append),
-    whileAgentWaits: pacing?.whileAgentWaits ?? ((feedback) => feedback),
+    intake: createIntake(options.log, options.metrics, throttle?.append),
+    whileAgentWaits: throttle?.whileAgentWaits ?? ((feedback) => feedback),
     // On Kafka, positions are committed too seldom to be worth waiting for.
     settled: options.mode === 'local' ? () => settle(options.log) : async () => {},
   };

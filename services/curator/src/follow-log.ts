@@ -2,12 +2,20 @@ import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab
 import { createEventCodec } from '@trimtab/events/avro';
 import { type Batch, type Consumer, waitUntilRead } from '@trimtab/log';
 import { afterStep } from '@trimtab/log/scheduler';
-import { applyChanges, type Change, eraseAgain, indexTurns, isChange } from '@trimtab/memory';
+import {
+  applyChanges,
+  type Change,
+  captureTime,
+  eraseAgain,
+  indexTurns,
+  isChange,
+  loadTotals,
+  type NewJob,
+  queueJobs,
+} from '@trimtab/memory';
 import { burstWaiter } from './bursts.ts';
-import { type NewJob, queueJobs } from './jobs.ts';
-import type { Meters } from './meters.ts';
+import type { Counters } from './metrics.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
-import { captureTime, loadTotals } from './sessions.ts';
 
 const LINGER_MS = 500;
 /** A batch is decoded in one go, on the thread that answers agents. */
@@ -15,7 +23,7 @@ const LOCAL_BATCH = 2048;
 const SINK_WAIT_MS = 20_000;
 
 interface Follower {
-  readonly meters: Meters;
+  readonly counters: Counters;
   readonly signal: AbortSignal;
   onQueued(job: NewJob): void;
 }
@@ -23,7 +31,7 @@ interface Follower {
 /** Applies trajectories' events, indexes new turns, and queues the captures and processing that they call for. */
 export function followLog(
   options: CuratorOptions,
-  { meters, signal, onQueued }: Follower,
+  { counters, signal, onQueued }: Follower,
 ): Promise<Consumer> {
   const { log, warehouse, mask, captureIdleMs, processInBackground } = options;
   const codec = createEventCodec(log.schemas);
@@ -54,7 +62,7 @@ export function followLog(
     const sessions = await loadTotals(warehouse, [
       ...new Map(ofRuns.map((ref) => [sessionKey(ref), ref])).values(),
     ]);
-    meters.turns.inc(await indexTurns(warehouse, sessions, signal));
+    counters.turns.inc(await indexTurns(warehouse, sessions, signal));
 
     const now = nowMicros();
     const jobs: NewJob[] = [];

@@ -1,7 +1,7 @@
 import type { Consumer } from '@trimtab/log';
+import { type JobKind, kindOf } from '@trimtab/memory';
 import { followLog } from './follow-log.ts';
-import { type JobKind, kindOf } from './jobs.ts';
-import { createMeters } from './meters.ts';
+import { createCounters } from './metrics.ts';
 import type { CuratorOptions } from './options.ts';
 import { startWork } from './work.ts';
 
@@ -14,17 +14,17 @@ export type { CuratorOptions };
 
 /** Indexes turns, captures finished sessions as trajectories, and processes them. */
 export async function startCurator(options: CuratorOptions): Promise<Consumer> {
-  const meters = createMeters(options.metrics);
+  const counters = createCounters(options.metrics);
   const stopping = new AbortController();
   const { signal } = stopping;
   const work: Partial<Record<JobKind, ReturnType<typeof startWork>>> = {};
   const follower = await followLog(options, {
-    meters,
+    counters,
     signal,
     onQueued: (job) => work[kindOf(job)]?.wake(job.due_at),
   });
-  if (options.captureIdleMs !== undefined) work.capture = startWork('capture', options, meters, signal);
-  if (options.processInBackground) work.process = startWork('process', options, meters, signal);
+  if (options.captureIdleMs !== undefined) work.capture = startWork('capture', options, counters, signal);
+  if (options.processInBackground) work.process = startWork('process', options, counters, signal);
 
   const parts = [follower, ...Object.values(work)];
   return {

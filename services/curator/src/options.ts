@@ -4,7 +4,7 @@ import type { WriteChanges } from '@trimtab/memory';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import type { Meters } from './meters.ts';
+import type { Counters } from './metrics.ts';
 import type { Models } from './process.ts';
 
 export const CURATOR_GROUP = 'curator';
@@ -18,16 +18,16 @@ export interface CuratorOptions {
   readonly models: Models;
   /** How long a session that has not ended must be silent to be captured. Undefined turns capture off. */
   readonly captureIdleMs: number | undefined;
-  /** False leaves trajectories unprocessed until a client asks. */
   /** The curator then shares its thread and its cores with intake, and gives way to it. */
   readonly localMode?: boolean;
+  /** False leaves trajectories unprocessed until a client asks. */
   readonly processInBackground: boolean;
 }
 
 /** What a job is done with. */
-export interface Workshop extends CuratorOptions {
+export interface JobContext extends CuratorOptions {
   readonly write: WriteChanges;
-  readonly meters: Meters;
+  readonly counters: Counters;
   /** Fires when the curator is stopping. */
   readonly signal: AbortSignal;
   /** Logs a warning, unless it is the same as the last. */

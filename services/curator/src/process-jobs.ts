@@ -1,4 +1,5 @@
 import { giveWay } from '@trimtab/log/scheduler';
+import type { Delay, Job } from '@trimtab/memory';
 import {
   loadRows,
   loadTrajectories,
@@ -7,10 +8,8 @@ import {
   processed,
   type TrajectoryRow,
 } from '@trimtab/memory';
-import type { Warehouse } from '@trimtab/warehouse';
-import type { Delay, Job } from './jobs.ts';
-import type { Workshop } from './options.ts';
-import { asModelError, type Models, summarise, withEmbeddings } from './process.ts';
+import type { JobContext } from './options.ts';
+import { asModelError, summarise, withEmbeddings } from './process.ts';
 
 const LOADED_AT_ONCE = 16;
 
@@ -18,17 +17,6 @@ interface Item {
   readonly job: Job;
   readonly row: TrajectoryRow;
   processing?: Processing;
-}
-
-/** Queues what was stored while background processing was off, or embedded by another model. */
-export function queueUnprocessed(warehouse: Warehouse, { embedder }: Models): Promise<void> {
-  return warehouse.command(
-    `INSERT INTO curator_jobs (project, session_id, trajectory_id, due_at)
-     SELECT project, session_id, trajectory_id, now64(6) FROM stored_trajectories FINAL
-     WHERE NOT deleted AND (processed_by = '' OR ({model:String} != '' AND embedding_model != {model:String}))
-       AND (project, trajectory_id) NOT IN (SELECT project, trajectory_id FROM curator_jobs FINAL WHERE NOT done)`,
-    { model: embedder?.model ?? '' },
-  );
 }
 
 function storedProcessing(row: TrajectoryRow): Processing | undefined {
@@ -43,8 +31,8 @@ function storedProcessing(row: TrajectoryRow): Processing | undefined {
 }
 
 /** Summarises the trajectories that have no summary, and embeds those without a vector of the current model. */
-export async function processJobs(workshop: Workshop, jobs: readonly Job[]): Promise<Map<Job, Delay>> {
-  const { warehouse, models, mask, signal, meters } = workshop;
+export async function processJobs(context: JobContext, jobs: readonly Job[]): Promise<Map<Job, Delay>> {
+  const { warehouse, models, mask, signal, counters } = context;
   const rowOf = await loadRows(warehouse, jobs);
   const items = jobs.flatMap((job): Item[] => {
     const row = rowOf(job);
@@ -57,6 +45,10 @@ export async function processJobs(workshop: Workshop, jobs: readonly Job[]): Pro
     causes.add(error.message);
   };
   const changed = new Set<Item>();
+  const finish = (item: Item, processing: Processing | undefined) => {
+    item.processing = processing;
+    changed.add(item);
+  };
 
   const unsummarised = items.filter(({ processing }) => !processing);
   // Once a model has asked to be left alone, it is not asked about the rest either.
@@ -74,11 +66,11 @@ export async function processJobs(workshop: Workshop, jobs: readonly Job[]): Pro
       if (result instanceof ModelError) {
         fail(item, result);
         if (result.retryAfterMs !== undefined) refusal = result;
-      } else changed.add(Object.assign(item, { processing: result }));
+      } else finish(item, result);
       await giveWay();
     }
   }
-  meters.trajectories.inc({ outcome: 'processed' }, changed.size);
+  counters.trajectories.inc({ outcome: 'processed' }, changed.size);
 
   const { embedder } = models;
   const unembedded = items.filter(
@@ -89,15 +81,15 @@ export async function processJobs(workshop: Workshop, jobs: readonly Job[]): Pro
     const result = await withEmbeddings(embedder, mask, summaries, signal).catch(asModelError);
     for (const [at, item] of unembedded.entries()) {
       if (result instanceof ModelError) fail(item, result);
-      else changed.add(Object.assign(item, { processing: result[at] }));
+      else finish(item, result[at]);
     }
-    if (!(result instanceof ModelError)) meters.trajectories.inc({ outcome: 'embedded' }, result.length);
+    if (!(result instanceof ModelError)) counters.trajectories.inc({ outcome: 'embedded' }, result.length);
   }
 
   // Even when stopping: a summary may have been paid for.
-  await workshop.write([...changed].map(({ row, processing }) => processed(row, processing as Processing)));
+  await context.write([...changed].map(({ row, processing }) => processed(row, processing as Processing)));
   signal.throwIfAborted();
-  meters.trajectories.inc({ outcome: 'failed' }, delays.size);
-  for (const cause of causes) workshop.warn(`some trajectories will be processed later, because ${cause}`);
+  counters.trajectories.inc({ outcome: 'failed' }, delays.size);
+  for (const cause of causes) context.warn(`some trajectories will be processed later, because ${cause}`);
   return delays;
 }

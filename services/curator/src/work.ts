@@ -2,12 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Micros, nowMicros, OutageError } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { waitUntilRead } from '@trimtab/log';
-import { createWriter } from '@trimtab/memory';
+import { createWriter, type JobKind, nextDue, queueUnprocessed, runBatch } from '@trimtab/memory';
 import { captureSessions } from './capture/index.ts';
-import { type JobKind, nextDue, runBatch } from './jobs.ts';
-import type { Meters } from './meters.ts';
+import type { Counters } from './metrics.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
-import { processJobs, queueUnprocessed } from './process-jobs.ts';
+import { processJobs } from './process-jobs.ts';
 
 /** Jobs that another curator queued, or left when it died, are found within this time. */
 const MAX_REST_MS = 30_000;
@@ -19,7 +18,7 @@ const PROCESS_BATCH = 64;
 const MODEL_BATCH = 8;
 
 /** Does the jobs of one kind as they fall due, so that a slow model holds up no capture. */
-export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters, signal: AbortSignal) {
+export function startWork(kind: JobKind, options: CuratorOptions, counters: Counters, signal: AbortSignal) {
   const { log, warehouse, mask, logger, models } = options;
   const codec = createEventCodec(log.schemas);
   const write = createWriter({
@@ -32,7 +31,7 @@ export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters
     if (message !== warning) logger.warn(message);
     warning = message;
   }
-  const workshop = { ...options, write, meters, signal, warn };
+  const context = { ...options, write, counters, signal, warn };
   let outage: string | undefined;
   let wakeAt = Number.POSITIVE_INFINITY;
   let rest = new AbortController();
@@ -45,7 +44,7 @@ export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters
       { group: CURATOR_GROUP, topic: 'events' },
       { maxMs: Number.POSITIVE_INFINITY, signal },
     );
-    if (kind === 'process') await queueUnprocessed(warehouse, models);
+    if (kind === 'process') await queueUnprocessed(warehouse, models.embedder?.model ?? '');
   }
 
   /** An outcome weighs the session's alarms, which reach the warehouse by way of the observer. */
@@ -76,7 +75,7 @@ export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters
     if (due > now) return restUntil(due);
     if (kind === 'process') {
       const size = models.writer ? MODEL_BATCH : PROCESS_BATCH;
-      return runBatch(warehouse, { kind, size, asOf: now, work: (jobs) => processJobs(workshop, jobs) });
+      return runBatch(warehouse, { kind, size, asOf: now, work: (jobs) => processJobs(context, jobs) });
     }
     if (due > asOf) {
       await waitForAlarms();
@@ -86,7 +85,7 @@ export function startWork(kind: JobKind, options: CuratorOptions, meters: Meters
       kind,
       size: CAPTURE_BATCH,
       asOf,
-      work: (jobs) => captureSessions(workshop, jobs),
+      work: (jobs) => captureSessions(context, jobs),
     });
   }
 

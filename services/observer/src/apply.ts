@@ -62,7 +62,7 @@ export function createApplier(
       work.known = saved && knownAs(saved, saved.snapshot && restore(saved.snapshot));
       work.fresh = [...work.session.events.values()].filter((_, at) => !seen[at]);
     }
-    return lostFrom < batch.from ? checkpoints.goBack(batch, lostFrom) : undefined;
+    return lostFrom < batch.from ? checkpoints.rewind(batch, lostFrom) : undefined;
   }
 
   async function prepare(
@@ -84,14 +84,14 @@ export function createApplier(
   }
 
   return async function apply(batch: Batch, sessions: readonly SessionEvents[]): Promise<Applied | Rewind> {
-    if (!checkpoints.follows(batch)) {
+    if (!checkpoints.isContiguous(batch)) {
       // Another worker may have folded the events in between, and the store may since have lost them.
       cache.clear();
-      const rewind = await checkpoints.takeUp(batch);
+      const rewind = await checkpoints.resumeFromCheckpoint(batch);
       if (rewind) return rewind;
     }
     const result: Applied = { outbox: [], folds: [], applied: 0, erased: 0 };
-    const owe = ({ ref }: SessionEvents, pending: readonly Buffer[]) => {
+    const addToOutbox = ({ ref }: SessionEvents, pending: readonly Buffer[]) => {
       for (const value of pending) result.outbox.push({ key: ref.session_id, value });
     };
     let works: Work[] = sessions.map((session) => ({
@@ -108,7 +108,7 @@ export function createApplier(
       const changes = [];
       for (const work of works) {
         if (work.known?.state === null) result.erased += work.fresh.length;
-        else if (work.fresh.length === 0) owe(work.session, unpublished(batch, work.known));
+        else if (work.fresh.length === 0) addToOutbox(work.session, unpublished(batch, work.known));
         else changes.push({ work, ...(await prepare(batch, work)) });
       }
 
@@ -122,7 +122,7 @@ export function createApplier(
         // Few ended sessions go on, and holding them all makes every garbage collection dearer.
         if (folded.state?.ended) cache.delete(work.session.key);
         else cache.set(work.session.key, knownAs(write.saved, folded.state));
-        owe(work.session, write.saved.pending);
+        addToOutbox(work.session, write.saved.pending);
         result.applied += write.eventIds.length;
         result.folds.push(folded);
       }

@@ -18,12 +18,12 @@ export class Checkpoints {
     this.#store = store;
   }
 
-  /** Whether the batch comes straight after this worker's last. If not, `takeUp` comes first. */
-  follows({ partition, from }: Batch): boolean {
+  /** Whether the batch comes straight after this worker's last. If not, `resumeFromCheckpoint` comes first. */
+  isContiguous({ partition, from }: Batch): boolean {
     return this.#held.get(partition)?.offset === from;
   }
 
-  async takeUp({ partition, from }: Batch): Promise<Rewind | undefined> {
+  async resumeFromCheckpoint({ partition, from }: Batch): Promise<Rewind | undefined> {
     this.#held.delete(partition);
     const { offset, epoch } = await this.#store.checkpoint(partition);
     if (offset < from) return { rewindTo: offset };
@@ -38,8 +38,8 @@ export class Checkpoints {
     return this.#held.has(partition);
   }
 
-  /** Reads earlier events again, as a continuation of this worker's own run. */
-  goBack({ partition }: Batch, offset: number): Rewind {
+  /** The store lost writes, so the partition is folded again from the last offset that it kept. */
+  rewind({ partition }: Batch, offset: number): Rewind {
     const held = this.#held.get(partition);
     if (held) this.#held.set(partition, { ...held, offset });
     return { rewindTo: offset };

@@ -5,21 +5,21 @@ import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { Applied } from './apply.ts';
 import type { Rewind } from './checkpoints.ts';
-import { createMeters } from './meters.ts';
+import { createMetrics } from './metrics.ts';
 
 const FAILURE_LOG_INTERVAL_MS = 60_000;
 
 /** Turns what the worker did into metrics and log lines. */
-export function createReporter(logger: Logger, metrics: Registry) {
-  const meters = createMeters(metrics);
+export function createReporter(logger: Logger, registry: Registry) {
+  const metrics = createMetrics(registry);
   const failureLoggedAtMs = new Map<string, number>();
 
   function count(outcome: string, reason: string, records: number): void {
-    if (records > 0) meters.records.inc({ outcome, reason }, records);
+    if (records > 0) metrics.records.inc({ outcome, reason }, records);
   }
 
   function observerFailed(observer_name: string, message: string): void {
-    meters.failures.inc({ observer_name });
+    metrics.failures.inc({ observer_name });
     // A broken observer tends to throw on every call.
     if (Date.now() - (failureLoggedAtMs.get(observer_name) ?? 0) < FAILURE_LOG_INTERVAL_MS) return;
     failureLoggedAtMs.set(observer_name, Date.now());
@@ -29,7 +29,7 @@ export function createReporter(logger: Logger, metrics: Registry) {
   return {
     rewind({ partition, from }: Batch, rewind: Rewind): Rewind {
       if (rewind.rewindTo === from) return rewind;
-      meters.rewinds.inc();
+      metrics.rewinds.inc();
       logger.warn(
         { partition, from, to: rewind.rewindTo },
         'session state is behind the log; folding it again',
@@ -54,13 +54,13 @@ export function createReporter(logger: Logger, metrics: Registry) {
       }
       for (const { assessments, failures } of result.folds) {
         for (const { observer_name, severity } of assessments)
-          meters.assessments.inc({ observer_name, severity });
+          metrics.assessments.inc({ observer_name, severity });
         for (const { observer_name, message } of failures) observerFailed(observer_name, message);
       }
-      meters.lag.set({ partition: batch.partition }, Math.max(0, batch.end - batch.next));
+      metrics.lag.set({ partition: batch.partition }, Math.max(0, batch.end - batch.next));
       const oldest = batch.records[0] as StoredRecord;
       if (result.outbox.length > 0)
-        meters.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);
+        metrics.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);
     },
   };
 }

@@ -1,6 +1,6 @@
+import type { SessionRow } from '@trimtab/history';
 import type { Batch } from '@trimtab/log';
 import { LRUCache } from 'lru-cache';
-import type { SessionRow } from './session-row.ts';
 
 const MAX_SESSIONS = 4000;
 // Shorter than any retention.

@@ -6,18 +6,16 @@ import {
   sessionKey,
 } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
+import { appendEvent, findStored, loadSessions, newSession, type SessionRow } from '@trimtab/history';
 import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
 import { afterStep } from '@trimtab/log/scheduler';
 import { maskEvent } from '@trimtab/mask';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
-import { appendEvent } from './event-row.ts';
 import { insertRows, type SourcedRow } from './insert-rows.ts';
-import { findStored, loadSessions } from './look-ups.ts';
 import type { Outcomes } from './metrics.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
 import { SeenIds } from './seen-ids.ts';
 import { SessionCache } from './session-cache.ts';
-import { newSession, type SessionRow } from './session-row.ts';
 
 interface Arrival {
   readonly record: StoredRecord;

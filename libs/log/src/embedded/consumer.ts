@@ -8,7 +8,7 @@ import type { ReadLimits, TopicStore } from './topic-store.ts';
 const PROMPT: ReadLimits = { maxRecords: 256, maxBytes: 512 * 1024 };
 const LINGERING: ReadLimits = { maxRecords: 8192, maxBytes: 6 * 1024 * 1024 };
 
-interface Setting {
+interface Environment {
   readonly stores: readonly TopicStore[];
   readonly positions: Positions;
   readonly logger: Logger | undefined;
@@ -18,7 +18,7 @@ interface Setting {
 
 export function startConsumer(
   options: ConsumeOptions,
-  { stores, positions, logger, turn }: Setting,
+  { stores, positions, logger, turn }: Environment,
 ): Consumer {
   const { group, lingerMs = 0 } = options;
   const defaults = lingerMs > 0 ? LINGERING : PROMPT;
@@ -32,14 +32,14 @@ export function startConsumer(
     if (group) positions.set(group, cursor.store.topic, next);
   }
 
-  function place(store: TopicStore) {
+  function openCursor(store: TopicStore) {
     const cursor = { store, next: 0, fresh: true, stopAt: options.stopAtEnd ? store.end : Infinity };
     const remembered = group ? positions.get(group, store.topic) : undefined;
     moveTo(cursor, remembered ?? (options.start === 'latest' ? store.end : store.start));
     return cursor;
   }
 
-  async function step(cursor: ReturnType<typeof place>): Promise<void> {
+  async function step(cursor: ReturnType<typeof openCursor>): Promise<void> {
     const { topic, end } = cursor.store;
     const records = cursor.store.read(cursor.next, limits);
     const [first, last] = [records[0], records.at(-1)];
@@ -62,7 +62,7 @@ export function startConsumer(
       });
     if (turn) await Promise.race([turn, woken()]);
     if (stopping.signal.aborted) return;
-    const cursors = stores.map(place);
+    const cursors = stores.map(openCursor);
     const waiting = ({ store, next }: (typeof cursors)[number]) => store.end - Math.max(next, store.start);
     const unlisten = stores.map((store) => store.onAppend(() => wake()));
     try {

@@ -7,7 +7,7 @@ import { drainPending, Session } from 'chdb';
 import { literal } from '../bind.ts';
 import { createWarehouse, SETTINGS } from '../engine.ts';
 import { failureOf } from '../failures.ts';
-import { createLane } from '../lane.ts';
+import { createSemaphore } from '../semaphore.ts';
 import type { Settings, Warehouse } from '../warehouse.ts';
 
 export interface EmbeddedWarehouseOptions {
@@ -57,8 +57,8 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
   await first.queryAsync(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`);
 
   // A statement holds one of libuv's threads while it runs. One is kept for writes, and one for the rest of Node.
-  const reading = createLane(Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2));
-  const writing = createLane(1);
+  const reading = createSemaphore(Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2));
+  const writing = createSemaphore(1);
   const idle: Session[] = [];
   let closed = false;
 

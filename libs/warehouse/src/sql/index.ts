@@ -1,6 +1,6 @@
 import { type Json, OutageError, UsageError } from '@trimtab/events';
 import { withoutQuoted } from '../bind.ts';
-import { createLane } from '../lane.ts';
+import { createSemaphore } from '../semaphore.ts';
 import { type Warehouse, WarehouseError } from '../warehouse.ts';
 import { confine } from './confine.ts';
 
@@ -22,7 +22,7 @@ const LIMITS = {
 const OVER_LIMIT = new Set([159, 241]);
 
 /** People's queries take turns, which leaves the routes a reader however slow those are. */
-const inTurn = createLane(1);
+const inTurn = createSemaphore(1);
 
 /** The query as ClickHouse spells it, which shows that it is one statement, and of what kind. */
 async function checked(warehouse: Warehouse, query: string, selectOnly: boolean): Promise<string> {

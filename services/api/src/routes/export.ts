@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { type SessionRef, UsageError } from '@trimtab/events';
 import { OUTPUT_FORMATS, Page, writeEvents } from '@trimtab/formats';
+import { hasSession, readAssessments, readRun } from '@trimtab/history';
 import type { Warehouse } from '@trimtab/warehouse';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError, notFound } from '../errors.ts';
-import { hasSession, readAssessments, readRun } from '../stored-run.ts';
 
 const FILES = {
   events: ['application/x-ndjson', 'jsonl'],

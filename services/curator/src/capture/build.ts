@@ -1,7 +1,6 @@
 import { formatTime, type JsonObject } from '@trimtab/events';
-import { messagesOf } from '@trimtab/memory';
+import { keptEvents, MAX_TEXT_LENGTH, messagesOf, type Run } from '@trimtab/memory';
 import { judgeOutcome } from './outcome.ts';
-import { keptEvents, MAX_TEXT_LENGTH, type Run } from './read-runs.ts';
 import { stepsOf } from './steps.ts';
 
 const FORMAT_VERSION = 1;

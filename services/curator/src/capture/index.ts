@@ -1,11 +1,19 @@
 import { deriveId, InvalidDataError, nowMicros, sessionKey } from '@trimtab/events';
 import { giveWay } from '@trimtab/log/scheduler';
-import { capturedId, type Draft, loadRows, saved } from '@trimtab/memory';
-import type { Delay, Job } from '../jobs.ts';
-import type { Workshop } from '../options.ts';
-import { captureTime, loadTotals, type SessionTotals } from '../sessions.ts';
+import type { Delay, Job } from '@trimtab/memory';
+import {
+  capturedId,
+  captureTime,
+  type Draft,
+  keptEvents,
+  loadRows,
+  loadTotals,
+  readRuns,
+  type SessionTotals,
+  saved,
+} from '@trimtab/memory';
+import type { JobContext } from '../options.ts';
 import { buildTrajectory } from './build.ts';
-import { keptEvents, readRuns } from './read-runs.ts';
 
 const EVENTS_PER_READ = 1000;
 
@@ -22,16 +30,16 @@ function* inGroups(sessions: readonly SessionTotals[]): Generator<SessionTotals[
 }
 
 /** One trajectory that cannot be written must not cost the others theirs. */
-async function writeEach(workshop: Workshop, drafts: readonly Draft[]): Promise<void> {
+async function writeEach(context: JobContext, drafts: readonly Draft[]): Promise<void> {
   try {
-    await workshop.write(drafts);
-    workshop.meters.trajectories.inc({ outcome: 'captured' }, drafts.length);
+    await context.write(drafts);
+    context.counters.trajectories.inc({ outcome: 'captured' }, drafts.length);
   } catch (error) {
     if (!(error instanceof InvalidDataError)) throw error;
-    if (drafts.length > 1) for (const draft of drafts) await writeEach(workshop, [draft]);
+    if (drafts.length > 1) for (const draft of drafts) await writeEach(context, [draft]);
     else {
-      workshop.meters.trajectories.inc({ outcome: 'failed' });
-      workshop.logger.warn(
+      context.counters.trajectories.inc({ outcome: 'failed' });
+      context.logger.warn(
         { session_id: drafts[0]?.session_id },
         `could not capture a session: ${error.message}`,
       );
@@ -40,8 +48,8 @@ async function writeEach(workshop: Workshop, drafts: readonly Draft[]): Promise<
 }
 
 /** Captures the sessions that are over and have new events. Gives the jobs of those that have gone on. */
-export async function captureSessions(workshop: Workshop, jobs: readonly Job[]): Promise<Map<Job, Delay>> {
-  const { warehouse, captureIdleMs = 0, signal } = workshop;
+export async function captureSessions(context: JobContext, jobs: readonly Job[]): Promise<Map<Job, Delay>> {
+  const { warehouse, captureIdleMs = 0, signal } = context;
   const jobOf = new Map(jobs.map((job) => [sessionKey(job), job]));
   const refOf = (session: SessionTotals) => ({ ...session, trajectory_id: capturedId(session) });
   const sessions = await loadTotals(warehouse, jobs);
@@ -66,7 +74,7 @@ export async function captureSessions(workshop: Workshop, jobs: readonly Job[]):
       if (data) drafts.push({ ...saved(ref, data, rowOf(ref)), event_count, event_id });
       await giveWay();
     }
-    await writeEach(workshop, drafts);
+    await writeEach(context, drafts);
   }
   return delays;
 }

@@ -1,5 +1,4 @@
-import type { Message, Outcome } from '@trimtab/memory';
-import type { Alarms } from './read-runs.ts';
+import type { Alarms, Message, Outcome } from '@trimtab/memory';
 
 export interface Signals {
   readonly status: string;

@@ -1,5 +1,5 @@
 import { cutText, formatTime } from '@trimtab/events';
-import type { RunEvent } from './read-runs.ts';
+import type { RunEvent } from '@trimtab/memory';
 
 // Types, not interfaces, so that they count as JSON.
 type ToolCall = { id: string; type: 'function'; function: { name: string; arguments: string } };

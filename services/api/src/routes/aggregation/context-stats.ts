@@ -1,23 +1,19 @@
-import { LIMITS, type Micros } from '@trimtab/events';
+import { LIMITS } from '@trimtab/events';
+import {
+  addUp,
+  type CapabilityGroup,
+  findWorkflow,
+  listContextUse,
+  RECENT_CALLS,
+  type Sums,
+  sumContextUse,
+} from '@trimtab/history';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses } from '../../errors.ts';
 import { idSchema } from '../sessions/paging.ts';
-import {
-  addUp,
-  breakDown,
-  formatSchema,
-  percent,
-  percentSchema,
-  type Sums,
-  sumsWhere,
-  timeOf,
-  timeSchema,
-} from './figures.ts';
-import { IS_LINKED, requireWorkflow } from './workflow-queries.ts';
-
-const RECENT_CALLS = 100;
-const NEWEST_FIRST = 'ORDER BY timestamp DESC, session_id DESC, event_index DESC';
+import { breakDown, formatSchema, percent, percentSchema, timeOf, timeSchema } from './figures.ts';
+import { noWorkflow } from './workflows.ts';
 
 const count = z.number().int();
 const tokens = z.number();
@@ -68,28 +64,11 @@ const statsSchema = z
   })
   .meta({ id: 'ContextStats' });
 
-type Group = Sums & { readonly capability: string; readonly fullest: number };
-type Call = Omit<z.infer<typeof callSchema>, 'utilization' | 'timestamp'> & { readonly time: Micros };
-
-/** A subquery for the model calls that the filters choose. */
-function chosenCalls({ trace_id, workflow, capability }: z.infer<typeof querySchema>): string {
-  const conditions = [
-    "project = {project:String} AND type = 'llm_called'",
-    trace_id && 'trace_id = {trace_id:String}',
-    workflow && IS_LINKED,
-    capability && 'capability = {capability:String}',
-  ]
-    .filter(Boolean)
-    .join(' AND ');
-  if (trace_id || workflow) return `(SELECT * FROM calls_by_trace FINAL WHERE ${conditions})`;
-  return `(SELECT * FROM stored_events FINAL WHERE ${conditions} ${NEWEST_FIRST} LIMIT ${RECENT_CALLS})`;
-}
-
 function ratesOf({ used, budget, budgeted, budgeted_truncated }: Sums) {
   return { avg_utilization: percent(used, budget), truncation_rate: percent(budgeted_truncated, budgeted) };
 }
 
-function capabilityOf(groups: readonly Group[]) {
+function capabilityOf(groups: readonly CapabilityGroup[]) {
   const sums = addUp(groups);
   const mean = (total: number) => Math.round(total / (sums.budgeted || 1));
   return {
@@ -115,24 +94,13 @@ export function contextStatsRoutes(app: App, { warehouse }: ApiContext): void {
       },
     },
     async ({ project, query }) => {
-      const params = { ...query, project, slugs: [query.workflow ?? ''] };
-      const [groups, calls] = await Promise.all([
-        warehouse.query<Group>(
-          `SELECT capability, ${sumsWhere()}, maxIf(prompt_tokens * 1000 / context_budget, context_budget > 0) AS fullest
-           FROM ${chosenCalls(query)} GROUP BY capability ORDER BY capability`,
-          params,
-        ),
-        query.format === 'json'
-          ? warehouse.query<Call>(
-              `SELECT if(c.request_id = '', event_id, c.request_id) AS request_id, session_id, trace_id, capability,
-                 name AS model, context_budget AS budget, prompt_tokens AS used, context_truncated AS truncated,
-                 toUnixTimestamp64Micro(timestamp) AS time
-               FROM ${chosenCalls(query)} AS c ${NEWEST_FIRST} LIMIT {limit:UInt32}`,
-              params,
-            )
-          : undefined,
-        query.workflow && requireWorkflow(warehouse, project, query.workflow, 'workflow'),
+      const { workflow } = query;
+      const [groups, calls, state] = await Promise.all([
+        sumContextUse(warehouse, project, query),
+        query.format === 'json' ? listContextUse(warehouse, project, query, query.limit) : undefined,
+        workflow && findWorkflow(warehouse, project, workflow),
       ]);
+      if (workflow && !state) throw noWorkflow(workflow, 'workflow');
       const sums = addUp(groups);
       return {
         summary: {

@@ -1,11 +1,10 @@
+import { type CallSource, callsOfSession, callsOfTrace, findSummary, overviewOf } from '@trimtab/history';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
-import { OF_SESSION } from '../sessions/events.ts';
 import { idSchema, pageQuery } from '../sessions/paging.ts';
-import { findSummary } from '../sessions/summaries.ts';
-import { type CallSource, callsShape, overviewOf, pageOfCalls } from './calls.ts';
-import { formatSchema, timeOf, timeSchema, trimTime } from './figures.ts';
+import { callsShape, pageOfCalls } from './calls.ts';
+import { formatSchema, timeOf, timeSchema, totalsOf, trimTime } from './figures.ts';
 
 const params = z.object({ id: idSchema });
 const querystring = z.object({
@@ -20,7 +19,7 @@ export function traceAndLoopRoutes(app: App, { warehouse }: ApiContext): void {
       overviewOf(warehouse, source),
       query.format === 'json' ? pageOfCalls(warehouse, source, query) : undefined,
     ]);
-    return { ...overview, calls: page?.calls, next_cursor: page?.next_cursor };
+    return { ...overview, totals: totalsOf(overview), calls: page?.calls, next_cursor: page?.next_cursor };
   }
 
   app.get(
@@ -45,11 +44,7 @@ export function traceAndLoopRoutes(app: App, { warehouse }: ApiContext): void {
       },
     },
     async ({ project, params: { id }, query }) => {
-      const from = 'calls_by_trace FINAL WHERE project = {project:String} AND trace_id = {id:String}';
-      const trace = await describe(
-        { from, order: 'timestamp, session_id, event_index', params: { project, id } },
-        query,
-      );
+      const trace = await describe(callsOfTrace(project, id), query);
       if (trace.session_ids.length === 0) throw notFound('call in trace', id);
       return { ...trace, trace_id: id, started_at: timeOf(trace.first), ended_at: timeOf(trace.last) };
     },
@@ -78,9 +73,8 @@ export function traceAndLoopRoutes(app: App, { warehouse }: ApiContext): void {
       },
     },
     async ({ project, params: { id }, query }) => {
-      const from = `stored_events FINAL WHERE ${OF_SESSION}`;
       const [loop, session] = await Promise.all([
-        describe({ from, order: 'event_index', params: { project, session_id: id } }, query),
+        describe(callsOfSession({ project, session_id: id }), query),
         findSummary(warehouse, project, id),
       ]);
       if (!session) throw notFound('loop', id);

@@ -1,14 +1,23 @@
-import { z } from 'zod';
-import type { ApiContext, App } from '../../context.ts';
-import { errorResponses } from '../../errors.ts';
-import { cutPage, idSchema, pageOf, pageQuery, readCursor } from '../sessions/paging.ts';
 import {
   addUp,
+  type CallGroup,
+  listWorkflows,
+  MAX_TRACE_IDS,
+  type PhaseGroup,
+  readWorkflow,
+  type Sums,
+  sumCalls,
+  type WorkflowState,
+} from '@trimtab/history';
+import { z } from 'zod';
+import type { ApiContext, App } from '../../context.ts';
+import { errorResponses, HttpError, notFound } from '../../errors.ts';
+import { cutPage, idSchema, pageOf, pageQuery, readCursor } from '../sessions/paging.ts';
+import {
   breakDown,
   formatSchema,
   percent,
   percentSchema,
-  type Sums,
   timeOf,
   timeSchema,
   totalsOf,
@@ -16,14 +25,8 @@ import {
   usageOf,
   usageShape,
 } from './figures.ts';
-import { type PhaseGroup, readWorkflow } from './read-workflow.ts';
-import {
-  type CallGroup,
-  listWorkflows,
-  MAX_TRACE_IDS,
-  sumCalls,
-  type WorkflowState,
-} from './workflow-queries.ts';
+
+const SLUG = /^[A-Za-z0-9][\w.-]*$/;
 
 const count = z.number().int();
 
@@ -109,6 +112,13 @@ function truncationOf(groups: readonly PhaseGroup[]) {
   };
 }
 
+/** Events may use any id as a slug, so its form is checked only when there is no such workflow. */
+export function noWorkflow(slug: string, field: string): HttpError {
+  if (SLUG.test(slug)) return notFound('workflow', slug);
+  const message = `${field}: ${JSON.stringify(slug)} is not a slug, which has only letters, digits, "-", "_" and "."`;
+  return new HttpError(400, 'invalid_request', message, { field });
+}
+
 export function workflowRoutes(app: App, { warehouse }: ApiContext): void {
   app.get(
     '/trajectory-api/workflows',
@@ -151,10 +161,12 @@ export function workflowRoutes(app: App, { warehouse }: ApiContext): void {
     },
     async ({ project, params: { slug }, query }) => {
       const scope = { project, slugs: [slug] };
-      const [{ groups, state, trace_ids }, byTrace] = await Promise.all([
+      const [workflow, byTrace] = await Promise.all([
         readWorkflow(warehouse, project, slug),
         query.format === 'json' ? sumCalls(warehouse, scope, ['trace_id']) : undefined,
       ]);
+      if (!workflow) throw noWorkflow(slug, 'slug');
+      const { groups, state, trace_ids } = workflow;
       const sumsOf = new Map(byTrace?.map((group) => [group.trace_id, group]));
       return {
         ...summaryOf(state, groups),

@@ -1,8 +1,8 @@
 import { LIMITS } from '@trimtab/events';
+import { countEvents, findEvent, listAssessments, listEvents } from '@trimtab/history';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
-import { countEvents, findEvent, listEvents, OF_SESSION } from './events.ts';
 import { cutPage, idSchema, pageOf, pageQuery, readCursor, readPosition } from './paging.ts';
 import { assessmentSchema, storedEventSchema } from './schemas.ts';
 
@@ -90,13 +90,7 @@ export function historyRoutes(app: App, { warehouse }: ApiContext): void {
     },
     async ({ project, params: { id }, query: { limit, cursor } }) => {
       const session = { project, session_id: id };
-      const [offset, assessment_id] = readCursor(cursor);
-      const found = await warehouse.query<{ log_offset: number; assessment_id: string; fields: string }>(
-        `SELECT log_offset, assessment_id, fields FROM stored_assessments FINAL
-         WHERE ${OF_SESSION} AND (log_offset, assessment_id) > ({offset:Int64}, {assessment_id:String})
-         ORDER BY log_offset, assessment_id LIMIT {limit:UInt32}`,
-        { ...session, offset, assessment_id, limit: limit + 1 },
-      );
+      const found = await listAssessments(warehouse, session, readCursor(cursor), limit + 1);
       if (found.length === 0 && !(await countEvents(warehouse, session))) throw notFound('session', id);
       const { rows, next_cursor } = cutPage(found, limit, (row) => [row.log_offset, row.assessment_id]);
       return { items: rows.map((row) => JSON.parse(row.fields)), next_cursor };

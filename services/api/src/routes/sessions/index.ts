@@ -1,4 +1,5 @@
 import { LIMITS, parseTime } from '@trimtab/events';
+import { findSummary, listAgents, listSummaries } from '@trimtab/history';
 import { z } from 'zod';
 import type { Routes } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
@@ -6,7 +7,6 @@ import { historyRoutes } from './history.ts';
 import { loadLive } from './live.ts';
 import { cutPage, idSchema, pageOf, pageQuery, readCursor } from './paging.ts';
 import { sessionSchema, severitySchema } from './schemas.ts';
-import { findSummary, listSummaries } from './summaries.ts';
 
 const config = { role: 'read' } as const;
 const tags = ['sessions'];
@@ -99,12 +99,7 @@ export const sessionRoutes: Routes = (app, context) => {
       },
     },
     async ({ project, query: { limit, cursor } }) => {
-      const found = await warehouse.query<z.infer<typeof agentSchema>>(
-        `SELECT agent_id, count() AS session_count FROM stored_sessions FINAL
-         WHERE project = {project:String} AND agent_id > {after:String}
-         GROUP BY agent_id ORDER BY agent_id LIMIT {limit:UInt32}`,
-        { project, after: readCursor(cursor)[1], limit: limit + 1 },
-      );
+      const found = await listAgents(warehouse, project, readCursor(cursor)[1], limit + 1);
       const { rows, next_cursor } = cutPage(found, limit, (row) => [0, row.agent_id]);
       return { items: rows, next_cursor };
     },

@@ -1,4 +1,5 @@
 import { LIMITS } from '@trimtab/events';
+import type { SortKey } from '@trimtab/history';
 import { z } from 'zod';
 import { HttpError } from '../../errors.ts';
 
@@ -24,10 +25,7 @@ export function pageOf<Item extends z.ZodType>(item: Item) {
   });
 }
 
-/** Where a page ended: a number that the list is sorted by, and an id that breaks ties. */
-export type Place = readonly [number, string];
-
-const placeSchema = z.tuple([z.number().int(), z.string()]);
+const sortKeySchema = z.tuple([z.number().int(), z.string()]);
 
 function badCursor(): HttpError {
   return new HttpError(400, 'invalid_request', 'cursor: must be the next_cursor of this list', {
@@ -41,20 +39,20 @@ export function readPosition(cursor = ''): number {
   return Number(cursor);
 }
 
-export function readCursor(cursor: string | undefined): Place {
+export function readCursor(cursor: string | undefined): SortKey {
   if (!cursor) return [Number.MIN_SAFE_INTEGER, ''];
   try {
-    return placeSchema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+    return sortKeySchema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
   } catch {
     throw badCursor();
   }
 }
 
 /** Takes rows fetched with a limit one higher than the page's, the extra one showing that more follow. */
-export function cutPage<Row>(rows: readonly Row[], limit: number, placeOf: (row: Row) => Place) {
+export function cutPage<Row>(rows: readonly Row[], limit: number, sortKeyOf: (row: Row) => SortKey) {
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   return {
     rows: rows.slice(0, limit),
-    next_cursor: last ? Buffer.from(JSON.stringify(placeOf(last))).toString('base64url') : null,
+    next_cursor: last ? Buffer.from(JSON.stringify(sortKeyOf(last))).toString('base64url') : null,
   };
 }

@@ -99,6 +99,4 @@ export const sessionSchema = z
   })
   .meta({ id: 'Session' });
 
-export type Session = z.infer<typeof sessionSchema>;
 export type Live = z.infer<typeof liveSchema>;
-export type StoredEvent = z.infer<typeof storedEventSchema>;

@@ -1,13 +1,7 @@
 import type { Micros } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import { sumsWhere } from './figures.ts';
-import {
-  type CallGroup,
-  requireWorkflow,
-  sumCalls,
-  traceIdsOf,
-  type WorkflowState,
-} from './workflow-queries.ts';
+import { sumsWhere } from '../calls/sums.ts';
+import { type CallGroup, findWorkflow, sumCalls, traceIdsOf, type WorkflowState } from './queries.ts';
 
 // The views serve a workflow of any size, but ClickHouse takes longer to plan their joins than to read a usual
 // one. So a workflow with few updates is worked out from them here. A test holds the two ways equal.
@@ -57,22 +51,25 @@ function sumByPhase(
   );
 }
 
-async function readThroughViews(warehouse: Warehouse, project: string, slug: string): Promise<Workflow> {
+async function readThroughViews(
+  warehouse: Warehouse,
+  project: string,
+  slug: string,
+): Promise<Workflow | undefined> {
   const [state, trace_ids, groups] = await Promise.all([
-    requireWorkflow(warehouse, project, slug, 'slug'),
+    findWorkflow(warehouse, project, slug),
     traceIdsOf(warehouse, project, slug),
     sumCalls(warehouse, { project, slugs: [slug] }, ['phase', 'capability']),
   ]);
-  return { state, trace_ids, groups };
+  return state && { state, trace_ids, groups };
 }
 
-/** Throws a 400 or a 404 when there is no such workflow. */
 export async function readWorkflow(
   warehouse: Warehouse,
   project: string,
   slug: string,
   maxUpdates = MAX_UPDATES,
-): Promise<Workflow> {
+): Promise<Workflow | undefined> {
   // A row that is stored twice changes nothing here, so FINAL is not needed.
   const updates = await warehouse.query<Update>(
     `SELECT toUnixTimestamp64Micro(timestamp) AS time, session_id, event_index, trace_id, status FROM workflow_updates

@@ -1,8 +1,6 @@
 import { type Event, type SessionRef, sessionKey } from '@trimtab/events';
-import { sessionsParam, type Warehouse } from '@trimtab/warehouse';
+import { IS_LISTED, sessionsParam, type Warehouse } from '@trimtab/warehouse';
 import type { SessionRow } from './session-row.ts';
-
-const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String))}';
 
 export async function loadSessions(
   warehouse: Warehouse,

@@ -1,19 +1,24 @@
 import { formatTime, type Micros, type Severity } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import type { Place } from './paging.ts';
-import type { Session } from './schemas.ts';
+import type { SessionRow } from '../rows/session-row.ts';
+import type { SortKey } from '../sort-key.ts';
 
 // The `sessions` view joins every assessment, so routes read its tables by key instead.
 
-type Alarms = Pick<Session, 'severity' | 'assessment_count' | 'alarm_count'>;
-export type Summary = Omit<Session, 'live'> & { readonly recency: number };
+interface Alarms {
+  readonly severity: Severity | null;
+  readonly assessment_count: number;
+  readonly alarm_count: number;
+}
 
-type Times = 'started_at' | 'last_event_at' | 'ended_at';
-type Row = Omit<Summary, keyof Alarms | Times | 'duration_ms' | 'total_tokens'> & {
+type NotSelected = 'project' | 'received_at' | 'agent_came_late' | 'trace_id' | 'turn_count' | 'last_turn';
+type Row = Omit<SessionRow, NotSelected | 'started_at' | 'last_event_at' | 'ended_at'> & {
   readonly started: Micros;
   readonly last: Micros;
   readonly ended: Micros | null;
 };
+
+export type Summary = ReturnType<typeof summaryOf>;
 
 const COLUMNS = `session_id, recency, agent_id, parent_session_id, depth, task, model, status, stop_reason, untimed,
   toUnixTimestamp64Micro(started_at) AS started, toUnixTimestamp64Micro(last_event_at) AS last,
@@ -23,7 +28,7 @@ const COLUMNS = `session_id, recency, agent_id, parent_session_id, depth, task, 
 const NO_ALARMS: Alarms = { severity: null, assessment_count: 0, alarm_count: 0 };
 const MAX_CANDIDATES = 8192;
 
-function summaryOf({ started, last, ended, ...row }: Row, alarms = NO_ALARMS): Summary {
+function summaryOf({ started, last, ended, ...row }: Row, alarms = NO_ALARMS) {
   return {
     ...row,
     ...alarms,
@@ -75,12 +80,12 @@ export interface SessionFilters {
   readonly since?: Micros;
 }
 
-/** Up to `limit` sessions after a place in the newest-first order. */
+/** Up to `limit` sessions after a key in the newest-first order. */
 export async function listSummaries(
   warehouse: Warehouse,
   project: string,
   { severity, since, ...equal }: SessionFilters,
-  { after, limit }: { after: Place; limit: number },
+  { after, limit }: { after: SortKey; limit: number },
 ): Promise<Summary[]> {
   const conditions = (['agent_id', 'status', 'parent_session_id'] as const)
     .filter((column) => equal[column] !== undefined)
@@ -91,13 +96,13 @@ export async function listSummaries(
     );
   const found: Summary[] = [];
   // Severity is in another table, so ever more of the newest sessions are looked at until enough have it.
-  for (let [place, size] = [after, limit]; ; size = Math.min(size * 4, MAX_CANDIDATES)) {
+  for (let [start, size] = [after, limit]; ; size = Math.min(size * 4, MAX_CANDIDATES)) {
     const rows = await warehouse.query<Row>(
       `SELECT ${COLUMNS} FROM sessions_by_time FINAL
        WHERE project = {project:String} AND recency >= {recency:Int64}
          AND (recency > {recency:Int64} OR session_id > {id:String}) ${conditions.join(' ')}
        ORDER BY project, recency, session_id LIMIT {size:UInt32} SETTINGS max_block_size = 256, max_threads = 1`,
-      { ...equal, project, since, size, recency: place[0], id: place[1] },
+      { ...equal, project, since, size, recency: start[0], id: start[1] },
     );
     const last = rows.at(-1);
     if (!last) return found;
@@ -111,6 +116,16 @@ export async function listSummaries(
       if (!severity || (own?.severity && severity.includes(own.severity))) found.push(summaryOf(row, own));
     }
     if (found.length >= limit || rows.length < size) return found.slice(0, limit);
-    place = [last.recency, last.session_id];
+    start = [last.recency, last.session_id];
   }
+}
+
+/** The agents whose ids sort after `after`. */
+export function listAgents(warehouse: Warehouse, project: string, after: string, limit: number) {
+  return warehouse.query<{ agent_id: string; session_count: number }>(
+    `SELECT agent_id, count() AS session_count FROM stored_sessions FINAL
+     WHERE project = {project:String} AND agent_id > {after:String}
+     GROUP BY agent_id ORDER BY agent_id LIMIT {limit:UInt32}`,
+    { project, after, limit },
+  );
 }

@@ -14,7 +14,7 @@ const BESIDE_AGENTS = { records: 32, backlog: 0, pauseMs: 6 };
  * Local mode has one partition and one thread, so an import would stand between a live agent and its feedback.
  * Large appends therefore take turns, in slices that the observer keeps up with. Small ones never wait.
  */
-export function createPacing(log: Log) {
+export function createThrottle(log: Log) {
   let liveUntilMs = 0;
   let turn: Promise<unknown> = Promise.resolve();
 
@@ -22,13 +22,13 @@ export function createPacing(log: Log) {
   const backlog = () => countUnread(log, { group: 'observer', topic: 'events' });
 
   async function appendSlice(records: readonly NewRecord[], from: number): Promise<number> {
-    const pace = isLive() ? BESIDE_AGENTS : FULL_SPEED;
-    if (pace.pauseMs > 0) await sleep(pace.pauseMs);
+    const rate = isLive() ? BESIDE_AGENTS : FULL_SPEED;
+    if (rate.pauseMs > 0) await sleep(rate.pauseMs);
     const deadline = performance.now() + MAX_WAIT_MS;
-    while ((await backlog()) > pace.backlog && performance.now() < deadline) await sleep(1);
+    while ((await backlog()) > rate.backlog && performance.now() < deadline) await sleep(1);
     await giveWay();
-    await log.append('events', records.slice(from, from + pace.records));
-    return from + pace.records;
+    await log.append('events', records.slice(from, from + rate.records));
+    return from + rate.records;
   }
 
   return {

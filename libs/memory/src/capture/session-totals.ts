@@ -1,5 +1,5 @@
 import type { Micros, SessionRef } from '@trimtab/events';
-import { sessionsParam, type Warehouse } from '@trimtab/warehouse';
+import { IS_LISTED, sessionsParam, type Warehouse } from '@trimtab/warehouse';
 
 /** The sink's running totals for a session. */
 export interface SessionTotals extends SessionRef {
@@ -19,8 +19,6 @@ export interface SessionTotals extends SessionRef {
   readonly prompt_tokens: number;
   readonly completion_tokens: number;
 }
-
-export const IS_LISTED = '(project, session_id) IN {sessions:Array(Tuple(String, String))}';
 
 export async function loadTotals(
   warehouse: Warehouse,

@@ -8,7 +8,7 @@ import { openEmbeddedWarehouse } from '@trimtab/warehouse/embedded';
 import { expect, onTestFinished, test } from 'vitest';
 import { readWorkflow } from './read-workflow.ts';
 
-const MIGRATIONS = fileURLToPath(new URL('../../../../../schemas/clickhouse', import.meta.url));
+const MIGRATIONS = fileURLToPath(new URL('../../../../schemas/clickhouse', import.meta.url));
 const WORKFLOWS = 12;
 
 test('a workflow reads the same from its updates as through the views', async () => {

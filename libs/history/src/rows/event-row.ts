@@ -1,6 +1,6 @@
 import type { Event, Micros } from '@trimtab/events';
-import { eventToPayload } from '@trimtab/history';
 import type { Price } from '@trimtab/pricing';
+import { eventToPayload } from './payload.ts';
 import { addEvent, type SessionRow } from './session-row.ts';
 import { addTurns } from './turns.ts';
 

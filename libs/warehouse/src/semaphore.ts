@@ -1,9 +1,9 @@
-/** Runs at most `width` jobs at once, in the order they came. */
-export function createLane(width: number) {
+/** Runs at most `permits` jobs at once, in the order they came. */
+export function createSemaphore(permits: number) {
   const waiting: (() => void)[] = [];
   let running = 0;
-  return async function inLane<T>(job: () => Promise<T>): Promise<T> {
-    if (running < width) running++;
+  return async function withPermit<T>(job: () => Promise<T>): Promise<T> {
+    if (running < permits) running++;
     else await new Promise<void>((resolve) => waiting.push(resolve));
     try {
       return await job();

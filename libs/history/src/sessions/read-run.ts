@@ -1,40 +1,31 @@
-import {
-  type Assessment,
-  type Event,
-  type Micros,
-  parseAssessment,
-  parseEvent,
-  type SessionRef,
-} from '@trimtab/events';
-import { type EventPayload, payloadToJson } from '@trimtab/history';
+import { type Event, type Micros, parseEvent, type SessionRef } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
+import { type EventPayload, payloadToJson } from '../rows/payload.ts';
+import { OF_SESSION } from './events.ts';
 
 const PAGE_EVENTS = 200;
 const MAX_DEPTH = 32;
 const MAX_CHILDREN = 10_000;
-const MAX_ASSESSMENTS = 20_000;
 
 interface Child {
   readonly session_id: string;
   readonly started: Micros | null;
 }
 
-export async function hasSession(
-  warehouse: Warehouse,
-  { project, session_id }: SessionRef,
-): Promise<boolean> {
-  const sql =
-    'SELECT 1 FROM stored_events WHERE project = {project:String} AND session_id = {session_id:String} LIMIT 1';
-  return (await warehouse.query(sql, { project, session_id })).length > 0;
+export async function hasSession(warehouse: Warehouse, session: SessionRef): Promise<boolean> {
+  const rows = await warehouse.query(`SELECT 1 FROM stored_events WHERE ${OF_SESSION} LIMIT 1`, {
+    ...session,
+  });
+  return rows.length > 0;
 }
 
-async function* pagesOf(warehouse: Warehouse, { project, session_id }: SessionRef): AsyncGenerator<Event[]> {
+async function* pagesOf(warehouse: Warehouse, session: SessionRef): AsyncGenerator<Event[]> {
   for (let after = 0; ; ) {
+    // Events of a split session can share an index, and a page must not end between them.
     const rows = await warehouse.query<EventPayload & { event_index: number }>(
       `SELECT event_index, text, params, fields FROM stored_events FINAL
-       WHERE project = {project:String} AND session_id = {session_id:String} AND event_index > {after:UInt64}
-       ORDER BY event_index LIMIT ${PAGE_EVENTS}`,
-      { project, session_id, after },
+       WHERE ${OF_SESSION} AND event_index > {after:UInt64} ORDER BY event_index LIMIT ${PAGE_EVENTS} WITH TIES`,
+      { ...session, after },
     );
     yield rows.map((row) => parseEvent(payloadToJson(row), { eventId: () => '' }));
     if (rows.length < PAGE_EVENTS) return;
@@ -91,18 +82,4 @@ export async function* readRun(
     yield batch;
   }
   yield* readChildren([...waiting]);
-}
-
-export async function readAssessments(
-  warehouse: Warehouse,
-  project: string,
-  sessions: readonly string[],
-): Promise<Assessment[]> {
-  const rows = await warehouse.query<{ fields: string }>(
-    `SELECT fields FROM stored_assessments FINAL
-     WHERE project = {project:String} AND session_id IN {sessions:Array(String)}
-     ORDER BY call_index, log_offset LIMIT ${MAX_ASSESSMENTS}`,
-    { project, sessions },
-  );
-  return rows.map(({ fields }) => parseAssessment(JSON.parse(fields)));
 }

@@ -1,12 +1,23 @@
-import type { SessionRef } from '@trimtab/events';
-import { type EventPayload, payloadToJson } from '@trimtab/history';
+import type { EventType, SessionRef } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import type { StoredEvent } from './schemas.ts';
+import { type EventPayload, payloadToJson } from '../rows/payload.ts';
 
 /** A page ends early, after the event that takes it past this. */
 const MAX_PAGE_BYTES = 32 * 1024 * 1024;
 
 export const OF_SESSION = 'project = {project:String} AND session_id = {session_id:String}';
+
+/** An event in its JSON form, with what `annotate` and `max_text` add. */
+export type StoredEvent = {
+  readonly type: EventType;
+  readonly session_id: string;
+  readonly event_id: string;
+  attributes?: object;
+  event_index?: number;
+  call_index?: number;
+  cost_usd?: number;
+  cut?: boolean;
+};
 
 export interface EventForm {
   readonly annotate: boolean;

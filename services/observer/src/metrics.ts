@@ -1,7 +1,7 @@
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 
-export function createMeters(metrics: Registry) {
-  const registers = [metrics];
+export function createMetrics(registry: Registry) {
+  const registers = [registry];
   return {
     records: new Counter({
       name: 'trimtab_observer_records_total',

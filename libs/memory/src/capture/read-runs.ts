@@ -1,6 +1,6 @@
 import { type EventType, type Micros, type SessionRef, type Severity, sessionKey } from '@trimtab/events';
-import { sessionsParam, type Warehouse } from '@trimtab/warehouse';
-import { IS_LISTED, type SessionTotals } from '../sessions.ts';
+import { IS_LISTED, sessionsParam, type Warehouse } from '@trimtab/warehouse';
+import type { SessionTotals } from './session-totals.ts';
 
 /** Of a longer session, this many events are kept from the start and as many from the end. */
 export const EVENTS_PER_END = 500;
@@ -53,7 +53,7 @@ const label = (value: string) => `leftUTF8(${value}, ${MAX_LABEL_LENGTH})`;
 
 export const keptEvents = ({ event_count }: SessionTotals) => Math.min(event_count, 2 * EVENTS_PER_END);
 
-function placesOf(totals: SessionTotals) {
+function eventKeysOf(totals: SessionTotals) {
   const skipped = totals.event_count - keptEvents(totals);
   return Array.from({ length: keptEvents(totals) }, (_, at) => [
     totals.project,
@@ -71,9 +71,9 @@ export async function readRuns(warehouse: Warehouse, sessions: readonly SessionT
        toBool(JSONExtractBool(fields, 'sub_call')) AS sub_call,
        ${cut('text')}, ${cut('params')}, toBool(${isLong('text')} OR ${isLong('params')}) AS is_cut
      FROM stored_events AS e FINAL
-     WHERE (project, session_id, event_index) IN {places:Array(Tuple(String, String, UInt64))}
+     WHERE (project, session_id, event_index) IN {keys:Array(Tuple(String, String, UInt64))}
      ORDER BY event_index`,
-    { places: sessions.flatMap(placesOf) },
+    { keys: sessions.flatMap(eventKeysOf) },
   );
   const alarms = await warehouse.query<Alarms>(
     `SELECT project, session_id, observer_name, countIf(a.severity != 'info') AS count,

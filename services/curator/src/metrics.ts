@@ -1,8 +1,8 @@
 import { Counter, type Registry } from 'prom-client';
 
-export type Meters = ReturnType<typeof createMeters>;
+export type Counters = ReturnType<typeof createCounters>;
 
-export function createMeters(metrics: Registry) {
+export function createCounters(metrics: Registry) {
   return {
     turns: new Counter({
       name: 'trimtab_curator_turns_indexed_total',

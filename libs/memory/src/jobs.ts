@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Micros, nowMicros, type SessionRef } from '@trimtab/events';
-import { eraseAgain } from '@trimtab/memory';
 import type { Warehouse } from '@trimtab/warehouse';
+import { eraseAgain } from './trajectory-writer.ts';
 
 // Claims only save work. Should two curators do one job, the second result changes nothing or replaces the first.
 
@@ -83,7 +83,7 @@ function afterWork(job: Job, step: number, delay: Delay | undefined) {
   };
 }
 
-export interface Batch {
+export interface JobBatch {
   readonly kind: JobKind;
   readonly size: number;
   /** Only jobs that were due by this time are taken. */
@@ -93,7 +93,7 @@ export interface Batch {
 }
 
 /** Claims some due jobs, works on them and records what came of each. */
-export async function runBatch(warehouse: Warehouse, { kind, size, asOf, work }: Batch): Promise<void> {
+export async function runBatch(warehouse: Warehouse, { kind, size, asOf, work }: JobBatch): Promise<void> {
   // In random order, so that curators that wake together mostly claim different jobs.
   const due = await warehouse.query<Job>(
     `SELECT * FROM (${SELECT_OPEN} AND ${CONDITIONS[kind]})
@@ -120,4 +120,15 @@ export async function runBatch(warehouse: Warehouse, { kind, size, asOf, work }:
     await record((job) => (delays ? delays.get(job) : { until: nowMicros() }));
     await eraseAgain(warehouse, due);
   }
+}
+
+/** Queues what was stored while background processing was off, or embedded by another model. */
+export function queueUnprocessed(warehouse: Warehouse, model: string): Promise<void> {
+  return warehouse.command(
+    `INSERT INTO curator_jobs (project, session_id, trajectory_id, due_at)
+     SELECT project, session_id, trajectory_id, now64(6) FROM stored_trajectories FINAL
+     WHERE NOT deleted AND (processed_by = '' OR ({model:String} != '' AND embedding_model != {model:String}))
+       AND (project, trajectory_id) NOT IN (SELECT project, trajectory_id FROM curator_jobs FINAL WHERE NOT done)`,
+    { model },
+  );
 }

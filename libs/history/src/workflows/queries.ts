@@ -1,11 +1,9 @@
 import type { Micros } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import { HttpError, notFound } from '../../errors.ts';
-import type { Place } from '../sessions/paging.ts';
-import { type Sums, sumsWhere } from './figures.ts';
+import { type Sums, sumsWhere } from '../calls/sums.ts';
+import type { SortKey } from '../sort-key.ts';
 
 export const MAX_TRACE_IDS = 10_000;
-const SLUG = /^[A-Za-z0-9][\w.-]*$/;
 
 /** The traces of the workflows `slugs`. Naming them is what lets ClickHouse read calls by key. */
 export const IS_LINKED = `trace_id IN (
@@ -23,21 +21,21 @@ export interface WorkflowState {
 const STATE = `slug, status, toUnixTimestamp64Micro(first_update_at) AS first_update, trace_count,
   toUnixTimestamp64Micro(updated_at) AS updated, toUnixTimestamp64Micro(completed_at) AS completed`;
 
-/** Throws a 400 or a 404 when there is no such workflow. */
-export async function requireWorkflow(warehouse: Warehouse, project: string, slug: string, field: string) {
+export async function findWorkflow(warehouse: Warehouse, project: string, slug: string) {
   const [state] = await warehouse.query<WorkflowState>(
     `SELECT ${STATE} FROM workflow_states WHERE project = {project:String} AND slug = {slug:String}`,
     { project, slug },
   );
-  // Events may use any id as a slug, and a workflow that exists is served whatever its name.
-  if (state) return state;
-  if (SLUG.test(slug)) throw notFound('workflow', slug);
-  const message = `${field}: ${JSON.stringify(slug)} is not a slug, which has only letters, digits, "-", "_" and "."`;
-  throw new HttpError(400, 'invalid_request', message, { field });
+  return state;
 }
 
 /** The most recently updated first. */
-export function listWorkflows(warehouse: Warehouse, project: string, [recency, slug]: Place, limit: number) {
+export function listWorkflows(
+  warehouse: Warehouse,
+  project: string,
+  [recency, slug]: SortKey,
+  limit: number,
+) {
   return warehouse.query<WorkflowState>(
     `SELECT ${STATE} FROM workflow_states
      WHERE project = {project:String} AND (-updated, slug) > ({recency:Int64}, {slug:String})

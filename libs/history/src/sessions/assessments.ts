@@ -1,0 +1,35 @@
+import { type Assessment, parseAssessment, type SessionRef } from '@trimtab/events';
+import type { Warehouse } from '@trimtab/warehouse';
+import type { SortKey } from '../sort-key.ts';
+import { OF_SESSION } from './events.ts';
+
+const MAX_ASSESSMENTS = 20_000;
+
+/** In the order that they were made. `fields` is the assessment as JSON. */
+export function listAssessments(
+  warehouse: Warehouse,
+  session: SessionRef,
+  [offset, id]: SortKey,
+  limit: number,
+) {
+  return warehouse.query<{ log_offset: number; assessment_id: string; fields: string }>(
+    `SELECT log_offset, assessment_id, fields FROM stored_assessments FINAL
+     WHERE ${OF_SESSION} AND (log_offset, assessment_id) > ({offset:Int64}, {id:String})
+     ORDER BY log_offset, assessment_id LIMIT {limit:UInt32}`,
+    { ...session, offset, id, limit },
+  );
+}
+
+export async function readAssessments(
+  warehouse: Warehouse,
+  project: string,
+  sessions: readonly string[],
+): Promise<Assessment[]> {
+  const rows = await warehouse.query<{ fields: string }>(
+    `SELECT fields FROM stored_assessments FINAL
+     WHERE project = {project:String} AND session_id IN {sessions:Array(String)}
+     ORDER BY call_index, log_offset LIMIT ${MAX_ASSESSMENTS}`,
+    { project, sessions },
+  );
+  return rows.map(({ fields }) => parseAssessment(JSON.parse(fields)));
+}
