@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../rig/index.ts';
@@ -142,7 +142,7 @@ test('parallel calls are one turn, and calls that never ran are recorded from th
 });
 
 test('a sub-agent is a child session, with feedback of its own', async () => {
-  // A URL with credentials goes through node:http, as a remote server's does.
+  // A server behind a proxy has credentials in its URL.
   const { hook } = claude('parent', { TRIMTAB_URL: server.url.replace('//', '//proxy:pass@') });
   const agent = { agent_id: 'a1', agent_type: 'Explore' };
   await hook('SubagentStart', agent);
@@ -246,7 +246,31 @@ test("the printed settings' command works in a shell", async () => {
     .toMatchObject({ call_index: 1 });
 });
 
-test('the built hook imports nothing, so it cannot load native code', () => {
-  const [, chunk] = /runHook \} = await import\("(.*?)"\)/.exec(readFileSync(BIN, 'utf8'));
-  expect(readFileSync(join(dirname(BIN), chunk), 'utf8')).not.toMatch(/^import |\bimport\(|\brequire\(/m);
+test('the built hook imports only its own code, so it cannot load native code', () => {
+  const OWN_IMPORT = /^import .* from "(\.\/.*)";$/gm;
+  const load = (file) => {
+    const source = readFileSync(join(dirname(BIN), file), 'utf8');
+    const imported = [...source.matchAll(OWN_IMPORT)].map(([, chunk]) => load(chunk));
+    return [source.replace(OWN_IMPORT, ''), ...imported].join('\n');
+  };
+  const code = load(basename(BIN)).replace(/runProgram \} = await import\(/, '');
+  expect(code).toContain('function runHook');
+  expect(code).not.toMatch(/^import |\bimport\(|\brequire\(/m);
+  const sources = [...code.matchAll(/^\/\/#region (?!services\/hook\/)(.*)/gm)].map(([, source]) => source);
+  expect(sources).toEqual(['services/cli/src/main.ts', 'libs/formats/src/readers/claude-code/usage.ts']);
+});
+
+test('notes that the first release wrote are read on', async () => {
+  const { hook, cache } = claude('upgraded');
+  const folder = join(cache, 'trimtab', 'hook', 'v1', '55f641e93c7e6689');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'progress.json'), '{"transcript_bytes":0,"prompt":"p1","iteration":7}');
+  writeFileSync(join(folder, 'calls-0844ecd6f41118a7'), '');
+  await hook('PostToolBatch', { tool_calls: [bash('t1'), bash('t2')] });
+  await hook('SessionEnd');
+  expect(await eventsOf('upgraded', 'session_ended')).toMatchObject([
+    { type: 'tool_invoked', call_id: 't2', iteration: 7 },
+    { type: 'iteration_ended', iteration: 7 },
+    { type: 'session_ended', event_id: 'end:p1' },
+  ]);
 });

@@ -1,5 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
 import { amount, count, object } from './pick.ts';
+import { readAnthropicUsage } from './readers/claude-code/usage.ts';
 
 /** Token counts as llm_called has them: cached tokens inside the prompt, reasoning inside the completion. */
 export interface Usage {
@@ -31,17 +32,7 @@ export function inclusive(usage: Usage, total?: number): Usage {
   };
 }
 
-/** Anthropic's input count leaves out what was read from or written to the cache. */
-export function anthropicUsage(usage: JsonObject): Usage {
-  const cached_tokens = count(usage.cache_read_input_tokens);
-  const cache_write_tokens = count(usage.cache_creation_input_tokens);
-  return {
-    prompt_tokens: (count(usage.input_tokens) ?? 0) + (cached_tokens ?? 0) + (cache_write_tokens ?? 0),
-    completion_tokens: count(usage.output_tokens),
-    cached_tokens,
-    cache_write_tokens,
-  };
-}
+export const anthropicUsage = (usage: JsonObject): Usage => readAnthropicUsage(usage, count);
 
 /** The usage of a chat completion, as OpenAI and the gateways that imitate it write it. */
 export function chatUsage(usage: JsonObject): Usage {

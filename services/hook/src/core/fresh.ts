@@ -13,10 +13,14 @@ function split(context: string): string[] {
   return parts.map((lines) => lines.join('\n').trimEnd());
 }
 
-/** The block without the sections that were given before: Claude Code keeps each in the conversation. */
+/** The block without the sections that were given before: the agent keeps each in the conversation. */
 export function freshPart(context: string, notes: Notes): string {
   const [heading, ...sections] = split(context);
   notes.clear('shown', sections);
-  const fresh = sections.filter((section) => notes.mark('shown', section));
+  const fresh: string[] = [];
+  for (const section of sections) {
+    const isNew = notes.mark('shown', section);
+    if (isNew) fresh.push(section);
+  }
   return fresh.length > 0 ? [heading, ...fresh].join('\n\n') : '';
 }

@@ -1,5 +1,5 @@
-// The hook starts before an agent's every step, so this folder imports nothing that takes time to load:
-// only types from the workspace, and Node's modules without the cost of their ES module wrappers.
+// The hook starts before an agent's every step, so this package imports nothing that takes time to load.
+// Node's modules are taken without the cost of their ES module wrappers.
 import type { JsonObject } from '@trimtab/events';
 
 export const fs = process.getBuiltinModule('node:fs');

@@ -2,7 +2,7 @@ import type { Server } from './server.ts';
 
 const DEFAULT_TIMEOUT_MS = 2000;
 const MAX_TIMEOUT_MS = 10_000;
-// Not imported from options.ts, which loads commander.
+// Not imported from the cli's options.ts, which loads commander.
 const DEFAULT_URL = 'http://127.0.0.1:4318';
 const WITH_VALUE = ['--url', '--key', '--project', '--timeout-ms'];
 

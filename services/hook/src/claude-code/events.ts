@@ -1,6 +1,6 @@
 import type { EventJson, JsonObject } from '@trimtab/events';
-import { count, digest, object, path, text } from './fields.ts';
-import type { Notes } from './notes.ts';
+import { count, digest, object, path, text } from '../core/fields.ts';
+import type { Notes } from '../core/notes.ts';
 import { toolOutput } from './tool-output.ts';
 import { isInFirstReply, readModelCalls, sizeOf, type Unread } from './transcript.ts';
 
@@ -8,13 +8,25 @@ type Draft<Event = EventJson> = Event extends unknown
   ? Omit<Event, 'session_id'> & { session_id?: string }
   : never;
 
+/** Stored in the notes, so the fields keep their names. */
+interface Progress {
+  /** The model turn under way. Undefined until Claude Code has shown that it reports batches. */
+  iteration?: number;
+  /** Stands for the user's latest prompt in event ids. */
+  prompt?: string;
+  /** The digest of that prompt's text, until it has been answered. */
+  unanswered?: string;
+  /** How much of the transcript has been read. */
+  transcript_bytes?: number;
+}
+
 /** One firing of a hook. */
 export interface Firing {
   readonly input: JsonObject;
   readonly session_id: string;
   /** Set in a sub-agent, which is a session of its own. */
   readonly parent_session_id: string | undefined;
-  readonly notes: Notes;
+  readonly notes: Notes<Progress>;
 }
 
 /** Every event id derives from what the hook was given, so a hook that fires again counts once. */
@@ -47,8 +59,8 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
     return [{ type: 'message', event_id: `prompt:${progress.prompt}:${hash}`, role, content }];
   },
 
-  PostToolUse: (firing) => ran(firing, toolOutput(firing.input.tool_response), true),
-  PostToolUseFailure: (firing) => ran(firing, text(firing.input.error) ?? '', false),
+  PostToolUse: (firing) => recordCall(firing, toolOutput(firing.input.tool_response), true),
+  PostToolUseFailure: (firing) => recordCall(firing, text(firing.input.error) ?? '', false),
 
   PostToolBatch(firing) {
     const { input, notes } = firing;
@@ -65,7 +77,7 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
     notes.clear('calls');
     notes.progress.iteration = iteration + 1;
     const event_id = `batch:${callId(calls[0] ?? {})}`;
-    return [...modelCalls(firing), ...unreported, { type: 'iteration_ended', event_id, iteration }];
+    return [...takeModelCalls(firing), ...unreported, { type: 'iteration_ended', event_id, iteration }];
   },
 
   Stop: (firing) => endTurn(firing, true),
@@ -88,7 +100,7 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
     const answer = text(input.last_assistant_message);
     const event_id = `end:${digest(`${session_id} ${answer}`)}`;
     return [
-      ...modelCalls(firing),
+      ...takeModelCalls(firing),
       { type: 'session_ended', event_id, status: 'completed', answer },
       {
         type: 'child_returned',
@@ -104,7 +116,7 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
     const { prompt, unanswered } = firing.notes.progress;
     const status = unanswered ? 'cancelled' : 'completed';
     return [
-      ...modelCalls(firing),
+      ...takeModelCalls(firing),
       { type: 'session_ended', event_id: `end:${prompt}`, status, stop_reason: text(firing.input.reason) },
     ];
   },
@@ -134,7 +146,7 @@ function toolInvoked(
   };
 }
 
-function ran(firing: Firing, output: string, success: boolean): Draft[] {
+function recordCall(firing: Firing, output: string, success: boolean): Draft[] {
   const { input, notes } = firing;
   notes.mark('calls', callId(input));
   // Until a batch has been reported, only the transcript can show that calls were issued together.
@@ -148,7 +160,7 @@ function endTurn(firing: Firing, completed: boolean): Draft[] {
   const turn = text(input.prompt_id) ?? notes.progress.prompt;
   const content = text(input.last_assistant_message);
   notes.progress.unanswered = undefined;
-  const events = modelCalls(firing);
+  const events = takeModelCalls(firing);
   if (!completed)
     events.push({
       type: 'error_raised',
@@ -173,7 +185,8 @@ function unreadOf({ input, parent_session_id, notes }: Firing): Unread {
   return { file: text(input.agent_transcript_path) ?? usual, from, isSubagent: true };
 }
 
-function modelCalls(firing: Firing): Draft[] {
+/** The model calls that the transcript has gained. It moves the read position past them. */
+function takeModelCalls(firing: Firing): Draft[] {
   const { calls, next } = readModelCalls(unreadOf(firing));
   firing.notes.progress.transcript_bytes = next;
   const context_budget = count(object(firing.input.context_window).context_window_size);

@@ -1,5 +1,6 @@
 import type { EventJson, JsonObject } from '@trimtab/events';
-import { count, fs, object, parseObject, text } from './fields.ts';
+import { readAnthropicUsage } from '@trimtab/formats/anthropic-usage';
+import { count, fs, object, parseObject, text } from '../core/fields.ts';
 
 export type ModelCall = Omit<EventJson<'llm_called'>, 'session_id'>;
 
@@ -81,9 +82,7 @@ export function readModelCalls(unread: Unread): { calls: ModelCall[]; next: numb
 }
 
 function toModelCall({ id, message, request_id }: ReplyLine): ModelCall {
-  const usage = object(message.usage);
-  const cached_tokens = count(usage.cache_read_input_tokens) ?? 0;
-  const cache_write_tokens = count(usage.cache_creation_input_tokens) ?? 0;
+  const usage = readAnthropicUsage(object(message.usage), count);
   return {
     type: 'llm_called',
     event_id: `reply:${id}`,
@@ -91,9 +90,8 @@ function toModelCall({ id, message, request_id }: ReplyLine): ModelCall {
     model: text(message.model),
     request_id,
     stop_reason: text(message.stop_reason),
-    prompt_tokens: (count(usage.input_tokens) ?? 0) + cached_tokens + cache_write_tokens,
-    completion_tokens: count(usage.output_tokens),
-    cached_tokens,
-    cache_write_tokens,
+    ...usage,
+    cached_tokens: usage.cached_tokens ?? 0,
+    cache_write_tokens: usage.cache_write_tokens ?? 0,
   };
 }

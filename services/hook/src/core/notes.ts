@@ -1,18 +1,7 @@
 import { digest, fs, parseObject, path } from './fields.ts';
 
-/** What the hooks that run one at a time pass on to each other. */
-export interface Progress {
-  /** The model turn under way. Undefined until Claude Code has shown that it reports batches. */
-  iteration?: number;
-  /** Stands for the user's latest prompt in event ids. */
-  prompt?: string;
-  /** The digest of that prompt's text, until it has been answered. */
-  unanswered?: string;
-  /** How much of the transcript has been read. */
-  transcript_bytes?: number;
-}
-
-type Shelf = 'calls' | 'shown';
+/** A mark says that a tool call was recorded, or that a section of feedback was shown. */
+type MarkKind = 'calls' | 'shown';
 
 const FORMAT = 'v1';
 const KEPT_MS = 7 * 24 * 3600_000;
@@ -31,13 +20,15 @@ const ageMs = (file: string) =>
   Date.now() - (attempt(() => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs) ?? 0);
 
 /** What the hook remembers of one session between runs. Parallel calls' hooks run at once, so each mark is a file. */
-export class Notes {
-  readonly progress: Progress;
+export class Notes<Progress extends object = object> {
+  /** What an agent's hooks that run one at a time pass on to each other. At first it has no fields. */
+  readonly progress: Partial<Progress>;
   readonly usable: boolean;
   readonly #folder: string;
   readonly #saved: string;
 
-  constructor(sessionId: string, env: NodeJS.ProcessEnv) {
+  constructor(sessionId: string) {
+    const { env } = process;
     const cache =
       env.XDG_CACHE_HOME ||
       env.LOCALAPPDATA ||
@@ -46,7 +37,7 @@ export class Notes {
     this.usable =
       attempt(() => fs.mkdirSync(this.#folder, { recursive: true, mode: 0o700 }) ?? true) !== undefined;
     this.#saved = attempt(() => fs.readFileSync(this.#file('progress.json'), 'utf8')) ?? '{}';
-    this.progress = parseObject(this.#saved) as Progress;
+    this.progress = parseObject(this.#saved) as Partial<Progress>;
   }
 
   #file(name: string): string {
@@ -63,21 +54,21 @@ export class Notes {
     });
   }
 
-  /** True for the first to mark this. */
-  mark(shelf: Shelf, what: string): boolean {
+  /** Sets a mark. True unless it was set already. */
+  mark(kind: MarkKind, what: string): boolean {
     try {
-      fs.closeSync(fs.openSync(this.#file(`${shelf}-${digest(what)}`), 'wx'));
+      fs.closeSync(fs.openSync(this.#file(`${kind}-${digest(what)}`), 'wx'));
       return true;
     } catch (error) {
       return (error as NodeJS.ErrnoException).code !== 'EEXIST';
     }
   }
 
-  /** Removes a shelf's marks, except those for `kept`. */
-  clear(shelf: Shelf, kept: readonly string[] = []): void {
-    const names = kept.map((what) => `${shelf}-${digest(what)}`);
+  /** Removes the marks of one kind, except those for `kept`. */
+  clear(kind: MarkKind, kept: readonly string[] = []): void {
+    const names = kept.map((what) => `${kind}-${digest(what)}`);
     for (const name of attempt(() => fs.readdirSync(this.#folder)) ?? [])
-      if (name.startsWith(shelf) && !names.includes(name)) attempt(() => fs.unlinkSync(this.#file(name)));
+      if (name.startsWith(kind) && !names.includes(name)) attempt(() => fs.unlinkSync(this.#file(name)));
   }
 
   /** Whether the server has lately let a hook run out of time. */
