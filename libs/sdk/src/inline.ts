@@ -19,8 +19,9 @@ import {
   snapshot,
 } from '@trimtab/observers';
 import { createPrice, type PriceOverrides, parsePriceOverrides } from '@trimtab/pricing';
+import type { LRUCache } from 'lru-cache';
+import { lru } from './lru.ts';
 import { guarded, type OnProblem } from './problems.ts';
-import { Recent } from './recent.ts';
 import { amount, type Settings } from './settings.ts';
 import { type Channel, SILENT, type Transport } from './transport.ts';
 
@@ -33,10 +34,10 @@ export interface InlineOptions extends Omit<FoldOptions, 'price'> {
   readonly maxSessions?: number;
 }
 
-interface Held {
+interface InlineSession {
   state: SessionState;
-  /** The ids that callers chose. Those that we made cannot come again. */
-  readonly eventIds: Recent<true>;
+  /** The ids that callers chose. Those that we made cannot come again, so most sessions have none. */
+  eventIds?: LRUCache<string, true>;
 }
 
 const SNAPSHOT_VERSION = 1;
@@ -45,14 +46,14 @@ const MAX_EVENT_IDS = 100_000;
 /** The observers, in this process. Its methods are synchronous. */
 export class Inline implements Transport {
   readonly #fold: Fold;
-  readonly #sessions: Recent<Held>;
+  readonly #sessions: LRUCache<string, InlineSession>;
   readonly #onAssessment: InlineOptions['onAssessment'];
   #project = DEFAULT_PROJECT;
 
   /** Use `inline()`. */
   constructor({ prices, onAssessment, maxSessions = 10_000, ...options }: InlineOptions) {
     this.#fold = createFold({ ...options, price: createPrice(parsePriceOverrides(prices)) });
-    this.#sessions = new Recent(amount('maxSessions', maxSessions));
+    this.#sessions = lru(amount('maxSessions', maxSessions));
     this.#onAssessment = onAssessment && guarded('onAssessment', onAssessment);
   }
 
@@ -67,18 +68,19 @@ export class Inline implements Transport {
 
   #apply(event: Event, mayRepeat: boolean, onProblem: OnProblem): void {
     const key = sessionKey(event);
-    const held = this.#sessions.get(key) ?? {
-      state: this.#fold.initial(event),
-      eventIds: new Recent<true>(MAX_EVENT_IDS),
-    };
-    this.#sessions.set(key, held);
+    let session = this.#sessions.get(key);
+    if (!session) {
+      session = { state: this.#fold.initial(event) };
+      this.#sessions.set(key, session);
+    }
     if (mayRepeat) {
-      if (held.eventIds.has(event.event_id)) return;
-      held.eventIds.set(event.event_id, true);
+      session.eventIds ??= lru(MAX_EVENT_IDS);
+      if (session.eventIds.has(event.event_id)) return;
+      session.eventIds.set(event.event_id, true);
     }
     try {
-      const { state, assessments, failures } = this.#fold.step(held.state, event);
-      held.state = state;
+      const { state, assessments, failures } = this.#fold.step(session.state, event);
+      session.state = state;
       for (const { observer_name, message } of failures)
         onProblem({ code: 'observer_failed', message: `The observer ${observer_name} threw: ${message}` });
       for (const assessment of assessments) this.#onAssessment?.(assessmentToJson(assessment));
@@ -87,42 +89,42 @@ export class Inline implements Transport {
     }
   }
 
-  #held(session_id: string, project: string): Held | undefined {
-    return this.#sessions.get(sessionKey({ project, session_id }));
+  #find(session_id: string, project: string): InlineSession | undefined {
+    return this.#sessions.peek(sessionKey({ project, session_id }));
   }
 
   /** What `Session.context` gives, without the promise. */
   context(sessionId: string, project = this.#project): string {
-    const held = this.#held(sessionId, project);
-    return held ? renderContext(held.state) : '';
+    const session = this.#find(sessionId, project);
+    return session ? renderContext(session.state) : '';
   }
 
   /** The assessments in the session's block, gravest first. */
   assessments(sessionId: string, project = this.#project): AssessmentJson[] {
-    const held = this.#held(sessionId, project);
-    return held ? sessionStatus(held.state).assessments.map(assessmentToJson) : [];
+    const session = this.#find(sessionId, project);
+    return session ? sessionStatus(session.state).assessments.map(assessmentToJson) : [];
   }
 
   /** All that the observers know of a session, as text to store with the agent's own checkpoint. */
   snapshot(sessionId: string, project = this.#project): string {
-    const held = this.#held(sessionId, project);
-    const state = held?.state ?? this.#fold.initial({ project, session_id: sessionId });
+    const session = this.#find(sessionId, project);
+    const state = session?.state ?? this.#fold.initial({ project, session_id: sessionId });
     return JSON.stringify({
       version: SNAPSHOT_VERSION,
       state: Buffer.from(snapshot(state)).toString('base64'),
-      event_ids: [...(held?.eventIds.keys() ?? [])],
+      event_ids: [...(session?.eventIds?.rkeys() ?? [])],
     });
   }
 
   /** Puts a session back as it was, and gives what `Trimtab.resume` takes. Throws if the text is no snapshot. */
   restore(text: string): { session_id: string } {
-    const held = readSnapshot(text);
-    this.#sessions.set(sessionKey(held.state), held);
-    return { session_id: held.state.session_id };
+    const session = readSnapshot(text);
+    this.#sessions.set(sessionKey(session.state), session);
+    return { session_id: session.state.session_id };
   }
 }
 
-function readSnapshot(text: string): Held {
+function readSnapshot(text: string): InlineSession {
   try {
     const saved: unknown = JSON.parse(text);
     if (!isJsonObject(saved) || saved.version === undefined) throw new Error('it has no version');
@@ -130,7 +132,7 @@ function readSnapshot(text: string): Held {
       throw new Error(`it has version ${saved.version}, and this release reads ${SNAPSHOT_VERSION}`);
     if (typeof saved.state !== 'string' || !Array.isArray(saved.event_ids))
       throw new Error('it is incomplete');
-    const eventIds = new Recent<true>(MAX_EVENT_IDS);
+    const eventIds = lru<true>(MAX_EVENT_IDS);
     for (const id of saved.event_ids) eventIds.set(String(id), true);
     return { state: restore(Buffer.from(saved.state, 'base64')), eventIds };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { type Event, type EventOf, type JsonObject, sessionKey } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
+import { lru } from '../lru.ts';
 import * as pick from '../pick.ts';
-import { Recent } from '../recent.ts';
 import {
   LINE_ATTRIBUTE,
   LINE_TYPES,
@@ -104,7 +104,7 @@ function restore(event: Event, event_type: TrajectoryEventType, rest: JsonObject
 
 /** Turns events into lines of the JSONL log. A child session becomes a deeper part of its parent's run. */
 export class EventsToLines {
-  readonly #sessions = new Recent<Session>(FILE_LIMITS.openSessions);
+  readonly #sessions = lru<Session>(FILE_LIMITS.openSessions);
 
   /** No line for an event that the log has no type for, and two for a call whose request was not recorded. */
   add(event: Event): TrajectoryEvent[] {
@@ -150,7 +150,9 @@ export class EventsToLines {
     const place = parent
       ? { run_id: parent.run_id, depth: parent.depth + 1 }
       : { run_id: event.session_id, depth: 0 };
-    return this.#sessions.set(key, { ...place, requested: [], iteration: 0, acted: true });
+    const session: Session = { ...place, requested: [], iteration: 0, acted: true };
+    this.#sessions.set(key, session);
+    return session;
   }
 }
 

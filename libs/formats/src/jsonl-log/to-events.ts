@@ -1,8 +1,8 @@
 import { cutText, type Json, type JsonObject, LIMITS, parseTime } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
+import { lru } from '../lru.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import * as pick from '../pick.ts';
-import { Recent } from '../recent.ts';
 import { LINE_ATTRIBUTE, LINE_TYPES, type TrajectoryEvent } from './line.ts';
 
 /** The name given to the one tool of a run whose log names none. */
@@ -132,8 +132,12 @@ function draftOf(line: TrajectoryEvent, agent: Agent, runId: string): Draft {
 /** Turns lines of the JSONL log into events, from which the same lines can be written again. */
 export class LinesToEvents {
   readonly #output: Output;
-  readonly #runs = new Recent<Run>(FILE_LIMITS.openSessions);
-  readonly #agents = new Recent<Agent>(FILE_LIMITS.openSessions);
+  readonly #runs = lru<Run>(FILE_LIMITS.openSessions, {
+    memoMethod: () => ({ children: [], hasTokens: false }),
+  });
+  readonly #agents = lru<Agent>(FILE_LIMITS.openSessions, {
+    memoMethod: () => ({ calls: [], requests: [] }),
+  });
   #unnamed: string | undefined;
 
   constructor(output: Output) {
@@ -143,11 +147,11 @@ export class LinesToEvents {
   add(line: TrajectoryEvent): void {
     this.#unnamed ??= pick.id(line.run_id) ?? `run-${contentId(line)}`;
     const runId = pick.id(line.run_id) ?? this.#unnamed;
-    const run = this.#runs.get(runId) ?? this.#runs.set(runId, { children: [], hasTokens: false });
+    const run = this.#runs.memo(runId);
     const level = levelOf(run, line);
     const sessionAt = (depth: number) => childSessionId(runId, run.children[depth - 1]) ?? runId;
     const session_id = sessionAt(level);
-    const agent = this.#agents.get(session_id) ?? this.#agents.set(session_id, { calls: [], requests: [] });
+    const agent = this.#agents.memo(session_id);
     const iteration = pick.count(line.iteration);
     const envelope = {
       session_id,

@@ -1,7 +1,7 @@
 import { type Micros, sessionKey } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
+import { lru } from '../lru.ts';
 import type { Draft, Output } from '../output.ts';
-import { Recent } from '../recent.ts';
 import {
   agentOf,
   conversationOf,
@@ -124,9 +124,9 @@ function close(entry: Entry, output: Output): void {
  * their parents, often in an earlier batch; a bounded memory of recent spans joins them up.
  */
 export class SpansToEvents {
-  readonly #nodes = new Recent<Node>(FILE_LIMITS.rememberedIds);
-  readonly #traces = new Recent<Trace>(FILE_LIMITS.rememberedIds);
-  readonly #sessions = new Recent<{ iterations: number }>(FILE_LIMITS.rememberedIds);
+  readonly #nodes = lru<Node>(FILE_LIMITS.rememberedIds, { memoMethod: () => ({}) });
+  readonly #traces = lru<Trace>(FILE_LIMITS.rememberedIds, { memoMethod: () => ({}) });
+  readonly #sessions = lru<{ iterations: number }>(FILE_LIMITS.rememberedIds);
 
   add(spans: readonly Span[], project: string, output: Output): void {
     const all = spans.map((span) => this.#enter(span, project));
@@ -155,8 +155,8 @@ export class SpansToEvents {
 
   #enter(span: Span, project: string): Entry {
     const traceKey = span.traceId + project;
-    const nodeOf = (id: string) => this.#nodes.get(id + traceKey) ?? this.#nodes.set(id + traceKey, {});
-    const trace = this.#traces.get(traceKey) ?? this.#traces.set(traceKey, {});
+    const nodeOf = (id: string) => this.#nodes.memo(id + traceKey);
+    const trace = this.#traces.memo(traceKey);
     const node = nodeOf(span.spanId);
     node.role = roleOf(span);
     node.parent = span.parentId && span.parentId !== span.spanId ? nodeOf(span.parentId) : undefined;
@@ -179,7 +179,8 @@ export class SpansToEvents {
     node.session = conversation ?? span.traceId;
     const key = sessionKey({ project, session_id: node.session });
     const known = this.#sessions.get(key);
-    const session = known ?? this.#sessions.set(key, { iterations: 0 });
+    const session = known ?? { iterations: 0 };
+    if (!known) this.#sessions.set(key, session);
     if (node.role === 'model') trace.iteration = ++session.iterations;
     node.iteration = trace.iteration;
     node.opensSession = !known;

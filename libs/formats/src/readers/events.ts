@@ -1,7 +1,7 @@
 import { EVENT_TYPES } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
+import { lru } from '../lru.ts';
 import { jsonText } from '../pick.ts';
-import { Recent } from '../recent.ts';
 import type { Format } from './format.ts';
 
 const TYPES = new Set<unknown>(EVENT_TYPES);
@@ -11,7 +11,7 @@ export const events: Format = {
   title: 'Trimtab events',
   recognises: (value) => TYPES.has(value.type) && 'session_id' in value,
   open(output) {
-    const seen = new Recent<true>(FILE_LIMITS.rememberedIds);
+    const seen = lru<true>(FILE_LIMITS.rememberedIds);
     return {
       read({ value }) {
         const key = value.event_id ? jsonText([value.project, value.session_id, value.event_id]) : '';

@@ -1,7 +1,7 @@
 import { type JsonObject, parseTime } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
+import { lru } from '../lru.ts';
 import * as pick from '../pick.ts';
-import { Recent } from '../recent.ts';
 import { chatUsage } from '../usage.ts';
 import type { Format } from './format.ts';
 import { Transcript } from './transcript.ts';
@@ -39,7 +39,7 @@ export const stepsLog: Format = {
   title: 'its step/final layout',
   recognises,
   open(output) {
-    const runs = new Recent<Transcript>(FILE_LIMITS.openSessions);
+    const runs = lru<Transcript>(FILE_LIMITS.openSessions);
     return {
       read({ value }) {
         if (value.type !== 'step' && value.type !== 'final') return;
@@ -49,8 +49,8 @@ export const stepsLog: Format = {
           parent_session_id: pick.id(value.parent_run_id),
           depth: pick.count(value.depth) || undefined,
         };
-        const transcript =
-          runs.get(session_id) ?? runs.set(session_id, new Transcript(output, { session_id, ...lineage }));
+        const transcript = runs.get(session_id) ?? new Transcript(output, { session_id, ...lineage });
+        runs.set(session_id, transcript);
         transcript.time = parseTime(value.timestamp);
         transcript.start(pick.string(value.task));
         if (value.type === 'step') return tellStep(transcript, value);

@@ -1,5 +1,5 @@
 import type { ToolSet } from 'ai';
-import { Recent } from '../recent.ts';
+import { lru } from '../lru.ts';
 import { errorText, toJson } from '../record/to-json.ts';
 import { hasFailed, isAsyncGenerator, watchCall } from '../record/watch-call.ts';
 import type { Session } from '../session.ts';
@@ -20,7 +20,7 @@ export class ToolCalls {
   readonly #tools: ToolSet;
   readonly #failed: Failed | undefined;
   /** What the model has asked for, and has not been recorded. */
-  readonly #open = new Recent<Issued>(MAX_OPEN_CALLS);
+  readonly #open = lru<Issued>(MAX_OPEN_CALLS);
 
   constructor(session: Session, tools: ToolSet, failed: Failed | undefined) {
     this.#session = session;

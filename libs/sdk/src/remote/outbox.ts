@@ -1,5 +1,5 @@
 import { type Event, type EventJson, eventToJson, messageOf } from '@trimtab/events';
-import { Recent } from '../recent.ts';
+import { lru } from '../lru.ts';
 import type { Settings } from '../settings.ts';
 import { atExit, finished, type Unfinished } from './at-exit.ts';
 import { pause, within } from './waiting.ts';
@@ -36,7 +36,7 @@ const MAX_SESSIONS = 10_000;
 export class Outbox implements Unfinished {
   readonly #deliver: Deliver;
   readonly #settings: Settings;
-  readonly #lastDelivered = new Recent<string>(MAX_SESSIONS);
+  readonly #lastDelivered = lru<string>(MAX_SESSIONS);
   #entries: Entry[] = [];
   #bytes = 0;
   #added = 0;
@@ -66,14 +66,16 @@ export class Outbox implements Unfinished {
       return;
     }
     const { session_id, event_id } = event;
-    if (this.#entries.push({ number: ++this.#added, line, bytes, session_id, event_id }) === 1) atExit(this);
+    this.#added++;
+    this.#entries.push({ number: this.#added, line, bytes, session_id, event_id });
+    if (this.#entries.length === 1) atExit(this);
     this.#bytes += bytes;
     if (!this.#sending) this.#timer ??= setTimeout(() => this.#send(), LINGER_MS).unref();
   }
 
   /** The id of the session's last event that was acknowledged. */
   lastDelivered(sessionId: string): string | undefined {
-    return this.#lastDelivered.get(sessionId);
+    return this.#lastDelivered.peek(sessionId);
   }
 
   /** Sends all that was added so far, without lingering. False at the first failure. */
@@ -85,9 +87,9 @@ export class Outbox implements Unfinished {
   }
 
   /** `drain`, tried again for a while. */
-  async flush(patienceMs = this.#settings.flushTimeoutMs): Promise<boolean> {
+  async flush(timeoutMs = this.#settings.flushTimeoutMs): Promise<boolean> {
     const through = this.#added;
-    const deadline = performance.now() + patienceMs;
+    const deadline = performance.now() + timeoutMs;
     const retry = async () => {
       while (!(await this.drain(through))) {
         if (performance.now() + FLUSH_RETRY_MS > deadline) return false;
@@ -95,7 +97,7 @@ export class Outbox implements Unfinished {
       }
       return true;
     };
-    return (await within(Math.max(patienceMs, MAX_FLUSH_MS), retry())) === true;
+    return (await within(Math.max(timeoutMs, MAX_FLUSH_MS), retry())) === true;
   }
 
   async close(): Promise<boolean> {
@@ -158,7 +160,7 @@ export class Outbox implements Unfinished {
     try {
       result = await this.#deliver(batch.map(({ line }) => line));
     } catch (error) {
-      this.#failed(error);
+      this.#recordFailure(error);
       return false;
     }
     this.#failures = 0;
@@ -178,11 +180,12 @@ export class Outbox implements Unfinished {
     return true;
   }
 
-  #failed(error: unknown): void {
+  #recordFailure(error: unknown): void {
     const { retryAfterMs = 0 } = error as { retryAfterMs?: number };
     this.#notBeforeMs = performance.now() + Math.min(retryAfterMs, MAX_RETRY_AFTER_MS);
     this.#cause = messageOf(error);
-    if (this.#failures++ > 0) return;
+    this.#failures++;
+    if (this.#failures > 1) return;
     const message = `Events are being kept and retried, and the agent goes on without feedback: ${this.#cause}`;
     this.#settings.onProblem({ code: 'unavailable', message });
   }

@@ -1,42 +1,44 @@
 import { type JsonObject, parseTime } from '@trimtab/events';
 import { FILE_LIMITS } from '../../limits.ts';
+import { lru } from '../../lru.ts';
 import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
-import { Recent } from '../../recent.ts';
 import type { Format, Reader } from '../format.ts';
 import { Transcript } from '../transcript.ts';
 import { blocksOf, childId, Thread } from './thread.ts';
 
 class ClaudeCodeReader implements Reader {
   readonly #output: Output;
-  readonly #threads = new Recent<Thread>(FILE_LIMITS.openSessions, (thread) => thread.close());
+  readonly #threads = lru<Thread>(FILE_LIMITS.openSessions, { dispose: (thread) => thread.close() });
   /** The session of each line, by uuid. Inline sub-agents are told apart only by their chains of parents. */
-  readonly #sessions = new Recent<string>(FILE_LIMITS.rememberedIds);
-  readonly #counted = new Recent<true>(FILE_LIMITS.rememberedIds);
+  readonly #sessions = lru<string>(FILE_LIMITS.rememberedIds);
+  readonly #countedReplies = lru<true>(FILE_LIMITS.rememberedIds);
+  #threadCount = 0;
 
   constructor(output: Output) {
     this.#output = output;
   }
 
   read({ value: line }: { value: JsonObject }): void {
-    const spoken = line.type === 'user' || line.type === 'assistant';
+    const isMessage = line.type === 'user' || line.type === 'assistant';
     const main = pick.id(line.sessionId);
     if (!main) {
-      if (spoken) this.#output.skip('a message without a sessionId');
+      if (isMessage) this.#output.skip('a message without a sessionId');
       return;
     }
     const uuid = pick.id(line.uuid);
     if (uuid && this.#sessions.get(`${main} ${uuid}`)) return;
     const session_id = line.isSidechain === true ? this.#sidechainOf(line, main) : main;
     if (uuid) this.#sessions.set(`${main} ${uuid}`, session_id);
-    if (!spoken) return;
+    if (!isMessage) return;
     const thread = this.#threads.get(session_id) ?? this.#open(session_id, main, line);
     for (const child of thread.returning(line)) this.#threads.get(child)?.close();
     thread.read(line);
   }
 
   end(): void {
-    for (const thread of this.#threads.values()) thread.close();
+    const threads = [...this.#threads.values()].sort((a, b) => a.position - b.position);
+    for (const thread of threads) thread.close();
   }
 
   #sidechainOf(line: JsonObject, main: string): string {
@@ -57,7 +59,10 @@ class ClaudeCodeReader implements Reader {
       parent.transcript.add(spawned, session_id, parseTime(line.timestamp));
     }
     const transcript = new Transcript(this.#output, { session_id, agent_id: 'claude-code', ...lineage });
-    return this.#threads.set(session_id, new Thread(this.#output, transcript, this.#counted));
+    this.#threadCount++;
+    const thread = new Thread(this.#output, transcript, this.#countedReplies, this.#threadCount);
+    this.#threads.set(session_id, thread);
+    return thread;
   }
 }
 

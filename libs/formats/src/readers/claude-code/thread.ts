@@ -1,8 +1,8 @@
 import { type JsonObject, type Micros, parseTime } from '@trimtab/events';
+import type { LRUCache } from 'lru-cache';
 import { FILE_LIMITS } from '../../limits.ts';
 import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
-import type { Recent } from '../../recent.ts';
 import { anthropicUsage } from '../../usage.ts';
 import { STILL_RUNNING, type Transcript } from '../transcript.ts';
 
@@ -27,8 +27,10 @@ const isCall = (block: JsonObject) => pick.string(block.type)?.endsWith('tool_us
 /** The main conversation of a session, or that of one of its sub-agents. */
 export class Thread {
   readonly transcript: Transcript;
+  /** Among the file's threads, in the order that they began. */
+  readonly position: number;
   readonly #output: Output;
-  readonly #counted: Recent<true>;
+  readonly #countedReplies: LRUCache<string, true>;
   /** A reply is written a block a line, with results in between, and only its last line has the full usage. */
   #reply: JsonObject[] = [];
   /** A slash command is a prompt, unless the next line shows that it ran without the model. */
@@ -37,10 +39,16 @@ export class Thread {
   readonly children = new Map<string, string>();
   readonly #prompts = new Map<string, string>();
 
-  constructor(output: Output, transcript: Transcript, counted: Recent<true>) {
+  constructor(
+    output: Output,
+    transcript: Transcript,
+    countedReplies: LRUCache<string, true>,
+    position: number,
+  ) {
     this.#output = output;
     this.transcript = transcript;
-    this.#counted = counted;
+    this.#countedReplies = countedReplies;
+    this.position = position;
   }
 
   read(line: JsonObject): void {
@@ -50,9 +58,9 @@ export class Thread {
         ? first && replyIdOf(line) !== undefined && replyIdOf(line) === replyIdOf(first)
         : first && blocksOf(line).some(isResult);
     if (!continues || this.#reply.length >= FILE_LIMITS.heldEvents) this.flush();
-    this.#settleCommand(line.type === 'user' && /^\s*<local-command/.test(pick.text(blocksOf(line))));
+    this.#flushCommand(line.type === 'user' && /^\s*<local-command/.test(pick.text(blocksOf(line))));
     if (line.type === 'assistant' || this.#reply.length > 0) this.#reply.push(line);
-    else this.#tell(line);
+    else this.#transcribe(line);
   }
 
   /** The inline sub-agents whose results this line brings. */
@@ -69,20 +77,20 @@ export class Thread {
     const { transcript } = this;
     const message = messageOf(last);
     const key = replyIdOf(last) ?? pick.id(last.uuid);
-    const fresh = key === undefined || !this.#counted.get(key);
-    if (key !== undefined) this.#counted.set(key, true);
+    const fresh = key === undefined || !this.#countedReplies.get(key);
+    if (key !== undefined) this.#countedReplies.set(key, true);
     if (message.model !== '<synthetic>') transcript.model = pick.string(message.model) ?? transcript.model;
     transcript.time = parseTime(parts[0]?.timestamp);
     if (fresh) transcript.beginReply();
 
     const firstResult = lines.findIndex((line) => line.type !== 'assistant');
     const afterReply = lines.splice(firstResult < 0 ? lines.length : firstResult);
-    for (const line of lines) this.#tell(line);
+    for (const line of lines) this.#transcribe(line);
     const usages = parts.map((part) => anthropicUsage(pick.object(messageOf(part).usage)));
     const usage = usages.reduce((a, b) => ((a.completion_tokens ?? 0) > (b.completion_tokens ?? 0) ? a : b));
     const call = { request_id: pick.id(last.requestId), stop_reason: pick.string(message.stop_reason) };
     if (fresh) transcript.count({ ...usage, ...call, provider: 'anthropic' }, key);
-    for (const line of afterReply) this.#tell(line);
+    for (const line of afterReply) this.#transcribe(line);
   }
 
   close(): void {
@@ -92,36 +100,38 @@ export class Thread {
       return;
     }
     this.flush();
-    if (!this.#output.growing) this.#settleCommand(true);
+    if (!this.#output.growing) this.#flushCommand(true);
     this.transcript.close();
   }
 
-  #settleCommand(ranLocally: boolean): void {
+  #flushCommand(ranLocally: boolean): void {
     if (!this.#command) return;
     const { text, key, time } = this.#command;
     this.#command = undefined;
-    Object.assign(this.transcript, { key, time }).say(ranLocally ? 'system' : 'user', text);
+    this.transcript.key = key;
+    this.transcript.time = time;
+    this.transcript.say(ranLocally ? 'system' : 'user', text);
   }
 
-  #tell(line: JsonObject): void {
+  #transcribe(line: JsonObject): void {
     const { transcript } = this;
     const uuid = pick.id(line.uuid);
     const blocks = blocksOf(line);
     transcript.time = parseTime(line.timestamp);
     for (const [index, block] of blocks.entries()) {
       transcript.key = uuid && `${uuid} ${index}`;
-      if (isResult(block)) this.#result(block, line);
-      else if (isCall(block)) this.#call(block);
+      if (isResult(block)) this.#addResult(block, line);
+      else if (isCall(block)) this.#addCall(block);
       else if (block.type === 'thinking') transcript.think(pick.text(block.thinking));
       else if (line.type !== 'assistant' || block.type !== 'text') continue;
       else if (line.isApiErrorMessage) transcript.add({ type: 'error_raised', error: pick.text(block) });
       else transcript.say('assistant', pick.text(block));
     }
     transcript.key = uuid;
-    if (line.type === 'user') this.#prompt(pick.text(blocks.filter((block) => !isResult(block))), line);
+    if (line.type === 'user') this.#addPrompt(pick.text(blocks.filter((block) => !isResult(block))), line);
   }
 
-  #prompt(text: string, line: JsonObject): void {
+  #addPrompt(text: string, line: JsonObject): void {
     const { transcript } = this;
     const command = /^\s*<command-/.test(text) ? COMMAND.exec(text)?.[1] : undefined;
     if (line.isCompactSummary) transcript.add({ type: 'memory_compacted', summary: text });
@@ -135,14 +145,14 @@ export class Thread {
     }
   }
 
-  #call(block: JsonObject): void {
+  #addCall(block: JsonObject): void {
     const call_id = pick.id(block.id);
     const prompt = pick.string(pick.object(block.input).prompt);
     if (call_id && prompt && AGENT_TOOLS.has(block.name)) this.#prompts.set(call_id, prompt);
     this.transcript.call({ call_id, name: pick.string(block.name), params: block.input });
   }
 
-  #result(block: JsonObject, line: JsonObject): void {
+  #addResult(block: JsonObject, line: JsonObject): void {
     const { transcript } = this;
     const call_id = pick.id(block.tool_use_id) ?? '';
     const details = pick.object(line.toolUseResult);
