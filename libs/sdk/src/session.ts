@@ -51,14 +51,15 @@ export class Session {
   #ended = false;
 
   /** Use `Trimtab.session` or `Trimtab.resume`. */
-  constructor(client: Client, place: SessionPlace, parent?: Session) {
-    const { session_id, agent_id, trace_id, parent_session_id, depth, iteration, turn_idx } = readable(place);
+  constructor(client: Client, position: SessionPlace, parent?: Session) {
+    const { session_id, agent_id, trace_id, parent_session_id, depth, iteration, turn_idx } =
+      readable(position);
     this.id = session_id;
     this.#client = client;
     this.#envelope = { session_id, agent_id, trace_id, parent_session_id, depth };
     this.#parent = parent;
-    this.#iteration = whole(iteration) ?? 0;
-    this.#turn = newTurn(whole(turn_idx) ?? 0);
+    this.#iteration = integer(iteration) ?? 0;
+    this.#turn = newTurn(integer(turn_idx) ?? 0);
   }
 
   /** The last model turn so far. */
@@ -79,17 +80,17 @@ export class Session {
   /** Records an event of any type. */
   record(event: SessionEvent): void {
     const fields = readable(event);
-    this.#client.record({ ...fields, ...this.#place(fields) } as NewEvent);
+    this.#client.record({ ...fields, ...this.#advance(fields) } as NewEvent);
   }
 
-  /** Keeps the counts, and gives the envelope. A model call opens an iteration, which its tool calls share. */
-  #place(event: SessionEvent): object {
-    const opens = event.type === 'llm_called' && !event.sub_call;
-    if (opens || whole(event.iteration) !== undefined) {
-      this.#iteration = whole(event.iteration) ?? this.#iteration + 1;
+  /** Updates the counts, and gives the event's envelope. A model call opens an iteration, which its tool calls share. */
+  #advance(event: SessionEvent): object {
+    const opensIteration = event.type === 'llm_called' && !event.sub_call;
+    if (opensIteration || integer(event.iteration) !== undefined) {
+      this.#iteration = integer(event.iteration) ?? this.#iteration + 1;
       this.#inIteration = true;
     }
-    if (opens) this.#turn.iterations++;
+    if (opensIteration) this.#turn.iterations++;
     if (event.type === 'tool_invoked' && event.success === false) this.#turn.tool_error_count++;
     if (event.type === 'message' && event.role === 'user') {
       this.#inIteration = false;
@@ -97,7 +98,7 @@ export class Session {
     }
     if (event.type === 'turn_ended') {
       this.#inIteration = false;
-      this.#turn = newTurn((whole(event.turn_idx) ?? this.#turn.turn_idx) + 1);
+      this.#turn = newTurn((integer(event.turn_idx) ?? this.#turn.turn_idx) + 1);
     }
     const own = this.#envelope;
     return {
@@ -186,7 +187,7 @@ export class Session {
     const { trace_id, depth } = this.#envelope;
     const fields = {
       trace_id,
-      depth: (whole(depth) ?? 0) + 1,
+      depth: (integer(depth) ?? 0) + 1,
       ...readable(start),
       parent_session_id: this.id,
     };
@@ -224,7 +225,7 @@ export function startSession(client: Client, start: SessionStart | undefined, pa
 }
 
 /** Keeps an invalid count out of our sums. It is reported when its event is checked. */
-const whole = (count: number | undefined) => (Number.isInteger(count) ? count : undefined);
+const integer = (count: number | undefined) => (Number.isInteger(count) ? count : undefined);
 const since = (startedMs: number) => Math.round(performance.now() - startedMs);
 
 function newTurn(turn_idx: number) {

@@ -42,9 +42,9 @@ export class Trimtab {
     return startSession(this.#client, start);
   }
 
-  /** Takes up a run that was started elsewhere or earlier, without recording a start. */
-  resume(place: SessionPlace): Session {
-    return new Session(this.#client, place);
+  /** Continues a run that was started elsewhere or earlier, without recording a start. */
+  resume(position: SessionPlace): Session {
+    return new Session(this.#client, position);
   }
 
   /** Records an event of any session, in the form that `POST /v1/events` takes. */

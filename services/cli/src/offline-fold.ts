@@ -2,7 +2,7 @@ import { type Assessment, type Event, sessionKey } from '@trimtab/events';
 import { type Fold, restore, type SessionState, snapshot } from '@trimtab/observers';
 import { digestEventId } from '@trimtab/state';
 import { plain } from './output.ts';
-import { Shelf } from './shelf.ts';
+import { SpillFile } from './spill-file.ts';
 
 interface Session {
   state: SessionState;
@@ -15,7 +15,7 @@ interface Session {
  */
 export function createOfflineFold(fold: Fold, openSessions = 5000) {
   const open = new Map<string, Session>();
-  const shelf = new Shelf();
+  const spillFile = new SpillFile();
   const reported = new Set<string>();
   let sessionCount = 0;
 
@@ -25,12 +25,12 @@ export function createOfflineFold(fold: Fold, openSessions = 5000) {
     if (session) return session;
     for (const [oldest, { state, ids }] of open) {
       if (open.size < openSessions) break;
-      shelf.put(oldest, snapshot(state), new Uint8Array(BigUint64Array.from(ids).buffer));
+      spillFile.put(oldest, snapshot(state), new Uint8Array(BigUint64Array.from(ids).buffer));
       open.delete(oldest);
     }
-    const shelved = shelf.get(key);
-    if (shelved)
-      session = { state: restore(shelved[0]), ids: new Set(new BigUint64Array(shelved[1].buffer)) };
+    const spilled = spillFile.get(key);
+    if (spilled)
+      session = { state: restore(spilled[0]), ids: new Set(new BigUint64Array(spilled[1].buffer)) };
     else {
       session = { state: fold.initial(event), ids: new Set() };
       sessionCount++;

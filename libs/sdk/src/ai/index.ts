@@ -44,7 +44,7 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
     try {
       return [call, await start()];
     } catch (error) {
-      call.see({ type: 'error', error });
+      call.addPart({ type: 'error', error });
       throw error;
     }
   }
@@ -74,7 +74,7 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
       const [call, result] = await watch(doStream);
       const watcher = new TransformStream<StreamPart, StreamPart>({
         transform(part, controller) {
-          call.see(part);
+          call.addPart(part);
           controller.enqueue(part);
         },
       });
@@ -89,7 +89,7 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
 function recordNew(session: Session, toolCalls: ToolCalls, prompt: Prompt): void {
   const lastReply = prompt.findLastIndex(({ role }) => role === 'assistant');
   for (const message of prompt.slice(lastReply + 1)) {
-    if (message.role === 'tool') toolCalls.sweep(prompt[lastReply], message);
+    if (message.role === 'tool') toolCalls.recordFromPrompt(prompt[lastReply], message);
     else if (message.role === 'system') session.message('system', message.content);
     else {
       const parts = message.content.map((part) => (part.type === 'text' ? part.text : `[${part.type}]`));

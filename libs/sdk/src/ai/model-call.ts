@@ -24,12 +24,12 @@ export class ModelCall {
   }
 
   generated({ content, response, usage, finishReason }: Generated): void {
-    for (const part of content) this.see(part);
-    this.see({ type: 'response-metadata', id: response?.id, modelId: response?.modelId });
-    this.see({ type: 'finish', usage, finishReason });
+    for (const part of content) this.addPart(part);
+    this.addPart({ type: 'response-metadata', id: response?.id, modelId: response?.modelId });
+    this.addPart({ type: 'finish', usage, finishReason });
   }
 
-  see(part: StreamPart | Generated['content'][number]): void {
+  addPart(part: StreamPart | Generated['content'][number]): void {
     switch (part.type) {
       case 'text':
       case 'text-delta':

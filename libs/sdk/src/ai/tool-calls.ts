@@ -84,7 +84,10 @@ export class ToolCalls {
   }
 
   /** Results that only the next prompt shows: of tools that run elsewhere, and of calls that were invalid or denied. */
-  sweep(asking: Prompt[number] | undefined, answer: Extract<Prompt[number], { role: 'tool' }>): void {
+  recordFromPrompt(
+    asking: Prompt[number] | undefined,
+    answer: Extract<Prompt[number], { role: 'tool' }>,
+  ): void {
     for (const part of answer.content) {
       if (part.type !== 'tool-result') continue;
       const { toolCallId, toolName, output } = part;

@@ -58,15 +58,16 @@ function hasOwnMethods(value: PromiseLike<unknown>): boolean {
 async function* watchGenerator(source: AsyncGenerator, settled: (outcome: Outcome) => void): AsyncGenerator {
   const yields: unknown[] = [];
   let outcome: Outcome = { value: yields };
-  const keep = (step: IteratorResult<unknown>) => {
-    if (!step.done && yields.push(step.value) > MAX_YIELDS) yields.shift();
+  const recordYield = (step: IteratorResult<unknown>) => {
+    if (!step.done) yields.push(step.value);
+    if (yields.length > MAX_YIELDS) yields.shift();
     return step;
   };
   try {
     return yield* {
       [Symbol.asyncIterator]: () => ({
-        next: (sent: unknown) => source.next(sent).then(keep),
-        throw: (error: unknown) => source.throw(error).then(keep),
+        next: (sent: unknown) => source.next(sent).then(recordYield),
+        throw: (error: unknown) => source.throw(error).then(recordYield),
         return: (value: unknown) => source.return(value),
       }),
     };

@@ -1,26 +1,26 @@
-export interface Unfinished {
+export interface ExitHandler {
   /** The process has nothing else to do. */
-  lastTry(): void;
+  flushBeforeExit(): void;
   /** The process is ending now. */
   abandon(): void;
 }
 
-const unfinished = new Set<Unfinished>();
+const handlers = new Set<ExitHandler>();
 let listening = false;
 
 /** One pair of listeners serves every client, and holds only those that have events waiting. */
-export function atExit(work: Unfinished): void {
-  unfinished.add(work);
+export function addExitHandler(handler: ExitHandler): void {
+  handlers.add(handler);
   if (listening) return;
   listening = true;
   process.on('beforeExit', () => {
-    for (const each of unfinished) each.lastTry();
+    for (const each of handlers) each.flushBeforeExit();
   });
   process.on('exit', () => {
-    for (const each of unfinished) each.abandon();
+    for (const each of handlers) each.abandon();
   });
 }
 
-export function finished(work: Unfinished): void {
-  unfinished.delete(work);
+export function removeExitHandler(handler: ExitHandler): void {
+  handlers.delete(handler);
 }

@@ -2,7 +2,7 @@ import { messageOf } from '@trimtab/events';
 import type { Settings } from '../settings.ts';
 import type { Api } from './api.ts';
 import type { Outbox } from './outbox.ts';
-import { LATE, pause, within } from './waiting.ts';
+import { pause, TIMED_OUT, withTimeout } from './waiting.ts';
 
 /** The longest wait that the context route takes. */
 const MAX_WAIT_MS = 10_000;
@@ -34,11 +34,11 @@ export class Feedback {
       return '';
     }
     const { contextTimeoutMs, onProblem } = this.#settings;
-    const asked = this.#ask(sessionId);
+    const pending = this.#fetchContext(sessionId);
     try {
-      const answer = await within(contextTimeoutMs, asked);
-      if (answer !== LATE) return answer ?? '';
-      if (this.#stalled === undefined) this.#probe(sessionId, asked);
+      const answer = await withTimeout(contextTimeoutMs, pending);
+      if (answer !== TIMED_OUT) return answer ?? '';
+      if (this.#stalled === undefined) this.#probe(sessionId, pending);
       throw new Error(
         `none came in ${contextTimeoutMs} ms, so the server is not waited for until it recovers`,
       );
@@ -49,7 +49,7 @@ export class Feedback {
   }
 
   /** Undefined when the events could not be sent, which the outbox reports. */
-  async #ask(sessionId: string): Promise<string | typeof LATE | undefined> {
+  async #fetchContext(sessionId: string): Promise<string | typeof TIMED_OUT | undefined> {
     if (!(await this.#outbox.drain())) return undefined;
     const waitMs = Math.min(this.#settings.contextTimeoutMs, MAX_WAIT_MS);
     const after = this.#outbox.lastDelivered(sessionId);
@@ -57,15 +57,16 @@ export class Feedback {
     const path = `/v1/sessions/${encodeURIComponent(sessionId)}/context${query}`;
     const { context, caught_up } = await this.#api.request(path, 200, undefined, waitMs + ANSWER_MS);
     if (typeof context !== 'string') throw new Error('the answer holds no context');
-    return caught_up ? context : LATE;
+    return caught_up ? context : TIMED_OUT;
   }
 
-  async #probe(sessionId: string, asked: Promise<unknown>): Promise<void> {
+  async #probe(sessionId: string, pending: Promise<unknown>): Promise<void> {
     this.#stalled = sessionId;
-    for (let attempt = asked; typeof (await attempt.catch(() => {})) !== 'string'; ) {
+    let attempt = pending;
+    while (typeof (await attempt.catch(() => {})) !== 'string') {
       await pause(PROBE_INTERVAL_MS);
       if (this.#closed) return;
-      attempt = this.#ask(this.#stalled);
+      attempt = this.#fetchContext(this.#stalled);
     }
     this.#stalled = undefined;
   }

@@ -1,8 +1,8 @@
 import { type Event, type EventJson, eventToJson, messageOf } from '@trimtab/events';
 import { lru } from '../lru.ts';
 import type { Settings } from '../settings.ts';
-import { atExit, finished, type Unfinished } from './at-exit.ts';
-import { pause, within } from './waiting.ts';
+import { addExitHandler, type ExitHandler, removeExitHandler } from './at-exit.ts';
+import { pause, withTimeout } from './waiting.ts';
 
 /** One event of a batch that can never be taken. The others were not stored, and are sent again. */
 export interface Rejection {
@@ -33,7 +33,7 @@ const MAX_FLUSH_MS = 60_000;
 const MAX_SESSIONS = 10_000;
 
 /** A bounded buffer that sends one batch at a time, in order, until each is acknowledged. */
-export class Outbox implements Unfinished {
+export class Outbox implements ExitHandler {
   readonly #deliver: Deliver;
   readonly #settings: Settings;
   readonly #lastDelivered = lru<string>(MAX_SESSIONS);
@@ -68,7 +68,7 @@ export class Outbox implements Unfinished {
     const { session_id, event_id } = event;
     this.#added++;
     this.#entries.push({ number: this.#added, line, bytes, session_id, event_id });
-    if (this.#entries.length === 1) atExit(this);
+    if (this.#entries.length === 1) addExitHandler(this);
     this.#bytes += bytes;
     if (!this.#sending) this.#timer ??= setTimeout(() => this.#send(), LINGER_MS).unref();
   }
@@ -97,7 +97,7 @@ export class Outbox implements Unfinished {
       }
       return true;
     };
-    return (await within(Math.max(timeoutMs, MAX_FLUSH_MS), retry())) === true;
+    return (await withTimeout(Math.max(timeoutMs, MAX_FLUSH_MS), retry())) === true;
   }
 
   async close(): Promise<boolean> {
@@ -107,7 +107,7 @@ export class Outbox implements Unfinished {
     return flushed;
   }
 
-  lastTry(): void {
+  flushBeforeExit(): void {
     this.flush(0).then((flushed) => flushed || this.abandon());
   }
 
@@ -122,7 +122,7 @@ export class Outbox implements Unfinished {
   #remove(index: number, count: number): void {
     for (const { bytes } of this.#entries.slice(index, index + count)) this.#bytes -= bytes;
     this.#entries = this.#entries.toSpliced(index, count);
-    if (this.#entries.length === 0) finished(this);
+    if (this.#entries.length === 0) removeExitHandler(this);
   }
 
   #send(): Promise<boolean> {

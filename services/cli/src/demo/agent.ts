@@ -7,7 +7,7 @@ import { ANSWER, BUDGET, type DemoCall, OPENING, RECOVERY, retry, TASK } from '.
 const MAX_RETRIES = 8;
 const ALARM = /^### (Stall|ErrorCascade) \[(caution|warning)\]/m;
 
-/** Runs the scripted agent over HTTP. It leaves its rut only when the feedback that it reads tells it of one. */
+/** Runs the scripted agent over HTTP. It leaves its loop only when the feedback that it reads tells it of one. */
 export async function runDemoAgent(client: Client, pauseMs: number): Promise<string> {
   const session_id = `demo-${randomUUID().slice(0, 8)}`;
   const path = `/v1/sessions/${session_id}`;

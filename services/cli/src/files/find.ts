@@ -4,11 +4,11 @@ import { nameOf, type Source, unreadable } from '@trimtab/formats';
 
 /** A file changed more lately than this is taken to be still growing. */
 const GROWING_MS = 10 * 60 * 1000;
-const PASSED_OVER = new Set(['.git', 'node_modules']);
+const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 /** OpenHands keeps a run as a folder named events, with a numbered file for each event. */
 const EVENT_FILE = /^(?:event-)?\d+(?:-[\da-f-]+)?\.json$/;
 
-export interface Found {
+export interface FoundFile {
   readonly name: string;
   /** Whether the person named it, as against a folder that holds it. */
   readonly named: boolean;
@@ -24,7 +24,7 @@ async function* joined(paths: readonly string[]): AsyncGenerator<Uint8Array> {
   }
 }
 
-function found(name: string, named: boolean, parts?: readonly string[]): Found {
+function foundFile(name: string, named: boolean, parts?: readonly string[]): FoundFile {
   return {
     name,
     named,
@@ -36,7 +36,7 @@ function found(name: string, named: boolean, parts?: readonly string[]): Found {
 }
 
 /** Links to folders are not followed, since they can form a loop. */
-async function* walk(folder: string): AsyncGenerator<Found> {
+async function* walk(folder: string): AsyncGenerator<FoundFile> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => unreadable(folder, error));
   if (entries instanceof Error)
     return yield { name: folder, named: false, open: () => Promise.reject(entries) };
@@ -46,22 +46,22 @@ async function* walk(folder: string): AsyncGenerator<Found> {
     const isFile = entry.isSymbolicLink()
       ? (await stat(path).catch(() => undefined))?.isFile()
       : entry.isFile();
-    if (entry.isDirectory() && !PASSED_OVER.has(entry.name)) yield* walk(path);
+    if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) yield* walk(path);
     else if (isFile && basename(folder) === 'events' && EVENT_FILE.test(entry.name)) parts.push(path);
-    else if (isFile) yield found(path, false);
+    else if (isFile) yield foundFile(path, false);
   }
-  if (parts.length > 0) yield found(folder, false, parts);
+  if (parts.length > 0) yield foundFile(folder, false, parts);
 }
 
 /** Every file in these files and folders, in a fixed order. Throws when one of them does not exist. */
-export async function findFiles(paths: readonly string[]): Promise<Found[]> {
-  const files: Found[] = [];
+export async function findFiles(paths: readonly string[]): Promise<FoundFile[]> {
+  const files: FoundFile[] = [];
   for (const path of paths) {
     const kind =
       path === '-' ? undefined : await stat(path).catch((error) => Promise.reject(unreadable(path, error)));
     if (!kind)
       files.push({ name: nameOf(path), named: true, open: async () => ({ source: path, growing: false }) });
-    else if (!kind.isDirectory()) files.push(found(path, true));
+    else if (!kind.isDirectory()) files.push(foundFile(path, true));
     else for await (const file of walk(path)) files.push(file);
   }
   return files;

@@ -10,7 +10,7 @@ import {
 import { connect, ServerError } from '../client.ts';
 import type { ServerFlags } from '../options.ts';
 import { plain, print } from '../output.ts';
-import { type Found, findFiles } from './find.ts';
+import { type FoundFile, findFiles } from './find.ts';
 import { Uploader } from './upload.ts';
 import { safeJson } from './write.ts';
 
@@ -18,15 +18,15 @@ const MAX_REASONS = 20;
 const PROGRESS_MS = process.stderr.isTTY ? 100 : 10_000;
 
 /** Counts by reason, with the first place where each came up. */
-class Reasons {
+class SkipCounts {
   readonly list: { reason: string; count: number; first: string }[] = [];
 
-  add(reason: string, place: string): void {
+  add(reason: string, location: string): void {
     const known = this.list.find((entry) => entry.reason === reason);
     if (known) known.count++;
     else if (this.list.length < MAX_REASONS || reason === 'other reasons')
-      this.list.push({ reason, count: 1, first: place });
-    else this.add('other reasons', place);
+      this.list.push({ reason, count: 1, first: location });
+    else this.add('other reasons', location);
   }
 
   describe(noun: string): string[] {
@@ -44,8 +44,8 @@ class Import {
   readonly uploader: Uploader;
   readonly formats: Record<string, number> = {};
   readonly sessions = new Set<string>();
-  readonly skippedFiles = new Reasons();
-  readonly skippedRecords = new Reasons();
+  readonly skippedFiles = new SkipCounts();
+  readonly skippedRecords = new SkipCounts();
   files = 0;
   events = 0;
   #shownAt = performance.now();
@@ -55,7 +55,7 @@ class Import {
   }
 
   /** Gives the error when the file could not be read. */
-  async read({ name, open }: Found, place: string): Promise<UsageError | undefined> {
+  async read({ name, open }: FoundFile, progress: string): Promise<UsageError | undefined> {
     const onSkip = ({ line, reason }: Skip) =>
       this.skippedRecords.add(reason, line ? `${name}:${line}` : name);
     const onFormat = (format: string) => {
@@ -68,7 +68,7 @@ class Import {
         for (const event of events) this.sessions.add(sessionKey(event));
         this.events += events.length;
         await this.uploader.add(events);
-        this.#showProgress(place);
+        this.#showProgress(progress);
       }
       this.files++;
       return undefined;
@@ -83,10 +83,10 @@ class Import {
     }
   }
 
-  #showProgress(place: string): void {
+  #showProgress(progress: string): void {
     if (performance.now() - this.#shownAt < PROGRESS_MS) return;
     this.#shownAt = performance.now();
-    const text = `Importing file ${place}: ${counted(this.events, 'event')} so far`;
+    const text = `Importing file ${progress}: ${counted(this.events, 'event')} so far`;
     process.stderr.write(process.stderr.isTTY ? `\r${text}\u001b[K` : `${text}\n`);
   }
 }
@@ -97,7 +97,7 @@ export async function importFiles(
 ): Promise<void> {
   const job = new Import(new Uploader(connect(flags)));
   const found = await findFiles(paths);
-  const failures: { file: Found; error: UsageError }[] = [];
+  const failures: { file: FoundFile; error: UsageError }[] = [];
   try {
     for (const [index, file] of found.entries()) {
       const error = await job.read(file, `${index + 1} of ${found.length}`);

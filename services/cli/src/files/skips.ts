@@ -1,7 +1,7 @@
 import { nameOf, type ReadOptions } from '@trimtab/formats';
 import { plain } from '../output.ts';
 
-const LISTED = 5;
+const MAX_LISTED = 5;
 
 /** Reads a file, and reports on standard error what was skipped in it. */
 export async function* reportingSkips<Item>(
@@ -12,7 +12,8 @@ export async function* reportingSkips<Item>(
   let skipped = 0;
   yield* read(file, {
     onSkip({ line, reason }) {
-      if (++skipped <= LISTED) console.error(plain(`${name}${line ? `:${line}` : ''}: skipped: ${reason}`));
+      skipped++;
+      if (skipped <= MAX_LISTED) console.error(plain(`${name}${line ? `:${line}` : ''}: skipped: ${reason}`));
     },
   });
   if (skipped > 0) console.error(plain(`${name}: ${skipped} skipped`));

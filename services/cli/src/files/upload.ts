@@ -4,14 +4,14 @@ import { type Client, ServerError } from '../client.ts';
 
 const BATCH_LENGTH = 512 * 1024;
 const RETRY_DELAYS_MS = [250, 500, 1000, 2000, 4000, 8000, 15_000];
-const RETRIED = new Set([429, 502, 503, 504]);
+const RETRIED_STATUSES = new Set([429, 502, 503, 504]);
 
 /** Sends events in order, one request at a time, while the caller reads on. */
 export class Uploader {
   readonly #client: Client;
   #body = '';
   #sending: Promise<void> = Promise.resolve();
-  #reached = false;
+  #serverReached = false;
 
   constructor(client: Client) {
     this.#client = client;
@@ -20,17 +20,17 @@ export class Uploader {
   async add(events: readonly Event[]): Promise<void> {
     for (const event of events) {
       this.#body += `${JSON.stringify(eventToJson(event))}\n`;
-      if (this.#body.length >= BATCH_LENGTH) await this.#start();
+      if (this.#body.length >= BATCH_LENGTH) await this.#sendBatch();
     }
   }
 
   /** Resolves once every event is durable. */
   async finish(): Promise<void> {
-    if (this.#body) await this.#start();
+    if (this.#body) await this.#sendBatch();
     await this.#sending;
   }
 
-  async #start(): Promise<void> {
+  async #sendBatch(): Promise<void> {
     await this.#sending;
     this.#sending = this.#send(this.#body);
     // The failure is thrown where it is next awaited.
@@ -44,14 +44,15 @@ export class Uploader {
     for (let attempt = 0; ; attempt++) {
       try {
         await (await this.#client.request('/v1/events', { method: 'POST', headers, body })).arrayBuffer();
-        this.#reached = true;
+        this.#serverReached = true;
         return;
       } catch (error) {
         if (!(error instanceof ServerError)) throw error;
-        const passing = error.status === undefined ? this.#reached : RETRIED.has(error.status);
+        const isTransient =
+          error.status === undefined ? this.#serverReached : RETRIED_STATUSES.has(error.status);
         const delay = RETRY_DELAYS_MS[attempt];
-        if (passing && delay !== undefined) await sleep(delay);
-        else if (!this.#reached) throw error;
+        if (isTransient && delay !== undefined) await sleep(delay);
+        else if (!this.#serverReached) throw error;
         else
           throw new ServerError(
             `${error.message} Run the import again to finish it: nothing is stored twice.`,

@@ -62,7 +62,7 @@ async function printTree(lines: Lines): Promise<void> {
   }
 }
 
-async function* notingRuns(lines: Lines): Lines {
+async function* warnIfSeveralRuns(lines: Lines): Lines {
   let first: string | undefined;
   let other: string | undefined;
   for await (const batch of lines) {
@@ -119,6 +119,6 @@ export async function view(target: string, flags: ViewFlags, command: Command): 
     console.error(plain(`Wrote ${html}`));
     if (isFile || !json) return;
   }
-  const lines = isFile ? notingRuns(linesOf(target, flags.session)) : storedLines(target, flags);
+  const lines = isFile ? warnIfSeveralRuns(linesOf(target, flags.session)) : storedLines(target, flags);
   await (json ? printSummary(await summarise(lines)) : printTree(lines));
 }

@@ -1,15 +1,15 @@
 import type { Assessment } from '@trimtab/events';
 
 const MAX_CHANGES = 1000;
-const MAX_FIRED = 20;
+const MAX_ASSESSMENTS = 20;
 
-export type Fired = Pick<Assessment, 'observer_name' | 'severity' | 'call_index' | 'summary'>;
+export type AssessmentSummary = Pick<Assessment, 'observer_name' | 'severity' | 'call_index' | 'summary'>;
 
 export interface Replayed {
   readonly session_id: string;
   readonly status: string;
-  readonly did: readonly Fired[];
-  readonly would: readonly Fired[];
+  readonly did: readonly AssessmentSummary[];
+  readonly would: readonly AssessmentSummary[];
   /** What observers threw, by name. */
   readonly failures: ReadonlyMap<string, string>;
 }
@@ -38,8 +38,8 @@ interface Outcome extends Tally {
 interface Change {
   readonly session_id: string;
   readonly status: string;
-  readonly added: readonly Fired[];
-  readonly removed: readonly Fired[];
+  readonly added: readonly AssessmentSummary[];
+  readonly removed: readonly AssessmentSummary[];
 }
 
 export interface Comparison {
@@ -58,8 +58,8 @@ const emptyTally = (): Tally => ({
   no_longer_alarmed: 0,
 });
 
-function count(tally: Tally, did: readonly Fired[], would: readonly Fired[]): void {
-  const isAlarm = ({ severity }: Fired) => severity !== 'info';
+function count(tally: Tally, did: readonly AssessmentSummary[], would: readonly AssessmentSummary[]): void {
+  const isAlarm = ({ severity }: AssessmentSummary) => severity !== 'info';
   const [was, wouldBe] = [did.some(isAlarm), would.some(isAlarm)];
   tally.did.assessments += did.length;
   tally.did.alarmed_sessions += Number(was);
@@ -70,18 +70,25 @@ function count(tally: Tally, did: readonly Fired[], would: readonly Fired[]): vo
 }
 
 /** Wording aside: an assessment is the same when one observer gives one severity at one call. */
-function without(fired: readonly Fired[], others: readonly Fired[]): Fired[] {
-  const keyOf = (one: Fired) => `${one.call_index} ${one.severity} ${one.observer_name}`;
+function without(
+  assessments: readonly AssessmentSummary[],
+  others: readonly AssessmentSummary[],
+): AssessmentSummary[] {
+  const keyOf = (one: AssessmentSummary) => `${one.call_index} ${one.severity} ${one.observer_name}`;
   const left = new Map<string, number>();
   for (const key of others.map(keyOf)) left.set(key, (left.get(key) ?? 0) + 1);
-  return fired.filter((one) => {
+  return assessments.filter((one) => {
     const matches = left.get(keyOf(one)) ?? 0;
     left.set(keyOf(one), matches - 1);
     return matches <= 0;
   });
 }
 
-function rowOf<Key extends string, Row extends Record<Key, string>>(rows: Row[], key: Key, blank: Row): Row {
+function findOrAddRow<Key extends string, Row extends Record<Key, string>>(
+  rows: Row[],
+  key: Key,
+  blank: Row,
+): Row {
   const found = rows.find((row) => row[key] === blank[key]);
   if (found) return found;
   rows.push(blank);
@@ -97,21 +104,28 @@ export function createComparer() {
 
     add({ session_id, status, did, would, failures }: Replayed): void {
       all.sessions++;
-      const outcome = rowOf(all.outcomes, 'status', { status, sessions: 0, ...emptyTally(), observers: [] });
+      const outcome = findOrAddRow(all.outcomes, 'status', {
+        status,
+        sessions: 0,
+        ...emptyTally(),
+        observers: [],
+      });
       outcome.sessions++;
       count(outcome, did, would);
       for (const observer_name of new Set([...did, ...would].map((one) => one.observer_name))) {
-        const own = (one: Fired) => one.observer_name === observer_name;
-        const tally = rowOf(outcome.observers, 'observer_name', { observer_name, ...emptyTally() });
+        const own = (one: AssessmentSummary) => one.observer_name === observer_name;
+        const tally = findOrAddRow(outcome.observers, 'observer_name', { observer_name, ...emptyTally() });
         count(tally, did.filter(own), would.filter(own));
       }
       for (const [observer_name, message] of failures) {
-        rowOf(all.failures, 'observer_name', { observer_name, message, sessions: 0 }).sessions++;
+        const row = findOrAddRow(all.failures, 'observer_name', { observer_name, message, sessions: 0 });
+        row.sessions++;
       }
-      const added = without(would, did).slice(0, MAX_FIRED);
-      const removed = without(did, would).slice(0, MAX_FIRED);
+      const added = without(would, did).slice(0, MAX_ASSESSMENTS);
+      const removed = without(did, would).slice(0, MAX_ASSESSMENTS);
       if (added.length + removed.length === 0) return;
-      if (++all.changed_sessions <= MAX_CHANGES) all.changes.push({ session_id, status, added, removed });
+      all.changed_sessions++;
+      if (all.changed_sessions <= MAX_CHANGES) all.changes.push({ session_id, status, added, removed });
     },
   };
 }

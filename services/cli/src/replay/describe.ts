@@ -1,5 +1,5 @@
 import { paint, plain } from '../output.ts';
-import type { Comparison, Fired, Tally } from './comparison.ts';
+import type { AssessmentSummary, Comparison, Tally } from './comparison.ts';
 
 const SHOWN_SESSIONS = 10;
 const SHOWN_FIRED = 3;
@@ -62,7 +62,7 @@ function table(rows: readonly string[][]): string[] {
   );
 }
 
-function listed(sign: string, fired: readonly Fired[]): string[] {
+function listed(sign: string, fired: readonly AssessmentSummary[]): string[] {
   const lines = fired
     .slice(0, SHOWN_FIRED)
     .map((one) => oneLine(`#${one.call_index} ${one.observer_name} [${one.severity}] ${one.summary}`));

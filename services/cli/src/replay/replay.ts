@@ -1,7 +1,7 @@
 import { type AssessmentJson, parseEvent } from '@trimtab/events';
 import type { Fold, SessionState } from '@trimtab/observers';
 import { type Client, ServerError } from '../client.ts';
-import { type Comparison, createComparer, type Fired, type Replayed } from './comparison.ts';
+import { type AssessmentSummary, type Comparison, createComparer, type Replayed } from './comparison.ts';
 
 // The fold runs here and not on the server, which must never load a module that a request names.
 
@@ -23,7 +23,7 @@ export async function replay(client: Client, fold: Fold, filters: Filters): Prom
     for (let at = 0; at < sessions.length; at += SESSIONS_AT_ONCE) {
       const some = sessions.slice(at, at + SESSIONS_AT_ONCE);
       const results = await Promise.all(
-        some.map((session) => replayOne(client, fold, session).catch(unlessGone)),
+        some.map((session) => replayOne(client, fold, session).catch(ignoreNotFound)),
       );
       for (const result of results) if (result) comparer.add(result);
       if (process.stderr.isTTY) process.stderr.write(`Sessions: ${comparer.sessionCount()}\r`);
@@ -33,14 +33,14 @@ export async function replay(client: Client, fold: Fold, filters: Filters): Prom
 }
 
 /** A session may be erased or expire between being listed and being read. */
-function unlessGone(error: unknown): undefined {
+function ignoreNotFound(error: unknown): undefined {
   if (!(error instanceof ServerError && error.status === 404)) throw error;
 }
 
 async function replayOne(client: Client, fold: Fold, session: StoredSession): Promise<Replayed> {
   const { session_id, status } = session;
   const path = `/v1/sessions/${encodeURIComponent(session_id)}`;
-  const would: Fired[] = [];
+  const would: AssessmentSummary[] = [];
   const failures = new Map<string, string>();
   let state: SessionState | undefined;
   // Both sides stop where the session stood when it was listed, since it may still be running.
@@ -48,12 +48,12 @@ async function replayOne(client: Client, fold: Fold, session: StoredSession): Pr
     const event = parseEvent(json, { eventId: () => '' });
     const step = fold.step(state ?? fold.initial(event), event);
     state = step.state;
-    would.push(...step.assessments.map(brief));
+    would.push(...step.assessments.map(summaryOf));
     for (const { observer_name, message } of step.failures) failures.set(observer_name, message);
   }
-  const did: Fired[] = [];
+  const did: AssessmentSummary[] = [];
   const stored = client.pages<AssessmentJson>(`${path}/assessments`, PAGE);
-  for await (const assessment of first(session.assessment_count, stored)) did.push(brief(assessment));
+  for await (const assessment of first(session.assessment_count, stored)) did.push(summaryOf(assessment));
   return { session_id, status, did, would, failures };
 }
 
@@ -67,6 +67,6 @@ async function* first<T>(count: number, pages: AsyncGenerator<T[]>): AsyncGenera
   }
 }
 
-function brief({ observer_name, severity, call_index, summary }: Fired): Fired {
+function summaryOf({ observer_name, severity, call_index, summary }: AssessmentSummary): AssessmentSummary {
   return { observer_name, severity, call_index, summary };
 }
