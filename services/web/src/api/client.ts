@@ -1,4 +1,5 @@
 import { stored } from './stored.ts';
+import type { Responses } from './types.generated.ts';
 
 /** Kept for the tab's life only, and sent in a header only. */
 export const apiKey = stored('key', () => sessionStorage);
@@ -18,11 +19,6 @@ export class ApiError extends Error {
 }
 
 export const isMissing = (error: unknown) => error instanceof ApiError && error.status === 404;
-
-export interface Paged<Item> {
-  readonly items: readonly Item[];
-  readonly next_cursor: string | null;
-}
 
 type Query = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
@@ -68,6 +64,10 @@ export async function request(path: string, options: RequestOptions = {}): Promi
   return response;
 }
 
-export async function requestJson<Body>(path: string, options?: RequestOptions): Promise<Body> {
+/** `Operation` is the route's operationId in schemas/openapi.json. */
+export async function requestJson<Operation extends keyof Responses>(
+  path: string,
+  options?: RequestOptions,
+): Promise<Responses[Operation]> {
   return (await request(path, options)).json();
 }

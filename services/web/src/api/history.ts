@@ -1,18 +1,16 @@
 import { useQuery } from '@tanstack/react-query';
-import type { AssessmentJson, EventJson, EventType } from '@trimtab/events';
+import type { EventJson, EventType } from '@trimtab/events';
 import { useEffect, useState } from 'react';
 import { cache } from './cache.ts';
-import { type Paged, requestJson, segment } from './client.ts';
+import { requestJson, segment } from './client.ts';
 import { sessionPath } from './sessions.ts';
+import type { Assessment, StoredEvent as Envelope } from './types.generated.ts';
 
-export type StoredEvent<Type extends EventType = EventType> = EventJson<Type> & {
-  readonly event_id: string;
-  readonly timestamp?: string;
-  readonly event_index: number;
-  readonly call_index: number;
-  /** True when the server shortened its text. */
-  readonly cut?: boolean;
-};
+/** The route's schema has only the fields that all events share. Those of each type come from the Avro schema. */
+export type StoredEvent<Type extends EventType = EventType> = EventJson<Type> &
+  Pick<Envelope, 'event_id' | 'timestamp' | 'cut'> &
+  // We ask with `annotate`, which adds these.
+  Required<Pick<Envelope, 'event_index' | 'call_index'>>;
 
 /** How much of each event's text the outline holds. The rest is read when its row is opened. */
 export const PREVIEW_LENGTH = 200;
@@ -22,17 +20,17 @@ export const OUTLINE_EVENTS = 100_000;
 const FIRST_PAGE = 300;
 const LATER_PAGES = 5000;
 
-interface Gathered<Item> {
+interface LoadedItems<Item> {
   readonly items: readonly Item[];
   /** Whether the server has more than this. */
   readonly more: boolean;
 }
 
-/** A list that only grows: each read adds a page to what is held, and reads go on until `max` or the end. */
-function useGrowing<Data extends Gathered<unknown>>(
+/** A list that only grows: each read adds a page to what is loaded, and reads go on until `max` or the end. */
+function useAppendOnlyList<Data extends LoadedItems<unknown>>(
   queryKey: readonly string[],
   max: number,
-  extend: (held: Data | undefined, signal: AbortSignal) => Promise<Data>,
+  extend: (loaded: Data | undefined, signal: AbortSignal) => Promise<Data>,
 ) {
   const query = useQuery({
     queryKey,
@@ -50,42 +48,51 @@ function useGrowing<Data extends Gathered<unknown>>(
 /** A session's events, with their text cut short. */
 export function useOutline(id: string) {
   const [max, setMax] = useState(OUTLINE_EVENTS);
-  const query = useGrowing<Gathered<StoredEvent>>(['live', id, 'events'], max, async (held, signal) => {
-    const room = max - (held?.items.length ?? 0);
-    if (held && room <= 0) return held.more ? held : { ...held, more: true };
-    const limit = held ? Math.min(LATER_PAGES, room) : FIRST_PAGE;
-    const page = await requestJson<Paged<StoredEvent>>(`${sessionPath(id)}/events`, {
-      query: { annotate: true, max_text: PREVIEW_LENGTH, limit, cursor: held?.items.at(-1)?.event_index },
-      signal,
-    });
-    const items = held && page.items.length === 0 ? held.items : [...(held?.items ?? []), ...page.items];
-    return { items, more: page.next_cursor !== null };
-  });
+  const query = useAppendOnlyList<LoadedItems<StoredEvent>>(
+    ['live', id, 'events'],
+    max,
+    async (loaded, signal) => {
+      const room = max - (loaded?.items.length ?? 0);
+      if (loaded && room <= 0) return loaded.more ? loaded : { ...loaded, more: true };
+      const limit = loaded ? Math.min(LATER_PAGES, room) : FIRST_PAGE;
+      const page = await requestJson<'getSessionsByIdEvents'>(`${sessionPath(id)}/events`, {
+        query: { annotate: true, max_text: PREVIEW_LENGTH, limit, cursor: loaded?.items.at(-1)?.event_index },
+        signal,
+      });
+      const added = page.items as StoredEvent[];
+      const items = loaded && added.length === 0 ? loaded.items : [...(loaded?.items ?? []), ...added];
+      return { items, more: page.next_cursor !== null };
+    },
+  );
   const full = (query.data?.items.length ?? 0) >= max;
   return { query, full, raiseLimit: () => setMax(max + OUTLINE_EVENTS) };
 }
 
 export type Outline = ReturnType<typeof useOutline>;
 
-interface Assessments extends Gathered<AssessmentJson> {
+interface Assessments extends LoadedItems<Assessment> {
   /** The last page has no cursor after it, so it is read again from here. */
   readonly cursor: string | null;
   readonly settledCount: number;
 }
 
 export function useAssessments(id: string) {
-  return useGrowing<Assessments>(['live', id, 'assessments'], OUTLINE_EVENTS, async (held, signal) => {
-    const { cursor = null, settledCount = 0 } = held ?? {};
-    const page = await requestJson<Paged<AssessmentJson>>(`${sessionPath(id)}/assessments`, {
-      query: { cursor, limit: 500 },
-      signal,
-    });
-    const grew = settledCount + page.items.length !== held?.items.length;
-    const items = grew ? [...(held?.items.slice(0, settledCount) ?? []), ...page.items] : held.items;
-    return page.next_cursor
-      ? { items, more: true, cursor: page.next_cursor, settledCount: items.length }
-      : { items, more: false, cursor, settledCount };
-  });
+  return useAppendOnlyList<Assessments>(
+    ['live', id, 'assessments'],
+    OUTLINE_EVENTS,
+    async (loaded, signal) => {
+      const { cursor = null, settledCount = 0 } = loaded ?? {};
+      const page = await requestJson<'getSessionsByIdAssessments'>(`${sessionPath(id)}/assessments`, {
+        query: { cursor, limit: 500 },
+        signal,
+      });
+      const grew = settledCount + page.items.length !== loaded?.items.length;
+      const items = grew ? [...(loaded?.items.slice(0, settledCount) ?? []), ...page.items] : loaded.items;
+      return page.next_cursor
+        ? { items, more: true, cursor: page.next_cursor, settledCount: items.length }
+        : { items, more: false, cursor, settledCount };
+    },
+  );
 }
 
 /** An event of the outline, with all of its text. */
@@ -94,10 +101,13 @@ export function useWholeEvent(event: StoredEvent) {
   return useQuery({
     queryKey: ['event', session_id, event_id],
     queryFn: ({ signal }) =>
-      requestJson<StoredEvent>(`${sessionPath(session_id)}/events/${segment(event_id)}`, {
-        query: { annotate: true },
-        signal,
-      }),
+      requestJson<'getSessionsByIdEventsByEventId'>(
+        `${sessionPath(session_id)}/events/${segment(event_id)}`,
+        {
+          query: { annotate: true },
+          signal,
+        },
+      ) as Promise<StoredEvent>,
     initialData: cut ? undefined : event,
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 60_000,

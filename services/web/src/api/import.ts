@@ -1,22 +1,15 @@
 import { cache, noteRefusal } from './cache.ts';
 import { isMissing, requestJson } from './client.ts';
 import { sessionPath } from './sessions.ts';
+import type { Responses } from './types.generated.ts';
 
 /** The route's own limit. Past it the server hangs up mid-upload, which a browser reports as no answer. */
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const STORING_RETRIES = 60;
 
-export interface Imported {
-  /** Those that no other started come first. */
-  readonly sessions: readonly string[];
-  readonly events: number;
-  readonly skipped: number;
-  readonly skips: readonly { readonly line?: number; readonly reason: string }[];
-}
-
 export interface ImportOutcome {
   readonly name: string;
-  readonly imported?: Imported;
+  readonly imported?: Responses['postImport'];
   readonly problem?: string;
 }
 
@@ -30,7 +23,7 @@ export async function importFile(file: File): Promise<ImportOutcome> {
     return { name, problem: 'It could not be read. For a folder, use "trimtab import".' };
   }
   try {
-    return { name, imported: await requestJson<Imported>('/v1/import', { body: file }) };
+    return { name, imported: await requestJson<'postImport'>('/v1/import', { body: file }) };
   } catch (error) {
     noteRefusal(error);
     return { name, problem: (error as Error).message };

@@ -1,39 +1,10 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
-import type { JsonObject } from '@trimtab/events';
-import { type Paged, requestJson, segment } from './client.ts';
-
-export interface Trajectory {
-  readonly id: string;
-  readonly agent_id: string | null;
-  readonly session_id: string;
-  /** Any JSON object. A captured one has run_id, metadata, turns and outcome. */
-  readonly data: JsonObject;
-  readonly searchable_summary: string | null;
-  readonly outcome_score: number | null;
-  readonly score_reasoning: string | null;
-  readonly tags: readonly string[];
-  readonly processed_by: string | null;
-  readonly created_at: string;
-}
-
-export interface TurnRecord {
-  readonly id: number;
-  readonly session_id: string;
-  readonly kind: string;
-  readonly tool_name: string | null;
-  readonly content: string;
-  readonly created_at: string;
-}
+import { requestJson, segment } from './client.ts';
 
 export interface TrajectoryFilters {
   readonly agent_id?: string;
   readonly outcome?: string;
   readonly tag?: string;
-}
-
-interface TrajectorySearch {
-  readonly results: readonly { readonly trajectory: Trajectory; readonly similarity: number }[];
-  readonly notice: string | null;
 }
 
 /** A trajectory comes with all of its turns, so few are asked for at once. */
@@ -44,7 +15,7 @@ export function useTrajectories(filters: TrajectoryFilters) {
   return useInfiniteQuery({
     queryKey: ['trajectories', filters],
     queryFn: ({ pageParam, signal }) =>
-      requestJson<Paged<Trajectory>>('/v1/trajectories', {
+      requestJson<'getTrajectories'>('/v1/trajectories', {
         query: { ...filters, limit: MAX_TRAJECTORIES, cursor: pageParam },
         signal,
       }),
@@ -57,7 +28,8 @@ export function useTrajectories(filters: TrajectoryFilters) {
 export function useTrajectory(id: string) {
   return useQuery({
     queryKey: ['trajectory', id],
-    queryFn: ({ signal }) => requestJson<Trajectory>(`/v1/trajectories/${segment(id)}`, { signal }),
+    queryFn: ({ signal }) =>
+      requestJson<'getTrajectoriesById'>(`/v1/trajectories/${segment(id)}`, { signal }),
   });
 }
 
@@ -65,7 +37,8 @@ export function useTrajectorySearch(search: TrajectoryFilters & { query: string;
   const body = { ...search, limit: MAX_TRAJECTORIES };
   return useQuery({
     queryKey: ['trajectory search', body],
-    queryFn: ({ signal }) => requestJson<TrajectorySearch>('/v1/trajectories/search', { body, signal }),
+    queryFn: ({ signal }) =>
+      requestJson<'postTrajectoriesSearch'>('/v1/trajectories/search', { body, signal }),
   });
 }
 
@@ -73,7 +46,6 @@ export function useTurnSearch(query: string, kind: string) {
   const body = { query, kinds: kind ? [kind] : undefined, limit: MAX_TURNS };
   return useQuery({
     queryKey: ['turn search', body],
-    queryFn: ({ signal }) =>
-      requestJson<{ results: { score: number; record: TurnRecord }[] }>('/v1/turns/search', { body, signal }),
+    queryFn: ({ signal }) => requestJson<'postTurnsSearch'>('/v1/turns/search', { body, signal }),
   });
 }

@@ -5,10 +5,10 @@ import { request } from './client.ts';
 
 export type Connection = 'connecting' | 'live' | 'lost';
 
-const REFRESH_MS = 1000;
+const TICK_MS = 1000;
 const RECONNECT_MS = 2000;
-/** The stream follows the log, and the warehouse trails it. So a session is read again this many refreshes on. */
-const ECHOES = [0, 1, 3, 10];
+/** The stream follows the log, and the warehouse trails it. So a session is read again after each of these ticks. */
+const REFRESH_AT_TICKS = [0, 1, 3, 10];
 
 /** Refreshes the queries whose key begins `['live', null]`, or `['live', id]` for a session with news. */
 function createRefresher() {
@@ -16,24 +16,24 @@ function createRefresher() {
   const timer = setInterval(() => {
     for (const [id, age] of ages) {
       const queryKey = ['live', id];
-      if (ECHOES.includes(age)) {
+      if (REFRESH_AT_TICKS.includes(age)) {
         // An answer that is on its way may predate the news, so the refresh waits for it.
         if (cache.isFetching({ queryKey })) continue;
         void cache.invalidateQueries({ queryKey });
       }
-      if (age === ECHOES.at(-1)) ages.delete(id);
+      if (age === REFRESH_AT_TICKS.at(-1)) ages.delete(id);
       else ages.set(id, age + 1);
     }
-  }, REFRESH_MS);
+  }, TICK_MS);
   return {
-    heard(ids: readonly string[]) {
+    markChanged(ids: readonly string[]) {
       for (const id of [null, ...ids]) ages.set(id, 0);
     },
     stop: () => clearInterval(timer),
   };
 }
 
-async function listen(signal: AbortSignal, onOpen: () => void, heard: (ids: string[]) => void) {
+async function listen(signal: AbortSignal, onOpen: () => void, markChanged: (ids: string[]) => void) {
   const { body } = await request('/v1/stream', { signal });
   onOpen();
   await body
@@ -42,8 +42,8 @@ async function listen(signal: AbortSignal, onOpen: () => void, heard: (ids: stri
     .pipeTo(
       new WritableStream({
         write({ event, data }) {
-          if (event === 'activity') heard(JSON.parse(data).session_ids);
-          if (event === 'assessment') heard([JSON.parse(data).session_id]);
+          if (event === 'activity') markChanged(JSON.parse(data).session_ids);
+          if (event === 'assessment') markChanged([JSON.parse(data).session_id]);
         },
       }),
     );
@@ -72,7 +72,7 @@ export function useLiveUpdates(): Connection {
     }
     void (async () => {
       while (!abort.signal.aborted) {
-        await listen(abort.signal, onOpen, refresher.heard).catch(noteRefusal);
+        await listen(abort.signal, onOpen, refresher.markChanged).catch(noteRefusal);
         if (!abort.signal.aborted) setConnection('lost');
         await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
       }

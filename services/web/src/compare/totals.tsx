@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import type { StoredEvent } from '../api/history.ts';
-import type { Session } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import { modelCallsOf, runningTotal } from '../session/plots.tsx';
 import { Bar, type Series } from '../ui/bars.tsx';
 import { compact, count, dollars, duration, UNKNOWN } from '../ui/format.ts';

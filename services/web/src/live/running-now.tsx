@@ -1,5 +1,6 @@
 import { Link } from 'react-router';
-import { type Session, useSessions } from '../api/sessions.ts';
+import { useSessions } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import { BudgetLeft, costOf, isActive, titleOf, tokensOf } from '../session/summary.tsx';
 import { rankOf, SeverityBadge, Status } from '../ui/badges.tsx';
 import { plural, UNKNOWN } from '../ui/format.ts';

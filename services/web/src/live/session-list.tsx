@@ -1,7 +1,8 @@
 import { Columns2, CornerDownRight } from 'lucide-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { type Session, useAgents, useSessions } from '../api/sessions.ts';
+import { useAgents, useSessions } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import { BudgetLeft, costOf, SessionStatus, titleOf, tokensOf } from '../session/summary.tsx';
 import { SeverityBadge } from '../ui/badges.tsx';
 import { Select } from '../ui/choice.tsx';

@@ -1,4 +1,5 @@
-import type { Cohort, Comparison, Measure } from '../api/report.ts';
+import type { Comparison, Measure } from '../api/report.ts';
+import type { Cohort } from '../api/types.generated.ts';
 import { Legend, type Series } from '../ui/bars.tsx';
 import { decimal, duration, percent, plural, UNKNOWN, words } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';

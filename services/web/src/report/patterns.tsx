@@ -1,5 +1,6 @@
 import { Link } from 'react-router';
-import type { CommonError, OutcomeCounts } from '../api/report.ts';
+import type { CommonError } from '../api/report.ts';
+import type { OutcomeCounts } from '../api/types.generated.ts';
 import { Bar, Legend } from '../ui/bars.tsx';
 import { count, percent } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';

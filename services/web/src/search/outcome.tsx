@@ -1,5 +1,5 @@
 import { Link } from 'react-router';
-import type { Trajectory } from '../api/memory.ts';
+import type { Trajectory } from '../api/types.generated.ts';
 import type { Tone } from '../ui/badges.tsx';
 import { words } from '../ui/format.ts';
 import { outcomeOf } from './trajectory-data.ts';

@@ -1,14 +1,13 @@
-import type { Json } from '@trimtab/events';
-import type { Trajectory } from '../api/memory.ts';
+import type { Trajectory } from '../api/types.generated.ts';
 import { isObject } from '../session/describe.ts';
 import { headline } from '../ui/format.ts';
 
 // A client may have stored any JSON as `data`, so nothing in it is taken for granted.
 
-const objectIn = (value?: Json) => (isObject(value) ? value : {});
-const listIn = (value?: Json): readonly Json[] => (Array.isArray(value) ? value : []);
-const textIn = (value?: Json) => (typeof value === 'string' ? value : '');
-const numberIn = (value?: Json) => (typeof value === 'number' ? value : undefined);
+const objectIn = (value: unknown) => (isObject(value) ? value : {});
+const listIn = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
+const textIn = (value: unknown) => (typeof value === 'string' ? value : '');
+const numberIn = (value: unknown) => (typeof value === 'number' ? value : undefined);
 
 export function outcomeOf({ data }: Trajectory) {
   const { type, reasoning } = objectIn(data.outcome);

@@ -1,10 +1,6 @@
 import { Link } from 'react-router';
-import {
-  type Trajectory,
-  type TrajectoryFilters,
-  useTrajectories,
-  useTrajectorySearch,
-} from '../api/memory.ts';
+import { type TrajectoryFilters, useTrajectories, useTrajectorySearch } from '../api/memory.ts';
+import type { Trajectory } from '../api/types.generated.ts';
 import { decimal, plural } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
 import { Empty, Loaded, ShowMore } from '../ui/states.tsx';

@@ -1,7 +1,8 @@
 import { ListTree } from 'lucide-react';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { type Trajectory, useTrajectory } from '../api/memory.ts';
+import { useTrajectory } from '../api/memory.ts';
+import type { Trajectory } from '../api/types.generated.ts';
 import { compact, count, dateTime, decimal, duration } from '../ui/format.ts';
 import { Figure, Figures, Page, Panel } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';

@@ -1,11 +1,11 @@
-import type { AssessmentJson } from '@trimtab/events';
 import { Link } from 'react-router';
+import type { Assessment } from '../api/types.generated.ts';
 import { SeverityMark } from '../ui/badges.tsx';
 import { Sentence } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 
 interface Props {
-  readonly assessment: AssessmentJson;
+  readonly assessment: Assessment;
   readonly open: boolean;
   onToggle(): void;
 }

@@ -1,4 +1,5 @@
-import type { BudgetStatus, Session } from '../api/sessions.ts';
+import type { BudgetStatus } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import type { Tone } from '../ui/badges.tsx';
 import { compact, count, dollars, duration } from '../ui/format.ts';
 

@@ -1,4 +1,4 @@
-import type { Session } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import { Meter } from '../ui/bars.tsx';
 import { compact, count, duration, percent, plural } from '../ui/format.ts';
 import { Figure, Figures } from '../ui/page.tsx';

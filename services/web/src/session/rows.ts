@@ -1,5 +1,5 @@
-import type { AssessmentJson } from '@trimtab/events';
 import type { StoredEvent } from '../api/history.ts';
+import type { Assessment } from '../api/types.generated.ts';
 
 export interface EventRow {
   readonly key: string;
@@ -11,7 +11,7 @@ export interface EventRow {
 
 export interface AssessmentRow {
   readonly key: string;
-  readonly assessment: AssessmentJson;
+  readonly assessment: Assessment;
   readonly event?: undefined;
 }
 
@@ -37,19 +37,19 @@ function pairRequests(events: readonly StoredEvent[]) {
 }
 
 /** Between two tool calls an assessment may have been caused by any event, and its time says which. */
-function firedBy({ call_index, timestamp }: AssessmentJson, event: StoredEvent): boolean {
+function firedBy({ call_index, timestamp }: Assessment, event: StoredEvent): boolean {
   if (call_index !== event.call_index) return false;
   return !timestamp || !event.timestamp || Date.parse(event.timestamp) >= Date.parse(timestamp);
 }
 
 /** The timeline: events in log order, with each assessment after the event that caused it. */
-export function buildRows(events: readonly StoredEvent[], assessments: readonly AssessmentJson[]): Row[] {
+export function buildRows(events: readonly StoredEvent[], assessments: readonly Assessment[]): Row[] {
   const requests = pairRequests(events);
   const answered = new Set<StoredEvent>(requests.values());
   const pending = assessments.toSorted((a, b) => a.call_index - b.call_index).reverse();
   const rows: Row[] = [];
 
-  function placeWhile(due: (assessment: AssessmentJson) => boolean): void {
+  function placeWhile(due: (assessment: Assessment) => boolean): void {
     for (let next = pending.at(-1); next && due(next); next = pending.at(-1)) {
       rows.push({ key: assessmentKey(next.assessment_id), assessment: next });
       pending.pop();

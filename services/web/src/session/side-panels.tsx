@@ -1,6 +1,6 @@
-import type { AssessmentJson } from '@trimtab/events';
 import { Link } from 'react-router';
-import { type Session, useContextBlock, useSessions } from '../api/sessions.ts';
+import { useContextBlock, useSessions } from '../api/sessions.ts';
+import type { Assessment, Session } from '../api/types.generated.ts';
 import { rankOf, SeverityBadge, SeverityMark } from '../ui/badges.tsx';
 import { count, plural } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
@@ -51,7 +51,7 @@ export function ContextBlock({ session }: { session: Session }) {
 }
 
 /** For each observer that raised an alarm, the first of its gravest. */
-export function Alarms({ assessments }: { assessments: readonly AssessmentJson[] }) {
+export function Alarms({ assessments }: { assessments: readonly Assessment[] }) {
   const alarms = assessments.filter(({ severity }) => severity !== 'info');
   const groups = [...Map.groupBy(alarms, (alarm) => alarm.observer_name).values()]
     .map((all) => ({ all, worst: all.reduce((a, b) => (rankOf(b.severity) > rankOf(a.severity) ? b : a)) }))

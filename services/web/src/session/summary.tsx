@@ -1,4 +1,4 @@
-import type { Session } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import { Status } from '../ui/badges.tsx';
 import { Meter } from '../ui/bars.tsx';
 import { compact, cost, headline, percent, UNKNOWN } from '../ui/format.ts';

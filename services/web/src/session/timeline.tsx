@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { type Outline, PREVIEW_LENGTH } from '../api/history.ts';
-import type { Session } from '../api/sessions.ts';
+import type { Session } from '../api/types.generated.ts';
 import { Choice } from '../ui/choice.tsx';
 import { count } from '../ui/format.ts';
 import { Empty, Failure, Loaded } from '../ui/states.tsx';

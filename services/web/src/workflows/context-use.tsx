@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
-import { type CallStats, type CapabilityStats, type ContextStats, RECENT_CALLS } from '../api/workflows.ts';
+import type { ContextStats } from '../api/types.generated.ts';
+import { type CallStats, type CapabilityStats, RECENT_CALLS } from '../api/workflows.ts';
 import { Bar, Legend, type Series } from '../ui/bars.tsx';
 import { compact, percent } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
@@ -54,7 +55,7 @@ function plotOf(newestFirst: readonly CallStats[]) {
 
 export function ContextUse({ stats }: { stats: ContextStats }) {
   const rows = Object.entries(stats.by_capability).filter(([, { avg_budget }]) => avg_budget > 0);
-  const { x, lines } = useMemo(() => plotOf(stats.calls), [stats.calls]);
+  const { x, lines } = useMemo(() => plotOf(stats.calls ?? []), [stats.calls]);
   const none = (what: string) => (
     <Empty title="Nothing to show">
       This takes model calls with {what} <code>context_budget</code>.
@@ -71,7 +72,7 @@ export function ContextUse({ stats }: { stats: ContextStats }) {
       </Panel>
       <Panel
         title="Context by model call"
-        aside={stats.calls.length === RECENT_CALLS && `the last ${RECENT_CALLS}`}
+        aside={stats.calls?.length === RECENT_CALLS && `the last ${RECENT_CALLS}`}
       >
         {x.length === 0 ? (
           none('a')

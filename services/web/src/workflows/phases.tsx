@@ -1,4 +1,5 @@
-import { PHASES, type Usage, type Workflow } from '../api/workflows.ts';
+import type { WorkflowTrajectory } from '../api/types.generated.ts';
+import { PHASES, type Usage } from '../api/workflows.ts';
 import { COMPLETION, Legend, PROMPT } from '../ui/bars.tsx';
 import { count, UNKNOWN, words } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
@@ -14,7 +15,7 @@ interface Part {
   readonly truncated?: number;
 }
 
-function partsOf({ phases }: Workflow): Part[] {
+function partsOf({ phases }: WorkflowTrajectory): Part[] {
   return PHASES.flatMap((phase) => {
     const usage = phases[phase];
     if (!usage) return [];
@@ -47,7 +48,7 @@ const columnsFor = (parts: readonly Part[]): Column<Part>[] => [
   },
 ];
 
-export function Phases({ workflow }: { workflow: Workflow }) {
+export function Phases({ workflow }: { workflow: WorkflowTrajectory }) {
   const parts = partsOf(workflow);
   return (
     <Panel title="By phase and capability" aside={<Legend series={[PROMPT, COMPLETION]} />}>

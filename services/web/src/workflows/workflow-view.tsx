@@ -1,5 +1,6 @@
 import { Link } from 'react-router';
-import { type ContextStats, useWorkflow, type Workflow } from '../api/workflows.ts';
+import type { ContextStats, WorkflowTrajectory } from '../api/types.generated.ts';
+import { useWorkflow } from '../api/workflows.ts';
 import { Status } from '../ui/badges.tsx';
 import { compact, count, dateTime, duration, percent, plural, UNKNOWN } from '../ui/format.ts';
 import { Figure, Figures, Page, Panel } from '../ui/page.tsx';
@@ -14,7 +15,7 @@ const MAX_SESSIONS = 30;
 function Totals({
   workflow: { totals, trace_count, truncation_summary: truncation },
 }: {
-  workflow: Workflow;
+  workflow: WorkflowTrajectory;
 }) {
   return (
     <Figures>
@@ -44,7 +45,7 @@ function Totals({
 }
 
 function Sessions({ stats }: { stats: ContextStats }) {
-  const ids = [...new Set(stats.calls.map((call) => call.session_id))].slice(0, MAX_SESSIONS);
+  const ids = [...new Set(stats.calls?.map((call) => call.session_id))].slice(0, MAX_SESSIONS);
   if (ids.length === 0) return null;
   return (
     <Panel title="Latest sessions">

@@ -1,0 +1,422 @@
+// Generated from schemas/openapi.json by `npm run generate`. Do not edit.
+
+export interface Responses {
+  getAgents: {
+    items: {
+      agent_id: string;
+      session_count: number;
+    }[];
+    next_cursor: string | null;
+  };
+  getReport: {
+    since_days: number;
+    total_turns: number;
+    /**
+     * @minItems 2
+     * @maxItems 2
+     */
+    cohorts: [Cohort, Cohort];
+    differences: {
+      completion_rate: {
+        value: number;
+        interval: [number, number] | null;
+        clear: boolean;
+      };
+      avg_iterations: {
+        value: number;
+        interval: [number, number] | null;
+        clear: boolean;
+      };
+      avg_tool_errors: {
+        value: number;
+        interval: [number, number] | null;
+        clear: boolean;
+      };
+      avg_duration_ms: {
+        value: number;
+        interval: [number, number] | null;
+        clear: boolean;
+      };
+    };
+    holdouts: {
+      examples: {
+        /**
+         * @minItems 2
+         * @maxItems 2
+         */
+        cohorts: [Cohort, Cohort];
+        differences: {
+          completion_rate: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_iterations: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_tool_errors: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_duration_ms: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+        };
+      } | null;
+      feedback: {
+        /**
+         * @minItems 2
+         * @maxItems 2
+         */
+        cohorts: [Cohort, Cohort];
+        differences: {
+          completion_rate: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_iterations: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_tool_errors: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_duration_ms: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+        };
+      } | null;
+    };
+    patterns: Patterns;
+  };
+  getSessions: {
+    items: Session[];
+    next_cursor: string | null;
+  };
+  getSessionsById: Session;
+  getSessionsByIdAssessments: {
+    items: Assessment[];
+    next_cursor: string | null;
+  };
+  getSessionsByIdContext: {
+    context: string;
+    call_index: number;
+    caught_up: boolean;
+  };
+  getSessionsByIdEvents: {
+    items: StoredEvent[];
+    next_cursor: string | null;
+  };
+  getSessionsByIdEventsByEventId: StoredEvent;
+  getTrajectories: {
+    items: Trajectory[];
+    next_cursor: string | null;
+  };
+  getTrajectoriesById: Trajectory;
+  getTrajectoryApiContextStats: ContextStats;
+  getTrajectoryApiWorkflows: {
+    items: {
+      slug: string;
+      status: string;
+      totals: AggregateMetrics;
+      trace_count: number;
+      started_at: string;
+      updated_at: string;
+      completed_at: string | null;
+    }[];
+    next_cursor: string | null;
+  };
+  getTrajectoryApiWorkflowsBySlug: WorkflowTrajectory;
+  postImport: {
+    sessions: string[];
+    events: number;
+    skipped: number;
+    skips: {
+      line?: number;
+      reason: string;
+    }[];
+  };
+  postTrajectoriesSearch: {
+    results: {
+      trajectory: Trajectory;
+      similarity: number;
+    }[];
+    mode: 'semantic' | 'keyword' | 'hybrid';
+    notice: string | null;
+  };
+  postTurnsSearch: {
+    results: {
+      score: number;
+      record: TurnRecord;
+    }[];
+    notice?: string;
+  };
+}
+export interface Cohort {
+  label: string;
+  sessions: number;
+  turns: number;
+  completed: number;
+  completion_rate: number;
+  avg_iterations: number;
+  avg_tool_errors: number;
+  avg_duration_ms: number;
+  intervals: {
+    completion_rate: [number, number] | null;
+    avg_iterations: [number, number] | null;
+    avg_tool_errors: [number, number] | null;
+    avg_duration_ms: [number, number] | null;
+  };
+}
+export interface Patterns {
+  by_agent: OutcomeCounts[];
+  by_tool: OutcomeCounts[];
+  by_tag: OutcomeCounts[];
+  errors: {
+    tool: string;
+    error: string;
+    trajectories: number;
+    unsuccessful: number;
+    session_id: string;
+  }[];
+}
+export interface OutcomeCounts {
+  name: string;
+  trajectories: number;
+  success: number;
+  partial_success: number;
+  failure: number;
+  unknown: number;
+  avg_score: number | null;
+}
+export interface Session {
+  session_id: string;
+  agent_id: string | null;
+  parent_session_id: string | null;
+  depth: number | null;
+  task: string | null;
+  model: string | null;
+  status: string;
+  stop_reason: string | null;
+  started_at: string;
+  last_event_at: string;
+  ended_at: string | null;
+  untimed: boolean;
+  duration_ms: number | null;
+  event_count: number;
+  llm_call_count: number;
+  tool_call_count: number;
+  tool_error_count: number;
+  prompt_tokens: number;
+  completion_tokens: number;
+  cached_tokens: number;
+  total_tokens: number;
+  cost_usd: number | null;
+  unpriced_calls: number;
+  feedback_withheld: boolean;
+  severity: ('info' | 'caution' | 'warning') | null;
+  assessment_count: number;
+  alarm_count: number;
+  live: {
+    call_index: number;
+    severity: ('info' | 'caution' | 'warning') | null;
+    assessments: Assessment[];
+    budget: {
+      deadline?: string;
+      elapsed_seconds?: number;
+      remaining_seconds?: number;
+      max_tokens?: number;
+      tokens_used: number;
+      max_tool_calls?: number;
+      tool_calls_used: number;
+      max_cost_usd?: number;
+      cost_usd: number | null;
+      unpriced_calls: number;
+    };
+    tokens_used: number;
+    cost_usd: number | null;
+    ended: boolean;
+    feedback_withheld: boolean;
+  } | null;
+}
+export interface Assessment {
+  assessment_id: string;
+  session_id: string;
+  project: string;
+  observer_name: string;
+  severity: 'info' | 'caution' | 'warning';
+  summary: string;
+  observations: {
+    category: string;
+    description: string;
+    evidence?: string;
+    call_indexes: number[];
+  }[];
+  suggestions: string[];
+  call_index: number;
+  timestamp: string | null;
+  [k: string]: unknown;
+}
+export interface StoredEvent {
+  type:
+    | 'session_started'
+    | 'session_ended'
+    | 'message'
+    | 'llm_called'
+    | 'tool_invoked'
+    | 'workflow_updated'
+    | 'budget_updated'
+    | 'scope_updated'
+    | 'feedback_replied'
+    | 'feedback_withheld'
+    | 'feedback_offered'
+    | 'turn_ended'
+    | 'examples_retrieved'
+    | 'iteration_started'
+    | 'iteration_ended'
+    | 'reasoned'
+    | 'llm_requested'
+    | 'tool_requested'
+    | 'child_spawned'
+    | 'child_returned'
+    | 'answer_given'
+    | 'context_loaded'
+    | 'context_updated'
+    | 'memory_compacted'
+    | 'error_raised'
+    | 'trajectory_saved'
+    | 'trajectory_processed'
+    | 'trajectory_deleted'
+    | 'session_erased';
+  session_id: string;
+  event_id: string;
+  timestamp?: string;
+  event_index?: number;
+  call_index?: number;
+  cut?: boolean;
+  [k: string]: unknown;
+}
+export interface Trajectory {
+  id: string;
+  agent_id: string | null;
+  session_id: string;
+  data: {
+    [k: string]: unknown;
+  };
+  searchable_summary: string | null;
+  outcome_score: number | null;
+  score_reasoning: string | null;
+  tags: string[];
+  processed_by: string | null;
+  embedding_model: string | null;
+  created_at: string;
+  updated_at: string;
+}
+export interface ContextStats {
+  summary: {
+    total_calls: number;
+    calls_with_budget: number;
+    avg_utilization: number;
+    truncation_rate: number;
+    total_budget: number;
+    total_used: number;
+  };
+  by_capability: {
+    [k: string]: {
+      call_count: number;
+      avg_budget: number;
+      avg_used: number;
+      avg_utilization: number;
+      truncation_rate: number;
+      max_utilization: number;
+    };
+  };
+  calls?: {
+    request_id: string;
+    session_id: string;
+    trace_id?: string;
+    capability: string;
+    model?: string;
+    budget: number;
+    used: number;
+    utilization: number;
+    truncated: boolean;
+    timestamp: string;
+  }[];
+}
+export interface AggregateMetrics {
+  tokens_in: number;
+  tokens_out: number;
+  call_count: number;
+  cost_usd: number | null;
+  unpriced_calls: number;
+  total_tokens: number;
+  duration_ms: number;
+}
+export interface WorkflowTrajectory {
+  slug: string;
+  status: string;
+  totals: AggregateMetrics;
+  trace_count: number;
+  started_at: string;
+  updated_at: string;
+  completed_at: string | null;
+  phases: {
+    planning?: PhaseMetrics;
+    review?: PhaseMetrics;
+    execution?: PhaseMetrics;
+  };
+  trace_ids: string[];
+  truncation_summary: {
+    total_calls: number;
+    truncated_calls: number;
+    truncation_rate: number;
+    by_capability: {
+      [k: string]: number;
+    };
+  };
+  traces?: {
+    trace_id: string;
+    totals: AggregateMetrics;
+  }[];
+}
+export interface PhaseMetrics {
+  tokens_in: number;
+  tokens_out: number;
+  call_count: number;
+  cost_usd: number | null;
+  unpriced_calls: number;
+  duration_ms: number;
+  capabilities?: {
+    [k: string]: {
+      tokens_in: number;
+      tokens_out: number;
+      call_count: number;
+      cost_usd: number | null;
+      unpriced_calls: number;
+      truncated_count?: number;
+    };
+  };
+}
+export interface TurnRecord {
+  id: number;
+  session_id: string;
+  parent_session_id: string | null;
+  turn_idx: number;
+  role: string;
+  kind: 'prompt' | 'reply' | 'tool_call' | 'tool_result';
+  tool_name: string | null;
+  content: string;
+  created_at: string;
+}
