@@ -1,14 +1,14 @@
-// Prints the closing line of a CI run, from vitest's JSON report and its exit status.
+// Prints the closing line of a run, from its results file (see test/rig/results.ts) and its exit status.
 import { readFileSync } from 'node:fs';
 
 const [path, status] = process.argv.slice(2);
-const {
-  numPassedTests = 0,
-  numFailedTests = 0,
-  numPendingTests = 0,
-} = JSON.parse(readFileSync(path, 'utf8') || '{}');
-// A file that cannot load fails the run without failing a test.
-const failed = Math.max(numFailedTests, status === '0' ? 0 : 1);
-console.log(
-  `${numPassedTests} passed, ${failed} failed${numPendingTests > 0 ? `, ${numPendingTests} skipped` : ''}`,
-);
+const states = readFileSync(path, 'utf8')
+  .split('\n')
+  .filter(Boolean)
+  .map((line) => JSON.parse(line).state);
+const count = (wanted) => states.filter((state) => state === wanted).length;
+
+// An error outside every test fails the run too.
+const failed = Math.max(count('failed'), status === '0' ? 0 : 1);
+const skipped = count('skipped') > 0 ? `, ${count('skipped')} skipped` : '';
+console.log(`${count('passed')} passed, ${failed} failed${skipped}`);

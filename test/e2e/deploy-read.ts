@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { parse, parseAllDocuments } from 'yaml';
-import { freePort, hasTool, ROOT } from '../rig/index.ts';
+import { freePort, hasTool, needTools, ROOT } from '../rig/index.ts';
 import { tempDir, tempFile } from './harness.ts';
 
 export const DEPLOY = join(ROOT, 'deploy');
@@ -22,6 +22,7 @@ export const image = {
 };
 
 export function makeEnv() {
+  needTools('openssl');
   const file = join(tempDir(), '.env');
   const key = execFileSync('sh', [join(DEPLOY, 'make-env.sh'), file], {
     stdio: 'pipe',

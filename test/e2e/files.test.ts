@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { read, SAMPLES, totals } from '../../libs/formats/test/samples.ts';
 import { TrajectoryLogger } from '../../libs/sdk/src/trajectory/index.ts';
-import { orSkip } from '../rig/index.ts';
+import { fullSuiteOnly, orSkip } from '../rig/index.ts';
 import { jsonLines, launch, parseLines, tempDir, tempFile, trimtab, up } from './harness.ts';
 import { launchBrowser } from './web-browser.ts';
 
@@ -98,6 +98,7 @@ Summary: 1 iterations, 0 tokens, 0ms
   });
 
   test('the page shows markup as text, and an assessment at its call', async (context) => {
+    fullSuiteOnly('Chromium');
     const file = fileOf(looping(MARKUP));
     const out = join(tempDir(), 'new', 'run.html');
     const [viewed, observed] = await Promise.all([

@@ -61,7 +61,8 @@ describe('with a local server', () => {
     await expectStored(server, path, { ...LOOPED, task: 'Where is order A-17?', prompt_tokens: 1700 });
   });
 
-  test.runIf(hasTool('python3'))('Python', async () => {
+  test('Python', async (context) => {
+    if (!hasTool('python3')) context.skip('python3 must be on the PATH');
     const { stdout, path } = await run('python-http/agent.py', [], { TRIMTAB_URL: server.url }, 'python3');
     expect(stdout).toMatch(/After call 3:.*### Stall/s);
     await expectStored(server, path, { status: 'failed', tool_error_count: 3 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { inline, Trimtab } from '@trimtab/sdk';
 import { beforeAll, expect, test } from 'vitest';
-import { freePort, ROOT, startProxy } from '../rig/index.ts';
+import { freePort, needTools, ROOT, startProxy } from '../rig/index.ts';
 import { CORPUS, hasCorpus, parseLines, up } from './harness.ts';
 
 const PATIENT = { contextTimeoutMs: 30_000, flushTimeoutMs: 30_000 };
@@ -70,6 +70,7 @@ test('inline and the server make the same assessments, with the same ids, masks 
 });
 
 test.runIf(hasCorpus)('they agree on real runs too', async () => {
+  needTools('xz');
   const bytes = execFileSync('xz', ['-dc', join(CORPUS, 'events', 'swe.jsonl.xz')], { maxBuffer: 2 ** 30 });
   const events = parseLines(bytes.toString('utf8', 0, bytes.indexOf('\n', 2_000_000)));
   const ids = [...new Set(events.map(({ session_id }) => session_id))].slice(0, 5);

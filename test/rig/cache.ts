@@ -4,6 +4,7 @@ import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '@trimtab/events';
+import { fullSuiteOnly } from './suite.ts';
 import { UnavailableError } from './tools.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -18,6 +19,7 @@ function cacheFolder(): string {
 
 /** The cache's folder of that name. It appears whole or not at all, so two processes may fill it at once. */
 export async function cached(name: string, fill: (folder: string) => Promise<unknown>): Promise<string> {
+  fullSuiteOnly(`a download (${name})`);
   const folder = join(cacheFolder(), name);
   if (existsSync(folder)) return folder;
   await mkdir(dirname(folder), { recursive: true });

@@ -1,8 +1,15 @@
+import { messageOf } from '@trimtab/events';
 import { commonProperties, KAFKA_VERSION } from './kafka.ts';
 import { freePort, HOST } from './ports.ts';
 import { REGISTRY_PATH, REGISTRY_VERSION } from './registry.ts';
 import type { ServerName } from './shared.ts';
+import { isQuickSuite } from './suite.ts';
 import { hasTool, runTool } from './tools.ts';
+
+export interface SharedServer {
+  readonly url: string;
+  stop(): Promise<unknown>;
+}
 
 interface Recipe {
   readonly image: string;
@@ -12,6 +19,9 @@ interface Recipe {
   /** A line of its output, or an HTTP path that answers. */
   readonly ready: RegExp | string;
 }
+
+/** With the image's download. It leaves time to start a process instead before the test that asked times out. */
+const START_TIMEOUT_MS = 90_000;
 
 function kafkaEnvironment(address: string): Record<string, string> {
   const properties = {
@@ -59,15 +69,15 @@ const RECIPES: Record<ServerName, (address: string) => Recipe> = {
 };
 
 /** TRIMTAB_RIG=processes passes over a Docker engine that is there. */
-export async function dockerAnswers(): Promise<boolean> {
-  if (process.env.TRIMTAB_RIG === 'processes' || !hasTool('docker')) return false;
+async function dockerAnswers(): Promise<boolean> {
+  if (isQuickSuite() || process.env.TRIMTAB_RIG === 'processes' || !hasTool('docker')) return false;
   return runTool('docker', ['version']).then(
     () => true,
     () => false,
   );
 }
 
-export async function startContainer(name: ServerName): Promise<{ url: string; stop(): Promise<unknown> }> {
+async function startContainer(name: ServerName): Promise<SharedServer> {
   const { GenericContainer, Wait } = await import('testcontainers');
   // The port is chosen first, because a broker must be told the address that its clients will use.
   const host = await freePort();
@@ -76,7 +86,33 @@ export async function startContainer(name: ServerName): Promise<{ url: string; s
     .withEnvironment(env)
     .withExposedPorts({ container: port, host })
     .withWaitStrategy(typeof ready === 'string' ? Wait.forHttp(ready, port) : Wait.forLogMessage(ready))
-    .withStartupTimeout(200_000)
+    .withStartupTimeout(START_TIMEOUT_MS)
     .start();
   return { url, stop: () => container.stop() };
+}
+
+async function startContainerInTime(name: ServerName): Promise<SharedServer> {
+  const starting = startContainer(name);
+  const timeout = new Promise<void>((resolve) => setTimeout(resolve, START_TIMEOUT_MS).unref());
+  const container = await Promise.race([starting, timeout]);
+  if (container) return container;
+  starting.then((late) => late.stop()).catch(() => {});
+  throw new Error(`it took over ${START_TIMEOUT_MS / 1000} s`);
+}
+
+/** A container where a Docker engine answers and starts it, and otherwise a process. */
+export async function containerOrProcess(
+  name: ServerName,
+  startProcess: () => Promise<SharedServer>,
+): Promise<SharedServer> {
+  if (!(await dockerAnswers())) return startProcess();
+  try {
+    return await startContainerInTime(name);
+  } catch (error) {
+    console.warn(
+      `The ${name} container did not start (${messageOf(error)}), so ${name} runs as a process. ` +
+        'TRIMTAB_RIG=processes passes over Docker.',
+    );
+    return startProcess();
+  }
 }

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { messageOf } from '@trimtab/events';
 import { ROOT } from './cache.ts';
 import { startClickHouse } from './clickhouse.ts';
-import { dockerAnswers, startContainer } from './containers.ts';
+import { containerOrProcess, type SharedServer } from './containers.ts';
 import { startKafka } from './kafka.ts';
 import { HOST } from './ports.ts';
 import { startRedis } from './redis.ts';
@@ -12,7 +12,7 @@ import { startRegistry } from './registry.ts';
 import { RIG_URL_VARIABLE, type ServerName } from './shared.ts';
 import { runTool, UnavailableError } from './tools.ts';
 
-type Started = Promise<{ readonly url: string; stop(): Promise<unknown> }>;
+type Started = Promise<SharedServer>;
 
 const PROCESSES: Record<ServerName, () => Started> = {
   kafka: startKafka,
@@ -26,13 +26,11 @@ export default async function setup(): Promise<() => Promise<void>> {
   await runTool(process.execPath, ['scripts/setup.mjs'], ROOT);
 
   const started = new Map<ServerName, Started>();
-  const start = async (name: ServerName) =>
-    (await dockerAnswers()) ? startContainer(name) : PROCESSES[name]();
   const rig = createServer((request, response) => {
     const name = request.url?.slice(1) as ServerName;
     if (!Object.hasOwn(PROCESSES, name))
       return void response.writeHead(404).end(`The rig has no server named ${name}`);
-    const server = started.get(name) ?? start(name);
+    const server = started.get(name) ?? containerOrProcess(name, PROCESSES[name]);
     started.set(name, server);
     server.then(
       ({ url }) => response.end(url),

@@ -10,5 +10,6 @@ export { startRegistry } from './registry.ts';
 export { type Server, startServer } from './server.ts';
 export { ServerProcess, stopAll } from './server-process.ts';
 export { type ServerName, sharedServers, uniqueNamespace, useServers } from './shared.ts';
+export { fullSuiteOnly } from './suite.ts';
 export { hasTool, needTools, orSkip, runTool, UnavailableError } from './tools.ts';
 export { until } from './until.ts';

@@ -6,6 +6,7 @@ afterEach(() => vi.unstubAllEnvs());
 test('a missing tool skips a test with the reason, and fails it in CI', async () => {
   const skip = vi.fn();
   const attempt = () => orSkip({ skip }, (async () => needTools('no-such-tool'))());
+  vi.stubEnv('TEST_SUITE', 'full');
   vi.stubEnv('CI', 'true');
   await expect(attempt()).rejects.toThrow('no-such-tool must be on the PATH');
   expect(skip).not.toHaveBeenCalled();

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { hasTool } from './tools.ts';
+import { isOnPath } from './tools.ts';
 import { until } from './until.ts';
 
 export interface Launch {
@@ -56,7 +56,7 @@ export class ServerProcess {
     const output = openSync(join(this.folder, 'output.log'), 'a');
     // On Linux, setpriv ends the server even when the test run is itself killed.
     const [file = command, ...rest] = [
-      ...(hasTool('setpriv') ? ['setpriv', '--pdeathsig', 'KILL'] : []),
+      ...(isOnPath('setpriv') ? ['setpriv', '--pdeathsig', 'KILL'] : []),
       command,
       ...args,
     ];

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { fullSuiteOnly } from './suite.ts';
 import { orSkip, type TestContext, UnavailableError } from './tools.ts';
 
 export type ServerName = 'kafka' | 'registry' | 'redis' | 'clickhouse';
@@ -21,6 +22,8 @@ async function addressOf(name: ServerName): Promise<string> {
 export async function sharedServers<Name extends ServerName>(
   ...names: Name[]
 ): Promise<Record<Name, string>> {
+  // ClickHouse comes with the chdb package.
+  for (const name of names) if (name !== 'clickhouse') fullSuiteOnly(name);
   return Object.fromEntries(await Promise.all(names.map(async (name) => [name, await addressOf(name)])));
 }
 

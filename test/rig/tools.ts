@@ -2,12 +2,22 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
+import { fullSuiteOnly } from './suite.ts';
+
+/** What comes with Node, or with Linux and macOS. */
+const ALWAYS_THERE = [process.execPath, 'node', 'npm', 'npx', 'sh', 'env', 'tar'];
 
 /** This machine lacks something that a server needs. Tests skip on it, except in CI. */
 export class UnavailableError extends Error {}
 
-export function hasTool(name: string): boolean {
+export function isOnPath(name: string): boolean {
   return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, name)));
+}
+
+/** Asking is enough to leave a test to the full suite, so that none passes in a lesser form and is never run whole. */
+export function hasTool(name: string): boolean {
+  if (!ALWAYS_THERE.includes(name)) fullSuiteOnly(name);
+  return isOnPath(name);
 }
 
 export function needTools(...names: string[]): void {
@@ -17,6 +27,7 @@ export function needTools(...names: string[]): void {
 
 /** Runs a command to its end, and gives its output. */
 export async function runTool(command: string, args: readonly string[], cwd?: string): Promise<string> {
+  if (!ALWAYS_THERE.includes(command) && !command.includes('/')) fullSuiteOnly(command);
   try {
     return (await promisify(execFile)(command, args, { cwd, maxBuffer: 64 * 1024 * 1024 })).stdout;
   } catch (error) {
