@@ -1,8 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { fullSuiteOnly } from '../rig/index.ts';
 import { tempDir, tempFile, trimtab, up } from './harness.ts';
 
 test('every acknowledged event survives kill -9, and counts once', async () => {
+  fullSuiteOnly('time for four starts');
   const data = tempDir();
   const call = (index) => ({
     type: 'tool_invoked',

@@ -1,24 +1,20 @@
-import { DefaultReporter, type TestCase, type TestModule, type TestSuite } from 'vitest/node';
+import { DefaultReporter, type TestModule } from 'vitest/node';
 import { addResults, finishedTests, type Result } from './results.ts';
 import { isQuickSuite } from './suite.ts';
 
-function fullName({ parent, name }: TestCase | TestSuite): string {
-  return parent.type === 'module' ? name : `${fullName(parent)} ${name}`;
-}
-
 function resultsOf(module: TestModule): Result[] {
   const file = module.moduleId;
-  const finished = finishedTests(file);
+  const finished = finishedTests();
   const notRun = isQuickSuite() ? 'left' : 'skipped';
   const tests = [...module.children.allTests()].map((test): Result => {
     const { state } = test.result();
-    return { file, name: fullName(test), state: state === 'passed' || state === 'failed' ? state : notRun };
+    return { file, id: test.id, state: state === 'passed' || state === 'failed' ? state : notRun };
   });
   // A file that cannot load, or a hook that throws, fails without failing a test.
   const groups = [module, ...module.children.allSuites()]
     .filter((group) => group.errors().length > 0)
-    .map((): Result => ({ file, name: '', state: 'failed' }));
-  return [...tests.filter(({ name, state }) => state !== notRun || !finished.has(name)), ...groups];
+    .map(({ id }): Result => ({ file, id, state: 'failed' }));
+  return [...tests.filter(({ id }) => !finished.has(id)), ...groups];
 }
 
 /** Vitest's own report, which also records the results. */

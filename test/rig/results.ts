@@ -4,8 +4,8 @@ import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 
 export interface Result {
   readonly file: string;
-  /** With the names of its groups, as `vitest -t` matches it. */
-  readonly name: string;
+  /** Vitest's id, which follows from the test's place in its file. A title may differ from run to run. */
+  readonly id: string;
   /** `left` is for a test that the quick suite did not run. */
   readonly state: 'passed' | 'failed' | 'skipped' | 'left';
 }
@@ -21,18 +21,21 @@ function readResults(): Result[] {
   return lines.filter(Boolean).map((line) => JSON.parse(line));
 }
 
-/** The keys under which every test has run. One test that has not keeps its key out, so that none is missed. */
-function finished(results: readonly Result[], key: 'file' | 'name'): Set<string> {
-  const keys = new Set(results.map((result) => result[key]));
-  for (const result of results) {
-    if (result.state === 'left' || result.state === 'skipped') keys.delete(result[key]);
-  }
-  return keys;
+const hasRun = ({ state }: Result) => state === 'passed' || state === 'failed';
+
+/** The ids of the tests that have run. */
+export function finishedTests(): Set<string> {
+  return new Set(
+    readResults()
+      .filter(hasRun)
+      .map(({ id }) => id),
+  );
 }
 
-export const finishedFiles = () => finished(readResults(), 'file');
-
-export function finishedTests(file: string): Set<string> {
-  const inFile = readResults().filter((result) => result.file === file);
-  return finished(inFile, 'name');
+/** The files in which every test has run. */
+export function finishedFiles(): Set<string> {
+  const results = readResults();
+  const files = new Set(results.map(({ file }) => file));
+  for (const result of results) if (!hasRun(result)) files.delete(result.file);
+  return files;
 }

@@ -13,7 +13,7 @@ const [notes, results, config] = ['notes', 'results', 'config.ts'].map((name) =>
 
 const SAMPLES = {
   'mixed.test.ts': `
-    test('plain (a|b)', note);
+    test('a title that changes ' + process.pid, () => note({ task: { name: 'plain' } }));
     test('asks for a tool', (context) => { rig.hasTool('java'); note(context); });
     describe('a shared start', () => {
       let started;
@@ -65,7 +65,7 @@ test('the full suite runs exactly what the quick one left, and the closing line 
 
   expect(runSuite()).toEqual({
     status: 1,
-    ran: ['all quick', 'fails', 'hook of a quick group', 'in a group', 'loading a quick file', 'plain (a|b)'],
+    ran: ['all quick', 'fails', 'hook of a quick group', 'in a group', 'loading a quick file', 'plain'],
     closingLine: '3 passed, 2 failed\n',
   });
   expect(runSuite('--all')).toEqual({
