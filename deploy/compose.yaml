@@ -34,13 +34,23 @@ x-worker: &worker
     interval: 15s
     timeout: 10s
 
+# Up to five minutes to start. The checks use bash's own sockets, since curl and wget come and go in these images.
+x-store-check: &store-check
+  interval: 5s
+  timeout: 5s
+  retries: 6
+  start_period: 300s
+
 services:
-  # It waits for the stores by itself.
   migrate:
     <<: *trimtab
     build: { context: .., dockerfile: deploy/Dockerfile }
     command: [migrate]
-    depends_on: [kafka, schema-registry, redis, clickhouse]
+    depends_on:
+      kafka: { condition: service_healthy }
+      schema-registry: { condition: service_healthy }
+      redis: { condition: service_healthy }
+      clickhouse: { condition: service_healthy }
 
   api:
     <<: *worker
@@ -84,6 +94,10 @@ services:
       KAFKA_LOG_ROLL_HOURS: "24"
     ports: ["127.0.0.1:9092:9092"]
     volumes: ["kafka:/var/lib/kafka/data"]
+    healthcheck:
+      <<: *store-check
+      # A broker opens this port last, once it is ready for requests.
+      test: [CMD, bash, -c, "exec 3<>/dev/tcp/127.0.0.1/19092"]
     restart: unless-stopped
 
   schema-registry:
@@ -94,7 +108,17 @@ services:
       SCHEMA_REGISTRY_KAFKASTORE_BOOTSTRAP_SERVERS: kafka:19092
       SCHEMA_REGISTRY_KAFKASTORE_TOPIC_REPLICATION_FACTOR: "1"
     ports: ["127.0.0.1:8081:8081"]
-    depends_on: [kafka]
+    depends_on:
+      kafka: { condition: service_healthy }
+    healthcheck:
+      <<: *store-check
+      test:
+        - CMD
+        - bash
+        - -c
+        - >-
+          exec 3<>/dev/tcp/127.0.0.1/8081 && printf 'GET /subjects HTTP/1.0\r\n\r\n' >&3 &&
+          read -r _ status _ <&3 && ((status == 200))
     restart: unless-stopped
 
   redis:
@@ -109,7 +133,13 @@ services:
         --requirepass,
         "${REDIS_PASSWORD:?}",
       ]
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?}
     volumes: ["redis:/data"]
+    healthcheck:
+      <<: *store-check
+      # With -e it also fails while Redis is loading its data.
+      test: [CMD, redis-cli, -e, -p, "6379", ping]
     restart: unless-stopped
 
   clickhouse:
@@ -125,6 +155,15 @@ services:
       - ./grafana/clickhouse-user.xml:/etc/clickhouse-server/users.d/grafana.xml:ro
     ulimits:
       nofile: 262144
+    healthcheck:
+      <<: *store-check
+      test:
+        - CMD
+        - bash
+        - -c
+        - >-
+          exec 3<>/dev/tcp/127.0.0.1/8123 && printf 'GET /ping HTTP/1.0\r\n\r\n' >&3 &&
+          read -r _ status _ <&3 && ((status == 200))
     restart: unless-stopped
 
   prometheus:
