@@ -4,8 +4,7 @@ FROM node:22-bookworm-slim AS build
 WORKDIR /src
 COPY . .
 RUN node scripts/setup.mjs
-# The built package, with its production dependencies at the lock file's versions.
-RUN npx --yes pnpm@10.34.10 --filter trimtab deploy --prod --legacy --ignore-scripts release
+RUN node scripts/release.mjs release
 
 FROM node:22-bookworm-slim
 COPY --from=build /src/release /app

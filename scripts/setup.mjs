@@ -2,13 +2,21 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, run } from './run.mjs';
+import { addPlatformPackage } from './platform-package.mjs';
+import { root, run, runPnpm } from './run.mjs';
 
-const PNPM = 'pnpm@10.34.10';
+const preparing = process.argv.includes('--prepare');
 
 // `pnpm install` runs the prepare script too, and must not be started again from inside itself.
-if (process.argv.includes('--prepare') && process.env.npm_config_user_agent?.startsWith('pnpm/'))
-  process.exit(0);
+if (preparing && process.env.npm_config_user_agent?.startsWith('pnpm/')) process.exit(0);
+
+if (process.platform === 'win32') {
+  console.error(
+    "Trimtab's server does not run on Windows. Use WSL2: run `wsl --install`, then clone and start Trimtab inside it.",
+  );
+  // An install goes on, for the commands that need no server of their own.
+  if (!preparing) process.exit(1);
+}
 
 function unlessDone(stampPath, inputs, step) {
   const stamp = join(root, stampPath);
@@ -34,11 +42,9 @@ unlessDone('node_modules/.installed', lockfile, () => {
   // npm has filled node_modules its own way when it installs from a git URL.
   if (!existsSync(join(root, 'node_modules/.pnpm')))
     rmSync(join(root, 'node_modules'), { recursive: true, force: true });
-  // Settings of the npm command that started us, such as --dry-run or --global, are not meant for these.
-  const inherited = /^npm_config_(dry_run|global|prefix|local_prefix|omit|production|package|call|json)$/i;
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
-  run('npx', ['--yes', PNPM, 'install', '--frozen-lockfile', '--prod=false', '--ignore-scripts'], { env });
+  runPnpm(['install', '--frozen-lockfile', '--prod=false', '--ignore-scripts']);
 });
+addPlatformPackage(root);
 
 const sources = ['libs', 'services', 'schemas', 'scripts'].map((folder) => describeTree(join(root, folder)));
 unlessDone('dist/.built', lockfile + sources.join('\n'), () => run(process.execPath, ['scripts/build.mjs']));

@@ -13,8 +13,6 @@ test('the Dockerfile is valid, and runs as a user other than root', () => {
   const text = readFileSync(join(DEPLOY, 'Dockerfile'), 'utf8');
   expect(validate(text)).toEqual([]);
   expect(image.user).toMatch(/^[1-9]\d*:[1-9]\d*$/);
-  const pnpm = (source) => /pnpm@[\d.]+/.exec(source)[0];
-  expect(pnpm(text)).toBe(pnpm(readFileSync(join(ROOT, 'scripts', 'setup.mjs'), 'utf8')));
 });
 
 test('Compose takes the file with the passwords that make-env.sh writes, and refuses it without', async (context) => {
