@@ -151,7 +151,11 @@ describe.each(MODES)('in %s mode', (mode) => {
     expect(answers).not.toMatch(BANKS);
   });
 
-  test("the data folder's owner needs no key, and may choose the project", async (context) => {
+  const ownerRule = {
+    local: "the data folder's owner needs no key, and may choose the project",
+    cluster: 'no folder makes its owner an admin, so SQL needs a key',
+  };
+  test(ownerRule[mode], async (context) => {
     const { server } = await worldOf(context);
     const query = ['sql', 'SELECT DISTINCT project FROM sessions ORDER BY project', '--csv'];
     expect(await server.trimtab(query)).toMatchObject(
@@ -159,6 +163,12 @@ describe.each(MODES)('in %s mode', (mode) => {
         ? { code: 0, stdout: expect.stringMatching(/bank.*shop/s) }
         : { code: 1, stderr: expect.stringContaining('needs an API key') },
     );
+    if (mode === 'cluster') return;
+    for (const project of ['bank', 'shop']) {
+      const { stdout } = await server.trimtab(['search', 'animals', '--project', project, '--json']);
+      expect(stdout.match(/okapi|tapir/g), project).toContain(project === 'bank' ? 'okapi' : 'tapir');
+      expect(stdout, project).not.toContain(project === 'bank' ? 'tapir' : 'okapi');
+    }
   });
 
   test('each route lets in its roles alone, and no write reaches another project', async (context) => {

@@ -250,5 +250,11 @@ describe('with a server', () => {
     const ids = await idsIn(readFileSync(path, 'utf8'));
     await expect.poll(() => storedIds('live')).toEqual(ids);
     expect(ids).toHaveLength(5);
+
+    expect(await server.trimtab(['import', path])).toMatchObject({ code: 0 });
+    // Once this is stored, so is whatever the import added.
+    await server.send({ type: 'iteration_started', session_id: 'live', event_id: 'after' });
+    await expect.poll(() => storedIds('live')).toContain('after');
+    expect(await storedIds('live')).toEqual([...ids, 'after'].sort());
   });
 });

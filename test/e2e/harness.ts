@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, type TestContext } from 'vitest';
 import { stringify } from 'yaml';
-import { ROOT, uniqueNamespace, useServers } from '../rig/index.ts';
+import { ROOT, uniqueNamespace, until, useServers } from '../rig/index.ts';
 
 // Drives the built command as a user would. Whatever a test file starts is ended when the file is done.
 
@@ -134,6 +134,17 @@ export function httpClient(url: string, headers: Env = {}) {
     get: (path: string) => expecting(200, 'GET', path),
     /** Records events, and gives `{accepted, event_ids}`. */
     send: (events: unknown) => expecting(202, 'POST', '/v1/events', events),
+    /** A session's context once that event is folded, however long a busy machine takes. */
+    contextAfter: (session: string, eventId: string) =>
+      until(`event ${eventId} to be folded`, async () => {
+        const query = `after=${encodeURIComponent(eventId)}&wait_ms=10000`;
+        const answer = await expecting(
+          200,
+          'GET',
+          `/v1/sessions/${encodeURIComponent(session)}/context?${query}`,
+        );
+        return answer.caught_up ? answer : undefined;
+      }),
     /** Every item of a list route. */
     async list(path: string) {
       const items = [];

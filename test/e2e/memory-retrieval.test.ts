@@ -208,7 +208,7 @@ test('an agent reads its history and dismisses its assessment over MCP, unless i
   const [[given], [withheld]] = [false, true].map((side) => sessionsThat('feedback', side, 1));
   for (const session of [given, withheld]) {
     const { event_ids } = await server.send(stuck(session));
-    await server.get(`/v1/sessions/${session}/context?after=${event_ids.at(-1)}&wait_ms=10000`);
+    await server.contextAfter(session, event_ids.at(-1));
   }
   const client = new Client({ name: 'test', version: '1' });
   await client.connect(
@@ -239,7 +239,7 @@ test('an agent reads its history and dismisses its assessment over MCP, unless i
   expect(await text('get_assessment')).not.toContain(heading);
 
   expect(await text('get_assessment', { session_id: withheld })).toBe('There is no current assessment.');
-  expect(await server.list(`/v1/sessions/${withheld}/assessments`)).not.toEqual([]);
+  await expect.poll(() => server.list(`/v1/sessions/${withheld}/assessments`)).not.toEqual([]);
   await expect
     .poll(async () =>
       (await server.get('/v1/report')).holdouts.feedback?.cohorts.map(({ sessions }) => sessions),

@@ -75,7 +75,9 @@ test.for(MODES)(
     expect(text).toContain(
       '  + #4 Stall [caution] The same `read_file` call has given the same result 4 times.',
     );
-    expect(await stored()).toEqual(settled);
+    // Whatever the replay had written would be read before this is.
+    await server.send(session('after', 3, 'completed'));
+    await expect.poll(stored).toEqual([...settled, '5/1']);
     await server.stop();
   },
 );

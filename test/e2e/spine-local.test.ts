@@ -34,7 +34,7 @@ test('every acknowledged event survives kill -9, and counts once', async () => {
 
   const server = await up({ data });
   await server.send(call('-last'));
-  const { call_index } = await server.get('/v1/sessions/s/context?after=e-last&wait_ms=10000');
+  const { call_index } = await server.contextAfter('s', 'e-last');
   const storedIds = async () =>
     (await server.list('/v1/sessions/s/events?limit=1000')).map(({ event_id }) => event_id);
   await expect.poll(storedIds).toContain('e-last');

@@ -74,13 +74,13 @@ describe.each(MODES)('%s mode', (mode) => {
       session_id: 'late',
       role: 'user',
     }));
-    await expect.poll(async () => (await contextOf(server, 'late', 'call-3')).caught_up).toBe(true);
+    await server.contextAfter('late', 'call-3');
     await server.send(filler);
     await server.send([
       { ...events[1], timestamp: undefined, output: 'changed' },
       { ...filler[0], event_id: 'last' },
     ]);
-    expect(await contextOf(server, 'late', 'last')).toMatchObject({ call_index: 3, caught_up: true });
+    expect(await server.contextAfter('late', 'last')).toMatchObject({ call_index: 3, caught_up: true });
     await expect
       .poll(async () => (await server.list('/v1/sessions/late/events?limit=1000')).at(-1).event_id)
       .toBe('last');

@@ -29,7 +29,7 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
       ...STORY,
       { ...failingTest(4), session_id: 'stuck', timestamp: '2026-01-05T10:00:06Z' },
     ]);
-    const next = await server.get('/v1/sessions/stuck/context?after=call-4&wait_ms=10000');
+    const next = await server.contextAfter('stuck', 'call-4');
     expect(next).toMatchObject({
       call_index: 4,
       context: expect.stringMatching(/exhausted your tool call budget[\s\S]*### Stall/),

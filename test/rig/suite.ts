@@ -5,6 +5,7 @@ export const isQuickSuite = () => process.env.TEST_SUITE === 'quick';
 /** Files that the quick suite does not load, because they are slow or need more than Node without asking the rig. */
 export const FULL_SUITE_FILES = [
   '**/*corpus*.test.ts',
+  '**/rows-read.test.ts',
   'test/e2e/{deploy,detection,replay}.test.ts',
   'test/e2e/{kafka,web}*.test.ts',
   'test/faults/**',

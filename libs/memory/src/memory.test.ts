@@ -101,7 +101,7 @@ test('past its budget a search keeps the heaviest postings, and still fills its 
   expect(await find('budget', 'rare common', { limit: 100, maxPostings: 1 })).toHaveLength(25);
 });
 
-test('a shortlisted turn gets its whole score, whatever the budget and however often it was indexed', async () => {
+test('a shortlisted turn gets its whole score, whatever the budget, and no more for being indexed twice', async () => {
   const texts = Array.from({ length: 200 }, (_, at) =>
     at < 3 ? 'rare common' : at < 60 ? `common ${at}` : 'x',
   );
@@ -112,7 +112,10 @@ test('a shortlisted turn gets its whole score, whatever the budget and however o
   expect(await best({ maxPostings: 1 })).toBe(whole);
   await warehouse.command('SYSTEM STOP MERGES postings');
   await index('whole', texts.slice(0, 1));
-  expect(await best()).toBeLessThanOrEqual(whole);
+  // Until a merge, the repeat makes its words a little less rare. Without "common" the score would lose a sixth.
+  const repeated = await best();
+  expect(repeated).toBeLessThanOrEqual(whole);
+  expect(repeated).toBeGreaterThan(whole * 0.9);
   await warehouse.command('SYSTEM START MERGES postings');
 });
 

@@ -115,14 +115,18 @@ export function warehouseContract(open: (ctx: TestContext) => Promise<Warehouse>
 
   test('inserts while slow queries fill every reader', async (ctx) => {
     const warehouse = await withTable(ctx, 'n UInt8');
-    const finished: string[] = [];
+    await warehouse.command('CREATE TABLE gate (key UInt64, open UInt8) ENGINE = Join(ANY, LEFT, key)');
+    // Each runs until the gate opens, so an insert that waited for a reader would never end.
+    const untilOpen = `SELECT 1 AS opened FROM system.numbers
+      WHERE sleepEachRow(0.01) + joinGet('gate', 'open', intDiv(number, 1000000000)) = 1 LIMIT 1`;
+    let finished = 0;
     const slow = [1, 2, 3, 4].map(() =>
-      warehouse.query('SELECT sleep(1)').then(() => finished.push('query')),
+      warehouse.query(untilOpen, {}, { settings: { max_block_size: 1 } }).finally(() => finished++),
     );
     await warehouse.insert('t', [{ n: 1 }]);
-    finished.push('insert');
-    await Promise.all(slow);
-    expect(finished[0]).toBe('insert');
+    expect(finished).toBe(0);
+    await warehouse.insert('gate', [{ key: 0, open: 1 }]);
+    expect(await Promise.all(slow)).toEqual(Array(4).fill([{ opened: 1 }]));
   });
 
   test('migrates twice at once, again after a crash, and never backwards', async (ctx) => {

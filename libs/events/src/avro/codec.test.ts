@@ -167,7 +167,9 @@ describe('the event codec', () => {
         labels: { a: ['b'] },
       }),
     ];
-    expect(await createEventCodec(registry).decode(records)).toMatchObject({
+    const decoded = await createEventCodec(registry).decode(records);
+    expect(JSON.stringify(decoded.accepted[0].value)).not.toContain('labels');
+    expect(decoded).toMatchObject({
       accepted: [{ value: { type: 'iteration_started' } }],
       rejected: [],
       passedOver: 1,

@@ -9,7 +9,7 @@ import { ROOT, uniqueNamespace, useServers } from '../../../../../test/rig/index
 import { sessionRoutes } from '../sessions/index.ts';
 import { aggregationRoutes } from './index.ts';
 
-const CALLS = Number(process.env.SEED_CALLS ?? 300_000);
+const CALLS = Number(process.env.SEED_CALLS ?? 10_000_000);
 
 let started;
 let rowsRead = 0;
@@ -47,19 +47,23 @@ test.for([
   ['/v1/sessions/SESSION/events', { items: { length: 100 } }],
   ['/v1/sessions/SESSION/assessments', { items: { length: 5 } }],
   ['/v1/sessions?limit=5', { items: { 0: { task: `Task ${CALLS / 100 - 1}` }, length: 5 } }],
-])('%s reads under a hundredth of 10 million rows', { timeout: 1_200_000 }, async ([route, answer], ctx) => {
-  started ??= start((await useServers(ctx, 'clickhouse')).clickhouse);
-  const { app, seeded } = await started;
-  const url = route
-    .replace('SLUG', seeded.slug)
-    .replace('TRACE', seeded.trace_id)
-    .replace('SESSION', seeded.session_id);
-  rowsRead = 0;
-  const body = (await app.inject(url)).json();
-  await ctx.annotate(`${rowsRead} rows read, of ${CALLS} calls`);
-  expect({ ...body, items: body.items && { ...body.items, length: body.items.length } }).toMatchObject(
-    answer,
-  );
-  expect(rowsRead).toBeGreaterThan(100);
-  expect(rowsRead).toBeLessThan(100_000);
-});
+])(
+  `%s reads fewer rows than a hundredth of ${CALLS} stored calls`,
+  { timeout: 1_200_000 },
+  async ([route, answer], ctx) => {
+    started ??= start((await useServers(ctx, 'clickhouse')).clickhouse);
+    const { app, seeded } = await started;
+    const url = route
+      .replace('SLUG', seeded.slug)
+      .replace('TRACE', seeded.trace_id)
+      .replace('SESSION', seeded.session_id);
+    rowsRead = 0;
+    const body = (await app.inject(url)).json();
+    await ctx.annotate(`${rowsRead} rows read, of ${CALLS} calls`);
+    expect({ ...body, items: body.items && { ...body.items, length: body.items.length } }).toMatchObject(
+      answer,
+    );
+    expect(rowsRead).toBeGreaterThan(100);
+    expect(rowsRead).toBeLessThan(CALLS / 100);
+  },
+);
