@@ -480,6 +480,9 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../../libs/events
+      '@trimtab/history':
+        specifier: workspace:*
+        version: link:../../libs/history
       '@trimtab/log':
         specifier: workspace:*
         version: link:../../libs/log

@@ -68,6 +68,7 @@ const OPERATIONS = {
   'PATCH /v1/trajectories/{id}': { ...ADMIN, body: json({ data: { changed: true } }) },
   'DELETE /v1/trajectories/{id}': ADMIN,
   'DELETE /v1/sessions/{id}': ADMIN,
+  'POST /v1/erasures': { ...ADMIN, body: (session_id) => ({ session_ids: [session_id] }) },
 };
 
 export const TOURED = Object.keys(OPERATIONS);

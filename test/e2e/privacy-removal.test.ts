@@ -5,6 +5,9 @@ import { MODES, trimtab, up, upIn } from './harness.ts';
 import { failingRun, holding, inspect, isStored } from './privacy-stores.ts';
 
 const DAY_MS = 86_400_000;
+const daysAgo = (days) => ({
+  NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(`const now = Date.now; Date.now = () => now() - ${days * DAY_MS}`)}`,
+});
 const statusOf = async (server, path) => (await server.request('GET', path)).status;
 
 test.for(MODES)(
@@ -27,7 +30,11 @@ test.for(MODES)(
       code: 1,
       stderr: expect.stringMatching(/no session "mistyped"\. Nothing was erased/),
     });
-    expect(await server.trimtab(['erase', 'doomed'])).toMatchObject({ code: 0, stdout: 'Erasing doomed\n' });
+    expect(await server.trimtab(['erase', 'doomed'])).toMatchObject({
+      code: 0,
+      stdout: 'Erasing doomed\n',
+      stderr: expect.stringContaining('The log keeps the events, unmasked, for ever'),
+    });
     await expect.poll(() => statusOf(server, '/v1/sessions/doomed')).toBe(404);
 
     // An id can be erased before its events come. They are dropped, like repeats and new events of an old one.
@@ -71,10 +78,7 @@ test.for(MODES)(
 );
 
 test.for(MODES)('in %s mode what is older than retention_days goes', async (mode, context) => {
-  const clock = `const now = Date.now; Date.now = () => now() - ${3 * DAY_MS}`;
-  const past = await upIn(mode, context, {
-    env: { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(clock)}` },
-  });
+  const past = await upIn(mode, context, { env: daysAgo(3) });
   await past.send(failingRun('old', 'feed the okapi'));
   await expect.poll(() => isStored(past, 'old')).toBe(true);
   // The local log keeps what a worker has not read, however old, and the curator's own events come last.
@@ -134,4 +138,51 @@ test.for(MODES)('in %s mode what is older than retention_days goes', async (mode
   expect(await Promise.all(keys.map(async (key) => Math.round((await redis.pttl(key)) / DAY_MS)))).toEqual([
     2, 2,
   ]);
+});
+
+test('a session stays erased through a rebuild once the log has dropped its erasure, and the log has a retention of its own', async () => {
+  const past = await up({ env: daysAgo(3) });
+  await past.send([...failingRun('doomed', 'feed the okapi'), ...failingRun('kept', 'feed the tapir')]);
+  await expect.poll(() => isStored(past, 'kept')).toBe(true);
+  await past.trimtab(['erase', 'doomed']);
+  await expect.poll(() => past.get('/metrics')).not.toMatch(/^trimtab_lag_records\S* [1-9]/m);
+  await past.stop();
+
+  const settings = { log_retention_days: 2 };
+  const server = await up({ data: past.data, settings });
+  await server.send(failingRun('doomed', 'feed the zebu').slice(0, -1));
+  const { log_kept_until } = JSON.parse(
+    (await server.trimtab(['erase', '--force', '--json', 'other'])).stdout,
+  );
+  expect((Date.parse(log_kept_until) - Date.now()) / DAY_MS).toBeCloseTo(2, 1);
+  await server.stop();
+  const { tables, topics } = await inspect(server);
+  expect([holding(topics, /okapi|tapir/), holding(topics, /zebu/)]).toEqual([[], ['events']]);
+  expect(holding(tables, /tapir/)).toContain('stored_events');
+
+  expect(await trimtab(['rebuild', '--force', '--data', server.data], { env: server.env })).toMatchObject({
+    code: 0,
+  });
+  const rebuilt = await up({ data: past.data, settings });
+  expect(await rebuilt.get('/v1/sessions/doomed/context')).toMatchObject({ context: '', call_index: 0 });
+  expect(await statusOf(rebuilt, '/v1/sessions/doomed')).toBe(404);
+});
+
+test('many sessions are erased with one rewrite of a table, those named . and .. too', async () => {
+  const server = await up();
+  const ids = ['.', '..', '-', ...Array.from({ length: 97 }, (_, at) => `s${at}`)];
+  await server.send(
+    [...ids, 'kept'].map((session_id) => ({ type: 'tool_invoked', session_id, name: session_id })),
+  );
+  for (const id of ids.slice(0, 3))
+    expect(JSON.parse((await server.trimtab(['export', id])).stdout).name).toBe(id);
+
+  expect(await server.trimtab(['erase', ...ids])).toMatchObject({
+    code: 0,
+    stdout: ids.map((id) => `Erasing ${id}\n`).join(''),
+  });
+  await expect.poll(() => server.list('/v1/sessions')).toMatchObject([{ session_id: 'kept' }]);
+  const rewrites =
+    "SELECT count() FROM system.mutations WHERE table = 'stored_events' AND command LIKE '%DELETE%'";
+  expect((await server.trimtab(['sql', '--csv', rewrites])).stdout).toMatch(/\n1\r?\n$/);
 });

@@ -1,4 +1,4 @@
-// The long fault run: `pnpm faults [SEED]`. The seed sets the events, the order of the faults and their targets.
+// The long fault run: `npm run faults -- [SEED]`. The seed sets the events, the order of the faults and their targets.
 import { randomInt } from 'node:crypto';
 import { FAULTS, type FaultName } from './cluster/faults.ts';
 import { runFaults } from './cluster/run.ts';

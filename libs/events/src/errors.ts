@@ -30,3 +30,13 @@ export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
 }
+
+/** lmdb gives the cause of a failed commit, such as a full disk, in a second promise, which may never settle. */
+export async function causeOfFailedCommit(error: unknown): Promise<unknown> {
+  const { commitError } = error as { commitError?: Promise<never> };
+  if (!commitError) return error;
+  const late = new Promise((resolve) => setTimeout(resolve, 100, error));
+  const cause = await Promise.race([commitError.catch((reason: unknown) => reason), late]);
+  // A write that only partly fits is reported as EIO.
+  return (cause as { code?: number }).code === 5 ? `${messageOf(cause)}; the disk may be full` : cause;
+}

@@ -24,6 +24,7 @@ export interface SessionShare<T> {
   readonly events: Map<string, T>;
   /** With the repeats. */
   count: number;
+  repeats: number;
 }
 
 /** By `sessionKey`. */
@@ -36,11 +37,17 @@ export function groupBySession<T extends { readonly value: SessionRef & { readon
     const { project, session_id, event_id } = item.value;
     if (share?.ref.session_id !== session_id || share.ref.project !== project) {
       const key = sessionKey(item.value);
-      share = shares.get(key) ?? { ref: { project, session_id }, events: new Map(), count: 0 };
+      share = shares.get(key) ?? { ref: { project, session_id }, events: new Map(), count: 0, repeats: 0 };
       if (share.count === 0) shares.set(key, share);
     }
     share.count++;
-    if (!share.events.has(event_id)) share.events.set(event_id, item);
+    if (share.events.has(event_id)) share.repeats++;
+    else share.events.set(event_id, item);
   }
   return shares;
+}
+
+/** An id as a part of a URL's path. A client would resolve `.` and `..` however they are encoded, so they follow an `@`. */
+export function pathSegment(id: string): string {
+  return encodeURIComponent(id).replace(/^\.\.?$/, '@$&');
 }

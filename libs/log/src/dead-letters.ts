@@ -1,5 +1,4 @@
 import { cutText, UsageError } from '@trimtab/events';
-import type { Rejected } from '@trimtab/events/avro';
 import type { Log, NewRecord, StoredRecord, Topic } from './log.ts';
 import { readTopic } from './read-topic.ts';
 import { MAX_RECORD_BYTES, recordBytes } from './record-size.ts';
@@ -12,6 +11,13 @@ const PREFIX = 'trimtab.';
 const DETAIL_LENGTH = 2000;
 const CUT_KEY_LENGTH = 1024;
 const CUT_VALUE_BYTES = 1024 * 1024;
+
+/** A record that a worker sets aside. `reason` is a stable code, and `detail` is for a person. */
+export interface Refusal {
+  readonly record: StoredRecord;
+  readonly reason: string;
+  readonly detail: string;
+}
 
 export interface DeadLetter {
   readonly reason: string;
@@ -36,7 +42,7 @@ function toHeaders(facts: Readonly<Record<string, string | number>>): Record<str
   return Object.fromEntries(entries.map(([name, value]) => [PREFIX + name, Buffer.from(String(value))]));
 }
 
-function toRecord(topic: Topic, { record, reason, detail }: Rejected<StoredRecord>): NewRecord {
+function toRecord(topic: Topic, { record, reason, detail }: Refusal): NewRecord {
   const { partition, offset, timestampMs } = record;
   const facts = {
     reason,
@@ -61,11 +67,11 @@ function toRecord(topic: Topic, { record, reason, detail }: Rejected<StoredRecor
   return withFacts(head, { cut_from_bytes: recordBytes(record) });
 }
 
-/** Keeps records that could not be read from `topic`. Resolves once they are durable. */
+/** Keeps records of `topic` that could not be read or handled. Resolves once they are durable. */
 export async function deadLetter(
   log: Pick<Log, 'append'>,
   topic: Topic,
-  rejected: readonly Rejected<StoredRecord>[],
+  rejected: readonly Refusal[],
 ): Promise<void> {
   if (rejected.length === 0) return;
   await log.append(

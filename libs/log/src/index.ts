@@ -1,4 +1,6 @@
 export * from './dead-letters.ts';
 export * from './log.ts';
+export * from './poison.ts';
 export * from './progress.ts';
 export * from './read-topic.ts';
+export * from './time-limit.ts';

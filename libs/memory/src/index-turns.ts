@@ -1,4 +1,5 @@
 import { type Micros, type SessionRef, sessionKey } from '@trimtab/events';
+import { forEachWithinTimeLimit } from '@trimtab/log';
 import { giveWay } from '@trimtab/log/scheduler';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { TurnRecord } from './examples.ts';
@@ -9,6 +10,15 @@ import { docOf } from './keywords/slots.ts';
 const EVENTS_PER_READ = 4096;
 /** This much text gives fewer postings than ClickHouse writes as one part, so an insert is all or nothing. */
 const BYTES_PER_INSERT = 1_500_000;
+
+/** Starting the timer costs about what indexing a shorter turn does. */
+const TIMED_FROM_LENGTH = 4096;
+
+interface IndexOptions {
+  readonly signal?: AbortSignal;
+  /** Told of a turn that is left out because its terms could not be found in time. */
+  onHung?(turn: Turn): void;
+}
 
 export interface StoredSession extends SessionRef {
   readonly event_count: number;
@@ -70,17 +80,24 @@ export async function insertTurns(
   warehouse: Warehouse,
   turns: readonly Turn[],
   marks: readonly DocPostings[] = [],
+  { onHung }: IndexOptions = {},
 ): Promise<void> {
   const firstDocs = new Map<string, number>();
   const rows = [];
   const postings = [...marks];
-  for (const { project, received_at, ...record } of turns) {
+  for (const turn of turns) {
+    const { project, received_at, ...record } = turn;
     const { session_id } = record;
     const firstDoc = firstDocs.get(session_id) ?? docOf(session_id);
     firstDocs.set(session_id, firstDoc);
     const source = { project, session_id, received_at, doc: firstDoc + record.turn_idx };
     rows.push({ ...source, record: JSON.stringify(record) });
-    postings.push(postingsOf(source, turnContent(record)));
+    const at = postings.length;
+    const addPostings = () => {
+      postings[at] = postingsOf(source, turnContent(record));
+    };
+    if (record.content.length < TIMED_FROM_LENGTH) addPostings();
+    else for (const hung of await forEachWithinTimeLimit([turn], addPostings)) onHung?.(hung);
     await giveWay();
   }
   await warehouse.insert('indexed_turns', rows);
@@ -88,7 +105,11 @@ export async function insertTurns(
   await warehouse.insert('new_postings', postings);
 }
 
-async function indexEvents(warehouse: Warehouse, keys: readonly EventKey[]): Promise<number> {
+async function indexEvents(
+  warehouse: Warehouse,
+  keys: readonly EventKey[],
+  options: IndexOptions,
+): Promise<number> {
   let count = 0;
   for (const group of keys.length > 0 ? await splitBySize(warehouse, keys) : []) {
     const reached = new Map(group.map(({ session, event_index }) => [session, event_index]));
@@ -96,7 +117,7 @@ async function indexEvents(warehouse: Warehouse, keys: readonly EventKey[]): Pro
       progressMark({ project, session_id, received_at, doc: docOf(session_id) }, event_index),
     );
     const turns = await readTurns(warehouse, group);
-    await insertTurns(warehouse, turns, marks);
+    await insertTurns(warehouse, turns, marks, options);
     count += turns.length;
   }
   return count;
@@ -106,7 +127,7 @@ async function indexEvents(warehouse: Warehouse, keys: readonly EventKey[]): Pro
 export async function indexTurns(
   warehouse: Warehouse,
   sessions: readonly StoredSession[],
-  signal?: AbortSignal,
+  options: IndexOptions = {},
 ): Promise<number> {
   const sourceOf = ({ project, session_id }: SessionRef) => ({ project, doc: docOf(session_id) });
   const progress = await readProgress(warehouse, sessions.map(sourceOf));
@@ -120,9 +141,9 @@ export async function indexTurns(
     ) {
       keys.push({ session, event_index });
       if (keys.length < EVENTS_PER_READ) continue;
-      count += await indexEvents(warehouse, keys.splice(0));
-      signal?.throwIfAborted();
+      count += await indexEvents(warehouse, keys.splice(0), options);
+      options.signal?.throwIfAborted();
     }
   }
-  return count + (await indexEvents(warehouse, keys));
+  return count + (await indexEvents(warehouse, keys, options));
 }

@@ -54,3 +54,33 @@ test('of two curators one gets a job, a failure comes back later, and a job queu
   await batch((jobs) => queueJobs(warehouse, [job]).then(() => finish(jobs)));
   expect(await nextDue(warehouse, 'process')).toBe(0);
 });
+
+test('a job that keeps killing the curator is tried alone and set aside, and the others are done', async (context) => {
+  const { clickhouse } = await useServers(context, 'clickhouse');
+  const warehouse = await openServerWarehouse({ url: clickhouse, namespace: uniqueNamespace() });
+  context.onTestFinished(() => warehouse.close());
+  await migrate(warehouse, `${ROOT}/schemas/clickhouse`);
+  await queueJobs(
+    warehouse,
+    ['a', 'poison', 'b'].map((trajectory_id) => ({
+      project: 'p',
+      session_id: 's',
+      trajectory_id,
+      due_at: 0,
+    })),
+  );
+  const [done, setAside] = [[], []];
+  let deaths = 0;
+  async function work(jobs) {
+    const ids = jobs.map((job) => job.trajectory_id);
+    if (ids.includes('poison')) throw new RangeError('Maximum call stack size exceeded');
+    done.push(...ids);
+    return new Map();
+  }
+  const onSetAside = (job) => setAside.push(job.trajectory_id);
+  while ((await nextDue(warehouse, 'process')) <= nowMicros() && deaths < 10)
+    await runBatch(warehouse, { kind: 'process', size: 10, asOf: nowMicros(), work, onSetAside }).catch(
+      () => deaths++,
+    );
+  expect([done.sort(), setAside, deaths]).toEqual([['a', 'b'], ['poison'], 3]);
+});

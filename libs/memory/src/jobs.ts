@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { type Micros, nowMicros, type SessionRef } from '@trimtab/events';
-import type { Warehouse } from '@trimtab/warehouse';
+import { type Micros, nowMicros, OutageError, type SessionRef } from '@trimtab/events';
+import { type Warehouse, WarehouseError } from '@trimtab/warehouse';
 import { eraseAgain } from './trajectory-writer.ts';
 
 // Claims only save work. Should two curators do one job, the second result changes nothing or replaces the first.
@@ -9,6 +9,8 @@ const LEASE_MS = 30_000;
 const RENEW_MS = 10_000;
 const FIRST_RETRY_MS = 5000;
 const MAX_RETRY_MS = 3_600_000;
+const MAX_DEATHS = 3;
+const SET_ASIDE_MS = 30 * 86_400_000;
 /** Above every step of a job that is under way, so that it outranks a claim made at the same time. */
 const DONE_STEP = 2 ** 24 - 1;
 
@@ -22,6 +24,8 @@ export interface Job extends NewJob {
   readonly queued_at: Micros;
   readonly step: number;
   readonly failures: number;
+  /** Claims in a row that ended without a result, because the curator died. */
+  readonly deaths: number;
   readonly owner: string;
 }
 
@@ -33,7 +37,7 @@ export type JobKind = 'capture' | 'process';
 export const kindOf = ({ trajectory_id }: NewJob): JobKind => (trajectory_id ? 'process' : 'capture');
 const CONDITIONS = { capture: "trajectory_id = ''", process: "trajectory_id != ''" };
 
-const SELECT_OPEN = `SELECT project, session_id, trajectory_id, queued_at, step, failures, owner,
+const SELECT_OPEN = `SELECT project, session_id, trajectory_id, queued_at, step, failures, deaths, owner,
   toUnixTimestamp64Micro(due_at) AS due_at FROM curator_jobs FINAL WHERE NOT done`;
 
 const inMs = (ms: number) => nowMicros() + Math.round(ms * 1000);
@@ -62,7 +66,13 @@ async function claim(warehouse: Warehouse, due: readonly Job[]): Promise<Job[]> 
   const owner = randomUUID();
   await warehouse.insert(
     'curator_jobs',
-    due.map((job) => ({ ...job, step: job.step + 1, owner, due_at: inMs(LEASE_MS) })),
+    due.map((job) => ({
+      ...job,
+      step: job.step + 1,
+      deaths: Math.min(job.deaths, MAX_DEATHS) + 1,
+      owner,
+      due_at: inMs(LEASE_MS),
+    })),
   );
   return warehouse.query<Job>(
     `${SELECT_OPEN} AND owner = {owner:String} AND session_id IN {sessions:Array(String)}`,
@@ -90,34 +100,49 @@ export interface JobBatch {
   readonly asOf: Micros;
   /** Gives the jobs that it did not finish. */
   work(jobs: readonly Job[]): Promise<ReadonlyMap<Job, Delay>>;
+  /** Told of a job that has killed the curator too often. It is not tried again until it is queued anew. */
+  onSetAside?(job: Job): void;
 }
 
 /** Claims some due jobs, works on them and records what came of each. */
-export async function runBatch(warehouse: Warehouse, { kind, size, asOf, work }: JobBatch): Promise<void> {
+export async function runBatch(warehouse: Warehouse, batch: JobBatch): Promise<void> {
+  const { kind, size, asOf, work } = batch;
   // In random order, so that curators that wake together mostly claim different jobs.
   const due = await warehouse.query<Job>(
     `SELECT * FROM (${SELECT_OPEN} AND ${CONDITIONS[kind]})
-     WHERE due_at <= {asOf:Int64} ORDER BY failures, rand() LIMIT {size:UInt32}`,
+     WHERE due_at <= {asOf:Int64} ORDER BY deaths DESC, failures, rand() LIMIT {size:UInt32}`,
     { asOf, size },
   );
   if (due.length === 0) return;
-  const jobs = await claim(warehouse, due);
+  // A job that was in hand at a death is tried alone, so that the others are not blamed for the next.
+  const jobs = await claim(warehouse, due[0]?.deaths ? due.slice(0, 1) : due);
   let steps = 0;
-  const record = (delayOf: (job: Job) => Delay | undefined) => {
+  const record = (delayOf: (job: Job) => Delay | undefined, changes: Partial<Job> = {}) => {
     steps++;
     return warehouse.insert(
       'curator_jobs',
-      jobs.map((job) => afterWork(job, job.step + steps, delayOf(job))),
+      jobs.map((job) => afterWork({ ...job, ...changes }, job.step + steps, delayOf(job))),
     );
   };
+  if (jobs[0] && jobs[0].deaths > MAX_DEATHS) {
+    await record(() => ({ until: inMs(SET_ASIDE_MS) }));
+    return batch.onSetAside?.(jobs[0]);
+  }
   // If a renewal fails, the lease runs out and another curator may take over.
   const renewing = setInterval(() => record(() => ({ until: inMs(LEASE_MS) })).catch(() => {}), RENEW_MS);
   let delays: ReadonlyMap<Job, Delay> | undefined;
+  let survives = true;
   try {
     delays = await work(jobs);
+  } catch (error) {
+    survives =
+      error instanceof OutageError ||
+      error instanceof WarehouseError ||
+      (error as Error).name === 'AbortError';
+    throw error;
   } finally {
     clearInterval(renewing);
-    await record((job) => (delays ? delays.get(job) : { until: nowMicros() }));
+    await record((job) => (delays ? delays.get(job) : { until: nowMicros() }), survives ? { deaths: 0 } : {});
     await eraseAgain(warehouse, due);
   }
 }

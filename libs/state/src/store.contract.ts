@@ -114,6 +114,14 @@ export function stateStoreContract(open) {
     expect((await load([], erased)).saved.snapshot).toBeNull();
   });
 
+  storeTest('keeps a marker, through a clear too, until it is removed', async (store) => {
+    await store.markers.write('a b', 'one');
+    await store.clear();
+    expect([await store.markers.read('a b'), await store.markers.read('a')]).toEqual(['one', undefined]);
+    await store.markers.write('a b', undefined);
+    expect(await store.markers.read('a b')).toBeUndefined();
+  });
+
   storeTest('is as new after it is cleared', async (store, load) => {
     const before = await store.checkpoint(0);
     await store.advance(0, before, 1);

@@ -43,6 +43,11 @@ export interface Checkpoint {
 
 /** Folded sessions, a view of the log. Every method throws OutageError when the store cannot be reached. */
 export interface StateStore {
+  /** Short texts by name, which a worker or a rebuild must find again after a crash. `clear` leaves them. */
+  readonly markers: {
+    read(name: string): Promise<string | undefined>;
+    write(name: string, value: string | undefined): Promise<void>;
+  };
   load(reads: readonly SessionRead[]): Promise<LoadedSession[]>;
   /**
    * One compare-and-set for each session. A write is refused, whole, when the stored version is not the

@@ -33,6 +33,10 @@ const PASSING_CODES = new Set([
   999, // KEEPER_EXCEPTION
 ]);
 
+/** CANNOT_OPEN_FILE, CANNOT_CLOSE_FILE, CANNOT_CREATE_FILE, CANNOT_CREATE_DIRECTORY and STD_EXCEPTION. */
+const FILE_CODES = new Set([76, 77, 504, 603, 1001]);
+const NO_ROOM = /No space left on device|Disk quota exceeded/;
+
 /** Without a code, ClickHouse never answered. */
 export function failureOf(code: number | undefined, cause: unknown): Error {
   if (code === undefined) return new OutageError('ClickHouse', cause);
@@ -41,7 +45,8 @@ export function failureOf(code: number | undefined, cause: unknown): Error {
     .replace(/\s*\([A-Z_]+\)( \(version .*\))?\s*$/, '')
     .trim();
   const refusal = new WarehouseError(code, message, cause);
-  return PASSING_CODES.has(code) ? new OutageError('ClickHouse', refusal) : refusal;
+  const passes = PASSING_CODES.has(code) || (FILE_CODES.has(code) && NO_ROOM.test(message));
+  return passes ? new OutageError('ClickHouse', refusal) : refusal;
 }
 
 /** ClickHouse's codes for a value that it will not take, as against a wrong statement or a missing table or right. */

@@ -1,4 +1,5 @@
 export { blamesData } from './failures.ts';
+export * from './markers.ts';
 export * from './migrate.ts';
 export * from './removal.ts';
 export * from './session-list.ts';

@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ApiKey, digestOf, holds, type Role } from './access/keys.ts';
 import { isLocalCaller, refuseForeignPages } from './access/loopback.ts';
 import { checkProject, takeChosenProject } from './access/project.ts';
-import type { App } from './context.ts';
+import type { AccessOptions, App } from './context.ts';
 import { HttpError } from './errors.ts';
 
 export type { Role };
@@ -20,13 +20,6 @@ declare module 'fastify' {
     /** True for an API key, which reaches no other project. The owner, and anyone on a server without keys, can. */
     boundToProject: boolean;
   }
-}
-
-export interface AccessOptions {
-  /** With none, the server must listen on loopback only: it then trusts every program on the machine. */
-  readonly keys?: readonly ApiKey[];
-  /** In local mode: the folder, and the token in it that only its owner can read. */
-  readonly owner?: { readonly data: string; readonly token: string };
 }
 
 export const rolesOf = (role: Role | readonly Role[]): readonly Role[] =>

@@ -6,6 +6,7 @@ import { guard } from './access.ts';
 import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
 import { HttpError, sendError } from './errors.ts';
 import { createIntake } from './intake.ts';
+import { readDotIds } from './path-ids.ts';
 import { measureRequests } from './request-metrics.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
 import { contextRoutes } from './routes/context.ts';
@@ -89,6 +90,7 @@ export async function createApi(options: ApiOptions): Promise<App> {
   const app = createServer(options.logger);
   measureRequests(app, options.metrics);
   guard(app, options.access);
+  readDotIds(app);
   await serveOpenApi(app, context);
   for (const routes of AREAS) await app.register(async (scope) => routes(scope as App, context));
   return app;

@@ -1,6 +1,7 @@
-import type { Event } from '@trimtab/events';
-import type { Log } from '@trimtab/log';
+import type { Event, JsonObject } from '@trimtab/events';
+import type { Goal, Log } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
+import type { Embedder, Processing, Withheld } from '@trimtab/memory';
 import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Warehouse } from '@trimtab/warehouse';
@@ -14,8 +15,22 @@ import type {
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import type { AccessOptions } from './access.ts';
-import type { MemoryOptions } from './routes/memory/index.ts';
+import type { ApiKey } from './access/keys.ts';
+
+export interface AccessOptions {
+  /** With none, the server must listen on loopback only: it then trusts every program on the machine. */
+  readonly keys?: readonly ApiKey[];
+  /** In local mode: the folder, and the token in it that only its owner can read. */
+  readonly owner?: { readonly data: string; readonly token: string };
+}
+
+export interface MemoryOptions {
+  readonly embedder?: Embedder | undefined;
+  /** Summarises, scores and embeds a trajectory's data. Throws ModelError. */
+  process(data: JsonObject): Promise<Processing>;
+  /** The share of sessions that go without each. Default 0. */
+  readonly holdout?: Readonly<Record<Withheld, number>>;
+}
 
 export interface ApiOptions {
   readonly mode: 'local' | 'cluster';
@@ -30,6 +45,10 @@ export interface ApiOptions {
   readonly memory: MemoryOptions;
   /** The folder of the built web app. */
   readonly webRoot: string;
+  /** Each consumer group with each topic that it reads. */
+  readonly groups: readonly Goal[];
+  /** Undefined when the log keeps its records for ever. */
+  readonly logRetentionMs?: number;
   readonly logger: Logger;
   readonly metrics: Registry;
   /** What keeps this process from being ready; empty when nothing does. */
@@ -38,8 +57,8 @@ export interface ApiOptions {
 
 /** What routes work with. */
 export interface ApiContext extends ApiOptions {
-  /** Resolves once the events are durable in the log. */
-  intake(events: readonly Event[]): Promise<void>;
+  /** Resolves once the events are durable in the log. Local mode appends many in slices, unless `atOnce` is set. */
+  intake(events: readonly Event[], options?: { atOnce: boolean }): Promise<void>;
   /** In local mode, makes bulk work give way until the feedback is there. */
   whileAgentWaits<T>(feedback: Promise<T>): Promise<T>;
   /** In local mode, waits briefly until what has been acknowledged can be queried. */

@@ -1,4 +1,2 @@
-export type { AccessOptions } from './access.ts';
 export { createApi, createProbes } from './app.ts';
-export type { ApiOptions, App } from './context.ts';
-export type { MemoryOptions } from './routes/memory/index.ts';
+export type { AccessOptions, ApiOptions, App, MemoryOptions } from './context.ts';

@@ -1,7 +1,7 @@
-import type { Event } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import type { Log, NewRecord } from '@trimtab/log';
 import { Counter, type Registry } from 'prom-client';
+import type { ApiContext } from './context.ts';
 import { HttpError } from './errors.ts';
 
 /** Past this much waiting for the log, new requests are turned away, which keeps memory bounded in an outage. */
@@ -11,7 +11,7 @@ export function createIntake(
   log: Log,
   metrics: Registry,
   append = (records: readonly NewRecord[]) => log.append('events', records),
-): (events: readonly Event[]) => Promise<void> {
+): ApiContext['intake'] {
   const codec = createEventCodec(log.schemas);
   const accepted = new Counter({
     name: 'trimtab_intake_events_total',
@@ -20,7 +20,7 @@ export function createIntake(
   });
   let waitingBytes = 0;
 
-  return async function intake(events) {
+  return async function intake(events, options) {
     if (events.length === 0) return;
     if (waitingBytes > MAX_WAITING_BYTES)
       throw new HttpError(503, 'unavailable', 'The log is not keeping up. Try again shortly.');
@@ -28,7 +28,7 @@ export function createIntake(
     const bytes = records.reduce((sum, { value }) => sum + value.length, 0);
     waitingBytes += bytes;
     try {
-      await append(records);
+      await (options?.atOnce ? log.append('events', records) : append(records));
     } finally {
       waitingBytes -= bytes;
     }

@@ -1,4 +1,4 @@
-import { InvalidDataError, OutageError, UsageError } from '@trimtab/events';
+import { InvalidDataError, messageOf, OutageError, UsageError } from '@trimtab/events';
 import { maskCredentials } from '@trimtab/mask';
 import { VERSION } from '@trimtab/server/installation';
 import { Command } from 'commander';
@@ -72,10 +72,11 @@ export async function runProgram(): Promise<void> {
   } catch (error) {
     const expected =
       error instanceof UsageError || error instanceof InvalidDataError || error instanceof OutageError;
+    const diskIsFull = /No space left on device/i.test(messageOf(error));
     // Clients put what they sent, passwords too, into their errors' properties.
     console.error(
-      expected
-        ? `trimtab: ${plain(error.message)}`
+      expected || diskIsFull
+        ? `trimtab: ${plain(messageOf(error))}`
         : maskCredentials(String((error as Error)?.stack ?? error)),
     );
     // Stores that were opened on the way would keep the process alive.

@@ -1,6 +1,6 @@
 import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { type Batch, type Consumer, waitUntilRead } from '@trimtab/log';
+import { type Batch, type BatchHandler, type Consumer, waitUntilRead } from '@trimtab/log';
 import { afterStep } from '@trimtab/log/scheduler';
 import {
   applyChanges,
@@ -12,6 +12,7 @@ import {
   loadTotals,
   type NewJob,
   queueJobs,
+  type Turn,
 } from '@trimtab/memory';
 import { burstWaiter } from './bursts.ts';
 import type { Counters } from './metrics.ts';
@@ -49,9 +50,10 @@ export function followLog(
     change.type === 'trajectory_saved' ||
     (change.type === 'trajectory_processed' && !!options.models.embedder && change.embedding.length === 0);
 
-  async function handle(batch: Batch): Promise<void> {
-    await waitOutBurst?.();
-    await waitForSink(batch);
+  const onHung = ({ session_id, turn_idx }: Turn) =>
+    options.logger.warn({ session_id, turn_idx }, 'indexing hung on a turn, so a search will not find it');
+
+  async function handle(batch: Batch): Promise<undefined> {
     await afterStep();
     // The observer worker dead-letters what cannot be read.
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
@@ -62,7 +64,7 @@ export function followLog(
     const sessions = await loadTotals(warehouse, [
       ...new Map(ofRuns.map((ref) => [sessionKey(ref), ref])).values(),
     ]);
-    counters.turns.inc(await indexTurns(warehouse, sessions, signal));
+    counters.turns.inc(await indexTurns(warehouse, sessions, { signal, onHung }));
 
     const now = nowMicros();
     const jobs: NewJob[] = [];
@@ -82,20 +84,27 @@ export function followLog(
     await eraseAgain(warehouse, [...jobs, ...events.filter(({ type }) => type === 'session_erased')]);
   }
 
+  /** A stop cuts the work short, and the batch comes again at the next start. */
+  const unlessStopping = (batch: Batch) => (error: unknown) => {
+    if (!signal.aborted) throw error;
+    return { rewindTo: batch.from };
+  };
+  const unguarded: BatchHandler = (batch) => handle(batch).catch(unlessStopping(batch));
+  const guarded = options.guard?.(unguarded) ?? unguarded;
+
+  async function onBatch(batch: Batch) {
+    // The waits are outside the guard, so that another worker's crash is not laid to this batch.
+    await waitOutBurst?.();
+    await waitForSink(batch);
+    return guarded(batch);
+  }
+
   return log.consume({
     topics: ['events'],
     group: CURATOR_GROUP,
     start: 'earliest',
     lingerMs: LINGER_MS,
     maxRecords: options.localMode ? LOCAL_BATCH : undefined,
-    async onBatch(batch) {
-      try {
-        await handle(batch);
-        return undefined;
-      } catch (error) {
-        if (!signal.aborted) throw error;
-        return { rewindTo: batch.from };
-      }
-    },
+    onBatch: (batch) => onBatch(batch).catch(unlessStopping(batch)),
   });
 }

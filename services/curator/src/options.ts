@@ -1,4 +1,4 @@
-import type { Log } from '@trimtab/log';
+import type { Guard, Log } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
 import type { WriteChanges } from '@trimtab/memory';
 import type { Warehouse } from '@trimtab/warehouse';
@@ -11,6 +11,7 @@ export const CURATOR_GROUP = 'curator';
 
 export interface CuratorOptions {
   readonly log: Log;
+  readonly guard?: Guard;
   readonly warehouse: Warehouse;
   readonly mask: Mask;
   readonly logger: Logger;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Micros, nowMicros, OutageError } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { waitUntilRead } from '@trimtab/log';
-import { createWriter, type JobKind, nextDue, queueUnprocessed, runBatch } from '@trimtab/memory';
+import { createWriter, type Job, type JobKind, nextDue, queueUnprocessed, runBatch } from '@trimtab/memory';
 import { captureSessions } from './capture/index.ts';
 import type { Counters } from './metrics.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
@@ -67,6 +67,14 @@ export function startWork(kind: JobKind, options: CuratorOptions, counters: Coun
     } while (nowMicros() < wakeAt && !signal.aborted);
   }
 
+  function onSetAside({ session_id, trajectory_id }: Job): void {
+    counters.trajectories.inc({ outcome: 'failed' });
+    logger.error(
+      { session_id, trajectory_id },
+      `the curator died again and again on this ${kind} job, and sets it aside`,
+    );
+  }
+
   async function step(): Promise<void> {
     wakeAt = Number.POSITIVE_INFINITY;
     const due = await nextDue(warehouse, kind);
@@ -75,7 +83,13 @@ export function startWork(kind: JobKind, options: CuratorOptions, counters: Coun
     if (due > now) return restUntil(due);
     if (kind === 'process') {
       const size = models.writer ? MODEL_BATCH : PROCESS_BATCH;
-      return runBatch(warehouse, { kind, size, asOf: now, work: (jobs) => processJobs(context, jobs) });
+      return runBatch(warehouse, {
+        kind,
+        size,
+        asOf: now,
+        onSetAside,
+        work: (jobs) => processJobs(context, jobs),
+      });
     }
     if (due > asOf) {
       await waitForAlarms();
@@ -85,6 +99,7 @@ export function startWork(kind: JobKind, options: CuratorOptions, counters: Coun
       kind,
       size: CAPTURE_BATCH,
       asOf,
+      onSetAside,
       work: (jobs) => captureSessions(context, jobs),
     });
   }

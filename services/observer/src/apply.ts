@@ -1,11 +1,11 @@
 import type { Assessment } from '@trimtab/events';
 import type { Codec } from '@trimtab/events/avro';
-import type { Batch, NewRecord } from '@trimtab/log';
+import { type Batch, hungOn, type NewRecord, type Refusal } from '@trimtab/log';
 import { type Fold, restore, type SessionState, snapshot } from '@trimtab/observers';
 import type { SavedSession, SessionWrite, StateStore } from '@trimtab/state';
 import { LRUCache } from 'lru-cache';
 import type { Checkpoints, Rewind } from './checkpoints.ts';
-import { type Folded, foldEvents, type LoggedEvent, type SessionEvents } from './sessions.ts';
+import { type Folded, foldSessions, type LoggedEvent, type SessionEvents } from './sessions.ts';
 
 /** A session as this worker last saved or loaded it. It may be out of date: the compare-and-set finds that out. */
 interface Known extends Omit<SavedSession, 'snapshot'> {
@@ -16,8 +16,10 @@ export interface Applied {
   /** Assessments that are saved and must be published before the checkpoint moves. */
   readonly outbox: NewRecord[];
   readonly folds: Folded[];
-  /** How many events took effect, and how many came for a session that is erased. */
+  readonly hung: Refusal[];
+  /** How many events took effect, were repeats, and came for a session that is erased. */
   applied: number;
+  duplicate: number;
   erased: number;
 }
 
@@ -26,6 +28,8 @@ interface Work {
   known: Known | undefined;
   /** The events not known to be repeats. */
   fresh: LoggedEvent[];
+  /** How many of its events the store has taken in before. */
+  seen: number;
 }
 
 const CACHED_SESSIONS = 5000;
@@ -61,15 +65,13 @@ export function createApplier(
       cache.delete(work.session.key);
       work.known = saved && knownAs(saved, saved.snapshot && restore(saved.snapshot));
       work.fresh = [...work.session.events.values()].filter((_, at) => !seen[at]);
+      work.seen = seen.filter(Boolean).length;
     }
     return lostFrom < batch.from ? checkpoints.rewind(batch, lostFrom) : undefined;
   }
 
-  async function prepare(
-    batch: Batch,
-    { session, known, fresh }: Work,
-  ): Promise<{ write: SessionWrite; folded: Folded }> {
-    const folded = foldEvents(fold, known?.state ?? fold.initial(session.ref), fresh);
+  async function prepare(batch: Batch, { session, known }: Work, folded: Folded): Promise<SessionWrite> {
+    const fresh = folded.applied;
     const made = folded.assessments.length > 0 ? await codec.encode(folded.assessments) : [];
     const expectedVersion = known?.version ?? 0;
     const saved = {
@@ -80,7 +82,7 @@ export function createApplier(
       pending: folded.state ? [...unpublished(batch, known), ...made.map(({ value }) => value)] : [],
     };
     const eventIds = fresh.map(({ value }) => value.event_id);
-    return { write: { ref: session.ref, expectedVersion, eventIds, saved }, folded };
+    return { ref: session.ref, expectedVersion, eventIds, saved };
   }
 
   return async function apply(batch: Batch, sessions: readonly SessionEvents[]): Promise<Applied | Rewind> {
@@ -90,14 +92,16 @@ export function createApplier(
       const rewind = await checkpoints.resumeFromCheckpoint(batch);
       if (rewind) return rewind;
     }
-    const result: Applied = { outbox: [], folds: [], applied: 0, erased: 0 };
-    const addToOutbox = ({ ref }: SessionEvents, pending: readonly Buffer[]) => {
-      for (const value of pending) result.outbox.push({ key: ref.session_id, value });
+    const result: Applied = { outbox: [], folds: [], hung: [], applied: 0, duplicate: 0, erased: 0 };
+    const finish = ({ session, seen }: Work, pending: readonly Buffer[]) => {
+      for (const value of pending) result.outbox.push({ key: session.ref.session_id, value });
+      result.duplicate += session.repeats + seen;
     };
     let works: Work[] = sessions.map((session) => ({
       session,
       known: cache.get(session.key),
       fresh: [...session.events.values()],
+      seen: 0,
     }));
     let toLoad = works.filter(({ known }) => !known?.state);
 
@@ -105,11 +109,27 @@ export function createApplier(
       const rewind = toLoad.length > 0 ? await load(batch, toLoad) : undefined;
       if (rewind) return rewind;
 
+      const toFold = works.filter(({ known, fresh }) => known?.state !== null && fresh.length > 0);
+      const folds = await foldSessions(
+        fold,
+        toFold.map(({ session, known, fresh }) => ({
+          state: known?.state ?? fold.initial(session.ref),
+          events: fresh,
+        })),
+      );
+      const foldOf = new Map(toFold.map((work, index) => [work, folds[index]]));
+
       const changes = [];
       for (const work of works) {
-        if (work.known?.state === null) result.erased += work.fresh.length;
-        else if (work.fresh.length === 0) addToOutbox(work.session, unpublished(batch, work.known));
-        else changes.push({ work, ...(await prepare(batch, work)) });
+        const folded = foldOf.get(work);
+        for (const { record, value } of folded?.hung ?? []) {
+          result.hung.push(hungOn('observer', record));
+          work.session.events.delete(value.event_id);
+        }
+        if (work.known?.state === null) result.erased += work.session.count;
+        else if (folded?.applied.length)
+          changes.push({ work, folded, write: await prepare(batch, work, folded) });
+        else finish(work, unpublished(batch, work.known));
       }
 
       const accepted = changes.length > 0 ? await store.save(changes.map(({ write }) => write)) : [];
@@ -122,7 +142,7 @@ export function createApplier(
         // Few ended sessions go on, and holding them all makes every garbage collection dearer.
         if (folded.state?.ended) cache.delete(work.session.key);
         else cache.set(work.session.key, knownAs(write.saved, folded.state));
-        addToOutbox(work.session, write.saved.pending);
+        finish(work, write.saved.pending);
         result.applied += write.eventIds.length;
         result.folds.push(folded);
       }

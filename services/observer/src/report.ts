@@ -34,21 +34,26 @@ export function createReporter(logger: Logger, registry: Registry) {
         { partition, from, to: rewind.rewindTo },
         'session state is behind the log; folding it again',
       );
+      if (rewind.rewindTo === 0)
+        logger.warn(
+          'if retention has dropped an erasure from the log, "trimtab rebuild --only state" restores it',
+        );
       return rewind;
     },
 
     batch(batch: Batch, decoded: Decoded<Event, StoredRecord>, housekeeping: number, result: Applied): void {
       count('applied', '', result.applied);
-      count('duplicate', '', decoded.accepted.length - housekeeping - result.applied - result.erased);
+      count('duplicate', '', result.duplicate);
       count('dropped', 'erased_session', result.erased);
       count('dropped', 'housekeeping', housekeeping);
       count('dropped', 'unknown_type', decoded.passedOver);
-      for (const { reason } of decoded.rejected) count('dead_lettered', reason, 1);
-      const [first] = decoded.rejected;
+      const refusals = [...decoded.rejected, ...result.hung];
+      for (const { reason } of refusals) count('dead_lettered', reason, 1);
+      const [first] = refusals;
       if (first) {
         const where = { partition: batch.partition, offset: first.record.offset };
         logger.warn(
-          { ...where, reason: first.reason, records: decoded.rejected.length },
+          { ...where, reason: first.reason, records: refusals.length },
           'records were dead-lettered',
         );
       }
@@ -58,8 +63,8 @@ export function createReporter(logger: Logger, registry: Registry) {
         for (const { observer_name, message } of failures) observerFailed(observer_name, message);
       }
       metrics.lag.set({ partition: batch.partition }, Math.max(0, batch.end - batch.next));
-      const oldest = batch.records[0] as StoredRecord;
-      if (result.outbox.length > 0)
+      const oldest = batch.records[0];
+      if (oldest && result.outbox.length > 0)
         metrics.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);
     },
   };

@@ -5,7 +5,7 @@ import {
   HOUSEKEEPING_TYPES,
   type SessionShare,
 } from '@trimtab/events';
-import type { StoredRecord } from '@trimtab/log';
+import { forEachWithinTimeLimit, type StoredRecord } from '@trimtab/log';
 import type { Fold, SessionState } from '@trimtab/observers';
 
 export interface LoggedEvent {
@@ -24,6 +24,9 @@ export interface Folded {
   readonly state: SessionState | null;
   readonly assessments: Assessment[];
   readonly failures: StepFailure[];
+  /** The events that took effect, and those on which the fold never returned. */
+  readonly applied: LoggedEvent[];
+  readonly hung: LoggedEvent[];
 }
 
 export function splitBySession(logged: readonly LoggedEvent[]): {
@@ -33,25 +36,49 @@ export function splitBySession(logged: readonly LoggedEvent[]): {
   const folded = logged.filter(
     ({ value: { type } }) => type === 'session_erased' || !HOUSEKEEPING_TYPES.has(type),
   );
-  const sessions = [...groupBySession(folded)].map(([key, { ref, events, count }]) => ({
-    key,
-    ref,
-    events,
-    count,
-  }));
+  const sessions = Array.from(groupBySession(folded), ([key, share]) => ({ key, ...share }));
   return { sessions, housekeeping: logged.length - folded.length };
 }
 
-export function foldEvents(fold: Fold, start: SessionState, events: readonly LoggedEvent[]): Folded {
-  let state = start;
-  const assessments: Assessment[] = [];
-  const failures: StepFailure[] = [];
-  for (const { value } of events) {
-    if (value.type === 'session_erased') return { state: null, assessments: [], failures };
-    const step = fold.step(state, value);
-    state = step.state;
-    for (const assessment of step.assessments) assessments.push(assessment);
-    for (const failure of step.failures) failures.push(failure);
+interface Folding {
+  readonly events: readonly LoggedEvent[];
+  /** What each event gave, by its place in `events`. */
+  readonly results: Pick<Folded, 'assessments' | 'failures'>[];
+  /** Replaced in one assignment, so that a step which is stopped and begun again takes effect once. */
+  progress: { readonly state: SessionState | null; readonly next: number };
+}
+
+function step(fold: Fold, folding: Folding, index: number): void {
+  const { state, next } = folding.progress;
+  if (!state || next > index) return;
+  const { value } = folding.events[index] as LoggedEvent;
+  if (value.type === 'session_erased') {
+    folding.results.length = 0;
+    folding.progress = { state: null, next: index + 1 };
+    return;
   }
-  return { state, assessments, failures };
+  const { assessments, failures, ...result } = fold.step(state, value);
+  if (assessments.length + failures.length > 0)
+    folding.results[index] = { assessments: [...assessments], failures: [...failures] };
+  folding.progress = { state: result.state, next: index + 1 };
+}
+
+/** Folds each session's events into its state, and leaves out any event on which the fold hangs. */
+export async function foldSessions(
+  fold: Fold,
+  sessions: readonly { state: SessionState; events: readonly LoggedEvent[] }[],
+): Promise<Folded[]> {
+  const foldings = sessions.map(
+    ({ state, events }): Folding => ({ events, results: [], progress: { state, next: 0 } }),
+  );
+  const steps = foldings.flatMap((folding) => folding.events.map((_, index) => ({ folding, index })));
+  const stopped = await forEachWithinTimeLimit(steps, ({ folding, index }) => step(fold, folding, index));
+  const hung = new Set(stopped.map(({ folding, index }) => folding.events[index]));
+  return foldings.map(({ events, results, progress }) => ({
+    state: progress.state,
+    assessments: results.flatMap((result) => result.assessments),
+    failures: results.flatMap((result) => result.failures),
+    applied: events.filter((event) => !hung.has(event)),
+    hung: events.filter((event) => hung.has(event)),
+  }));
 }

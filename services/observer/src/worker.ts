@@ -1,5 +1,5 @@
 import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
-import { type Batch, type Consumer, deadLetter, type Log } from '@trimtab/log';
+import { type Batch, type Consumer, deadLetter, type Guard, type Log } from '@trimtab/log';
 import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Logger } from 'pino';
@@ -11,6 +11,7 @@ import { splitBySession } from './sessions.ts';
 
 export interface ObserverOptions {
   readonly log: Log;
+  readonly guard?: Guard;
   readonly state: StateStore;
   readonly fold: Fold;
   readonly logger: Logger;
@@ -21,7 +22,14 @@ export interface ObserverOptions {
 const SESSIONS_PER_BATCH = 1500;
 
 /** Folds the events topic into session state, and publishes the assessments. */
-export function startObserver({ log, state, fold, logger, metrics }: ObserverOptions): Promise<Consumer> {
+export function startObserver({
+  log,
+  guard,
+  state,
+  fold,
+  logger,
+  metrics,
+}: ObserverOptions): Promise<Consumer> {
   const events = createEventCodec(log.schemas);
   const checkpoints = new Checkpoints(state);
   const apply = createApplier(fold, state, createAssessmentCodec(log.schemas), checkpoints);
@@ -38,7 +46,7 @@ export function startObserver({ log, state, fold, logger, metrics }: ObserverOpt
 
     // A crash after these appends repeats them, with the same ids.
     if (result.outbox.length > 0) await log.append('assessments', result.outbox);
-    if (decoded.rejected.length > 0) await deadLetter(log, 'events', decoded.rejected);
+    await deadLetter(log, 'events', [...decoded.rejected, ...result.hung]);
 
     // If the store has lost writes meanwhile, the batch comes again and finds out how many.
     if (!(await checkpoints.advance(batch))) return { rewindTo: batch.from };
@@ -53,6 +61,6 @@ export function startObserver({ log, state, fold, logger, metrics }: ObserverOpt
     start: 'earliest',
     concurrency: 2,
     maxKeys: SESSIONS_PER_BATCH,
-    onBatch,
+    onBatch: guard?.(onBatch) ?? onBatch,
   });
 }

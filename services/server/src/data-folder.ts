@@ -15,6 +15,13 @@ export interface DataFolder {
 
 export class FolderInUseError extends UsageError {}
 
+/** A failed commit also rejects a promise that lmdb keeps to itself. Each writer is told through its own. */
+function ignoreFailedCommit(error: unknown): void {
+  const cause = (error as { commitError?: Promise<never> } | undefined)?.commitError;
+  if (!cause) throw error;
+  cause.catch(() => {});
+}
+
 function openStore(folder: string): RootDatabase {
   try {
     mkdirSync(join(folder, 'store'), { recursive: true, mode: 0o700 });
@@ -33,6 +40,7 @@ function isAttached(store: RootDatabase, pid: number): boolean {
 /** Opens the folder for this process alone. */
 export async function openDataFolder(folder: string): Promise<DataFolder> {
   const store = openStore(folder);
+  process.off('unhandledRejection', ignoreFailedCommit).on('unhandledRejection', ignoreFailedCommit);
   const meta = store.openDB<number, 'format' | 'owner'>('folder', {});
   // This read also takes our place in the reader table.
   const format = meta.get('format') ?? FORMAT;

@@ -5,9 +5,11 @@ import { messageOf, UsageError } from '@trimtab/events';
 import { foldOf } from './fold.ts';
 import { VERSION, WEB_ROOT } from './installation.ts';
 import { memoryOf } from './memory.ts';
+import { retentionOf } from './retention.ts';
 import type { Runtime } from './runtime.ts';
 import { writeServerFile } from './server-file.ts';
 import { accessOf, maskOf } from './settings/security.ts';
+import { GROUPS, WORKERS } from './workers.ts';
 
 export interface HttpServer {
   readonly url: string;
@@ -50,6 +52,8 @@ export async function startApi(runtime: Runtime, problems: Problems): Promise<Ht
     mask: maskOf(settings),
     memory: await memoryOf(runtime),
     webRoot: WEB_ROOT,
+    groups: GROUPS.flatMap((group) => WORKERS[group].topics.map((topic) => ({ group, topic }))),
+    logRetentionMs: retentionOf(settings).logMs,
     logger: logger.child({ worker: 'api' }),
     metrics,
     problems,

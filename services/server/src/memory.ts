@@ -1,10 +1,9 @@
 import { join, resolve } from 'node:path';
 import type { MemoryOptions } from '@trimtab/api';
 import type { Models } from '@trimtab/curator';
-import type { Consumer } from '@trimtab/log';
 import type { Runtime } from './runtime.ts';
 import type { Settings } from './settings/index.ts';
-import { endpointOf, isCaptureOn, providerOf } from './settings/memory.ts';
+import { endpointOf, providerOf } from './settings/memory.ts';
 import { maskOf } from './settings/security.ts';
 
 /** The api and the curator of one process share one local model. */
@@ -25,7 +24,7 @@ async function createModels({ processing, embeddings, data, baseDir }: Settings)
   return { writer, embedder };
 }
 
-function modelsOf(settings: Settings): Promise<Models> {
+export function modelsOf(settings: Settings): Promise<Models> {
   const models = shared.get(settings) ?? createModels(settings);
   shared.set(settings, models);
   return models;
@@ -39,20 +38,4 @@ export async function memoryOf({ settings }: Runtime): Promise<MemoryOptions> {
     process: (data) => processNow(models, mask, data),
     holdout: settings.holdout,
   };
-}
-
-export async function startCuratorWorker({ settings, stores, logger, metrics }: Runtime): Promise<Consumer> {
-  const { startCurator } = await import('@trimtab/curator');
-  const { capture, processing } = settings;
-  return startCurator({
-    log: await stores.log(),
-    warehouse: await stores.warehouse(),
-    mask: maskOf(settings),
-    logger: logger.child({ worker: 'curator' }),
-    metrics,
-    models: await modelsOf(settings),
-    captureIdleMs: isCaptureOn(capture.enabled) ? capture.idle_seconds * 1000 : undefined,
-    localMode: settings.mode === 'local',
-    processInBackground: processing.background,
-  });
 }

@@ -1,15 +1,13 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError, UsageError } from '@trimtab/events';
-import { countUnread, type Log, type Topic } from '@trimtab/log';
-import { clearViews } from '@trimtab/warehouse';
+import { countUnread, type Log } from '@trimtab/log';
+import { groupsFilling, prepareStores, resetViews } from './migrations.ts';
 import type { Runtime } from './runtime.ts';
-import { prepareStores } from './serve.ts';
-import { CONSUMERS } from './workers.ts';
-
-type View = 'state' | 'warehouse';
-/** A worker's group has the worker's name. */
-type Worker = keyof typeof CONSUMERS;
+import { startWorker } from './start-worker.ts';
+import { VIEW_NAMES, type View } from './views.ts';
+import { startWatchdog } from './watchdog.ts';
+import { type Group, WORKERS } from './workers.ts';
 
 export interface RebuildOptions {
   readonly only?: View;
@@ -17,24 +15,17 @@ export interface RebuildOptions {
   readonly wait: boolean;
 }
 
-// In this order: each may read what the one before it writes.
-const FILLED_BY: Record<View, readonly Worker[]> = { state: ['observer'], warehouse: ['sink', 'curator'] };
-const READS: Record<Worker, readonly Topic[]> = {
-  observer: ['events'],
-  sink: ['events', 'assessments'],
-  curator: ['events'],
-};
 const POLL_MS = 200;
 
 /** Runs a worker until it has read what its topics hold now. */
 async function catchUp(
   runtime: Runtime,
   log: Log,
-  worker: Worker,
+  worker: Group,
   onProgress: (share: number) => void,
 ): Promise<void> {
   const goals = await Promise.all(
-    READS[worker].map(async (topic) => ({ topic, spans: await log.spans(topic) })),
+    WORKERS[worker].topics.map(async (topic) => ({ topic, spans: await log.spans(topic) })),
   );
   const total = goals.flatMap(({ spans }) => spans).reduce((sum, { start, end }) => sum + end - start, 0);
 
@@ -44,8 +35,7 @@ async function catchUp(
     return count;
   }
 
-  const consumer = await CONSUMERS[worker](runtime);
-  if (!consumer) return;
+  const consumer = await startWorker(runtime, worker);
   const failed = new Promise<never>((_, reject) => consumer.done.catch(reject));
   for (let left = total; left > 0; onProgress(1 - left / total)) {
     await Promise.race([sleep(POLL_MS), failed]);
@@ -54,7 +44,7 @@ async function catchUp(
   await consumer.stop();
 }
 
-/** Safe to cut short once the views are empty: the workers then fill them when they next start. */
+/** Safe to cut short anywhere: `prepareStores` finishes the emptying, and the workers the filling. */
 export async function rebuild(
   runtime: Runtime,
   { only, force, wait }: RebuildOptions,
@@ -76,12 +66,10 @@ export async function rebuild(
     );
   }
 
-  const views: View[] = only ? [only] : ['state', 'warehouse'];
-  const workers = views.flatMap((view) => FILLED_BY[view]);
-  // First, because it fails while a worker runs, and because reading again into a full view does no harm.
-  for (const worker of workers) await log.forget(worker);
-  if (views.includes('state')) await (await stores.state()).clear();
-  if (views.includes('warehouse')) await clearViews(await stores.warehouse());
+  const views = only ? [only] : VIEW_NAMES;
+  const workers = groupsFilling(views);
+  await resetViews(stores, views);
+  startWatchdog();
 
   for (const [index, worker] of wait ? workers.entries() : []) {
     await catchUp(runtime, log, worker, (share) =>

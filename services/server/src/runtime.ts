@@ -1,3 +1,4 @@
+import type { Consumer, Guard } from '@trimtab/log';
 import { type Logger, pino, stdTimeFunctions } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { maskSecretsOf } from './secrets.ts';
@@ -29,3 +30,5 @@ export function createRuntime(settings: Settings, defaultLevel: 'info' | 'warn')
   collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 500 });
   return { settings, logger, metrics, stores: openStores(settings, logger) };
 }
+
+export type StartWorker = (runtime: Runtime, guard: Guard) => Promise<Consumer>;

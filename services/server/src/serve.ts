@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, OutageError } from '@trimtab/events';
 import type { Consumer } from '@trimtab/log';
-import { applyRetention } from '@trimtab/warehouse';
 import { type HttpServer, startApi, startProbes } from './http.ts';
-import { checkMigrated, migrateAll } from './migrations.ts';
+import { checkPrepared, prepareStores } from './migrations.ts';
+import { retryDuringOutage } from './outages.ts';
 import type { Runtime } from './runtime.ts';
-import { CONSUMERS, maxAgeMsOf, type WorkerName } from './workers.ts';
+import { startWorker } from './start-worker.ts';
+import { VIEW_NAMES } from './views.ts';
+import { startWatchdog } from './watchdog.ts';
+import { WORKER_NAMES, WORKERS, type WorkerName } from './workers.ts';
 
 export interface Server {
   /** Undefined for a worker with no port. */
@@ -15,41 +18,22 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-const START_RETRY_MS = 2000;
 const DRAIN_MS = 25_000;
 
-/** A store that is not up yet is an outage like any other: it is waited out. */
-async function patiently<T>({ logger }: Runtime, work: () => Promise<T>): Promise<T> {
-  for (;;) {
-    try {
-      return await work();
-    } catch (error) {
-      if (!(error instanceof OutageError)) throw error;
-      logger.warn(`${error.message}; trying again`);
-      await sleep(START_RETRY_MS);
-    }
-  }
-}
-
-/** Brings every store to this release's schema and the configured retention. */
-export async function prepareStores(runtime: Runtime): Promise<readonly string[]> {
-  const { stores } = runtime;
-  const applied = await migrateAll(stores);
-  await (await stores.log()).retain(maxAgeMsOf(runtime));
-  await applyRetention(await stores.warehouse(), maxAgeMsOf(runtime));
-  return applied;
-}
+const whenStoresAreUp = <T>({ logger }: Runtime, work: () => Promise<T>) =>
+  retryDuringOutage(work, ({ message }) => logger.warn(`${message}; trying again`));
 
 async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Promise<Server> {
   const { settings, stores } = runtime;
-  const consumers = new Map<WorkerName, Consumer | undefined>(
-    names.filter((name) => name !== 'api').map((name) => [name, undefined]),
-  );
+  const groups = names.filter((name) => name !== 'api');
+  const consumers = new Map<WorkerName, Consumer>();
+  startWatchdog();
 
   async function problems(): Promise<string[]> {
-    const found = [...consumers].flatMap(([name, consumer]) => {
+    const found = groups.flatMap((group) => {
+      const consumer = consumers.get(group);
       const problem = consumer ? consumer.problem() : 'starting';
-      return problem ? [`${name}: ${problem}`] : [];
+      return problem ? [`${group}: ${problem}`] : [];
     });
     await (await stores.log()).ping().catch((error) => found.push(messageOf(error)));
     return found;
@@ -60,14 +44,13 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
   else if (settings.health_port !== undefined)
     http = await startProbes(runtime, settings.health_port, problems);
 
-  const started: Consumer[] = [];
   await Promise.all(
-    [...consumers.keys()].map(async (name) => {
-      const consumer = await patiently(runtime, () => CONSUMERS[name as keyof typeof CONSUMERS](runtime));
-      if (consumer) started.push(consumers.set(name, consumer).get(name) as Consumer);
-      else consumers.delete(name);
+    groups.map(async (group) => {
+      const consumer = await whenStoresAreUp(runtime, () => startWorker(runtime, group));
+      consumers.set(group, consumer);
     }),
   );
+  const started = [...consumers.values()];
 
   return {
     url: http?.url,
@@ -85,17 +68,19 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
 
 /** Every worker in this process, on stores that it prepares itself. */
 export async function startAll(runtime: Runtime): Promise<Server & { url: string }> {
-  await patiently(runtime, () => prepareStores(runtime));
-  return (await startWorkers(runtime, ['api', 'observer', 'sink', 'curator'])) as Server & { url: string };
+  await whenStoresAreUp(runtime, () => prepareStores(runtime));
+  return (await startWorkers(runtime, WORKER_NAMES)) as Server & { url: string };
 }
 
 /** One worker, on stores that `trimtab migrate` has prepared. */
 export async function startOne(runtime: Runtime, name: WorkerName): Promise<Server> {
-  // The api takes events while ClickHouse is down, so it does not wait for it here.
-  const check = async () => checkMigrated(await runtime.stores.warehouse());
-  if (name === 'api')
-    await check().catch((error) => (error instanceof OutageError ? undefined : Promise.reject(error)));
-  else if (name !== 'observer') await patiently(runtime, check);
+  const { stores } = runtime;
+  if (name !== 'api') await whenStoresAreUp(runtime, () => checkPrepared(stores, WORKERS[name].view));
+  // The api takes events while a view's store is down, so it does not wait for one.
+  for (const view of name === 'api' ? VIEW_NAMES : [])
+    await checkPrepared(stores, view).catch((error) =>
+      error instanceof OutageError ? undefined : Promise.reject(error),
+    );
   return startWorkers(runtime, [name]);
 }
 

@@ -1,57 +1,26 @@
-import { messageOf } from '@trimtab/events';
-import type { Consumer } from '@trimtab/log';
-import { foldOf, priceOf } from './fold.ts';
-import { startCuratorWorker } from './memory.ts';
-import type { Runtime } from './runtime.ts';
-import { maskOf } from './settings/security.ts';
+import type { Topic } from '@trimtab/log';
+import type { StartWorker } from './runtime.ts';
+import type { View } from './views.ts';
 
-const RETENTION_INTERVAL_MS = 3_600_000;
-
-export function maxAgeMsOf({ settings }: Runtime): number | undefined {
-  return settings.retention_days && settings.retention_days * 86_400_000;
+interface Worker {
+  readonly topics: readonly Topic[];
+  /** The view that it fills. */
+  readonly view: View;
+  load(): Promise<{ start: StartWorker }>;
 }
 
-async function startObserverWorker(runtime: Runtime): Promise<Consumer> {
-  const { settings, stores, logger, metrics } = runtime;
-  const fold = await foldOf(settings);
-  const [log, state] = [await stores.log(), await stores.state()];
-  await state.ping();
-  const retain = () => state.retain(maxAgeMsOf(runtime));
-  await retain();
-  const { startObserver } = await import('@trimtab/observer');
-  const consumer = await startObserver({
-    log,
-    state,
-    fold,
-    metrics,
-    logger: logger.child({ worker: 'observer' }),
-  });
-  setInterval(() => retain().catch((error) => logger.warn(messageOf(error))), RETENTION_INTERVAL_MS).unref();
-  return consumer;
-}
+/**
+ * The workers that consume the log, for `run`, `up`, `rebuild` and the lag gauge. A worker's name is also its
+ * consumer group's. A rebuild runs them in this order, so each may read what the ones before it write.
+ */
+export const WORKERS = {
+  observer: { topics: ['events'], view: 'state', load: () => import('./workers/observer.ts') },
+  sink: { topics: ['events', 'assessments'], view: 'warehouse', load: () => import('./workers/sink.ts') },
+  curator: { topics: ['events'], view: 'warehouse', load: () => import('./workers/curator.ts') },
+} as const satisfies Record<string, Worker>;
 
-async function startSinkWorker({ settings, stores, logger, metrics }: Runtime): Promise<Consumer> {
-  const [log, warehouse] = [await stores.log(), await stores.warehouse()];
-  const { startSink } = await import('@trimtab/sink');
-  const [mask, price] = [maskOf(settings), priceOf(settings)];
-  // Each partition's batch is an insert of its own, and ClickHouse pays for every insert.
-  const lingerMs = settings.mode === 'cluster' ? 500 : 100;
-  return startSink({
-    log,
-    warehouse,
-    mask,
-    price,
-    lingerMs,
-    metrics,
-    logger: logger.child({ worker: 'sink' }),
-  });
-}
+export type Group = keyof typeof WORKERS;
+export type WorkerName = Group | 'api';
 
-/** The workers that consume the log. */
-export const CONSUMERS = {
-  observer: startObserverWorker,
-  sink: startSinkWorker,
-  curator: startCuratorWorker,
-};
-
-export type WorkerName = keyof typeof CONSUMERS | 'api';
+export const GROUPS = Object.keys(WORKERS) as Group[];
+export const WORKER_NAMES: readonly WorkerName[] = ['api', ...GROUPS];

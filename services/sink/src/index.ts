@@ -1,5 +1,5 @@
-import type { Consumer } from '@trimtab/log';
-import { createSinkMetrics } from './metrics.ts';
+import type { BatchHandler, Consumer } from '@trimtab/log';
+import { createSinkMetrics, createSplitReporter } from './metrics.ts';
 import type { SinkOptions } from './options.ts';
 import { createAssessmentStore } from './store-assessments.ts';
 import { createEventStore } from './store-events.ts';
@@ -12,8 +12,17 @@ const SESSIONS_PER_BATCH = 2000;
 /** Copies events and assessments from the log into the warehouse, masked, priced and counted once. */
 export function startSink(options: SinkOptions): Promise<Consumer> {
   const measure = createSinkMetrics(options.metrics);
-  const storeEvents = createEventStore(options);
+  const storeEvents = createEventStore(options, createSplitReporter(options.metrics, options.logger));
   const storeAssessments = createAssessmentStore(options);
+  const onBatch: BatchHandler = async (batch) => {
+    const { topic, partition } = batch;
+    const store = topic === 'events' ? storeEvents : storeAssessments;
+    const { refused, hung } = await measure(batch, () => store(batch));
+    if (refused)
+      options.logger.warn({ topic, partition, refused }, 'ClickHouse refused rows; see dead letters');
+    if (hung) options.logger.warn({ topic, partition, hung }, 'masking hung on records; see dead letters');
+    return undefined;
+  };
   return options.log.consume({
     topics: ['events', 'assessments'],
     group: SINK_GROUP,
@@ -22,13 +31,6 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
     // One partition's rows are made while ClickHouse writes another's.
     concurrency: 2,
     maxKeys: SESSIONS_PER_BATCH,
-    async onBatch(batch) {
-      const { topic, partition } = batch;
-      const store = topic === 'events' ? storeEvents : storeAssessments;
-      const { refused } = await measure(batch, () => store(batch));
-      if (refused)
-        options.logger.warn({ topic, partition, refused }, 'ClickHouse refused rows; see dead letters');
-      return undefined;
-    },
+    onBatch: options.guard?.(onBatch) ?? onBatch,
   });
 }

@@ -1,38 +1,26 @@
-import type { Rejected } from '@trimtab/events/avro';
-import type { StoredRecord } from '@trimtab/log';
-import { blamesData, type Warehouse } from '@trimtab/warehouse';
-
-export interface SourcedRow {
-  readonly row: object;
-  readonly record: StoredRecord;
-}
-
-function* withoutRecords(rows: Iterable<SourcedRow>) {
-  for (const { row } of rows) yield row;
-}
+import type { Refusal, StoredRecord } from '@trimtab/log';
+import { blamesData } from '@trimtab/warehouse';
 
 /**
- * Our own tables take any valid event, but a constraint or a view that someone has added may not. The rows are
- * then made again and halved until the refused ones stand alone, and their records are given back.
+ * Our own tables take any valid event, but a constraint or a view that someone has added may not. The items are
+ * then halved, and inserted in order, until the refused ones stand alone. Their records are given back.
  */
-export async function insertRows(
-  warehouse: Warehouse,
-  table: string,
-  makeRows: () => Iterable<SourcedRow>,
-): Promise<Rejected<StoredRecord>[]> {
+export async function insertAllowed<Item extends { readonly record: StoredRecord }>(
+  items: readonly Item[],
+  insert: (items: readonly Item[]) => Promise<void>,
+): Promise<Refusal[]> {
   try {
-    await warehouse.insert(table, withoutRecords(makeRows()));
+    await insert(items);
     return [];
   } catch (error) {
     if (!blamesData(error)) throw error;
-    const rows = [...makeRows()];
-    if (rows.length === 1) {
+    if (items.length === 1) {
       // ClickHouse's message may quote the row, which has been masked.
       const detail = `ClickHouse refused the row: ${error.message}`;
-      return rows.map(({ record }) => ({ record, reason: 'invalid_field', detail }));
+      return items.map(({ record }) => ({ record, reason: 'invalid_field', detail }));
     }
-    const middle = rows.length >> 1;
-    const refused = await insertRows(warehouse, table, () => rows.slice(0, middle));
-    return refused.concat(await insertRows(warehouse, table, () => rows.slice(middle)));
+    const middle = items.length >> 1;
+    const refused = await insertAllowed(items.slice(0, middle), insert);
+    return refused.concat(await insertAllowed(items.slice(middle), insert));
   }
 }

@@ -1,8 +1,9 @@
 import type { Batch } from '@trimtab/log';
+import type { Logger } from 'pino';
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 
 export type Outcome =
-  'stored' | 'repeat' | 'erased' | 'housekeeping' | 'unknown_type' | 'unreadable' | 'refused';
+  'stored' | 'repeat' | 'erased' | 'housekeeping' | 'unknown_type' | 'unreadable' | 'refused' | 'hung';
 export type Outcomes = Partial<Record<Outcome, number>>;
 
 /** A partition with a lag gets batch after batch, so one that has had none for this long is another sink's now. */
@@ -51,5 +52,26 @@ export function createSinkMetrics(registry: Registry) {
     noteLag(batch.next);
     for (const [outcome, count] of Object.entries(outcomes)) records.inc({ topic, outcome }, count);
     return outcomes;
+  };
+}
+
+const SPLIT_LOG_INTERVAL_MS = 60_000;
+const SPLIT_REMEDY = "Key each record by its session_id, and set librdkafka's partitioner=murmur2_random";
+
+export function createSplitReporter(registry: Registry, logger: Logger) {
+  const records = new Counter({
+    name: 'trimtab_sink_split_session_records_total',
+    help: `Records of sessions that come by more than one partition. ${SPLIT_REMEDY}.`,
+    registers: [registry],
+  });
+  let quietUntilMs = 0;
+  return function reportSplit(session_id: string, count: number): void {
+    records.inc(count);
+    if (performance.now() < quietUntilMs) return;
+    quietUntilMs = performance.now() + SPLIT_LOG_INTERVAL_MS;
+    logger.warn(
+      { session_id },
+      `a session is split over partitions. Its totals are right, but its order is lost, so feedback and search may miss some of it. ${SPLIT_REMEDY}`,
+    );
   };
 }

@@ -1,5 +1,5 @@
 import { MAX_MICROS, type Micros } from '@trimtab/events';
-import type { Log, StoredRecord } from '@trimtab/log';
+import type { Guard, Log, StoredRecord } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
 import type { Price } from '@trimtab/pricing';
 import type { Warehouse } from '@trimtab/warehouse';
@@ -8,6 +8,7 @@ import type { Registry } from 'prom-client';
 
 export interface SinkOptions {
   readonly log: Log;
+  readonly guard?: Guard;
   readonly warehouse: Warehouse;
   readonly logger: Logger;
   readonly metrics: Registry;

@@ -31,13 +31,13 @@ export class SessionCache {
       const held = this.#rows.get(key);
       if (held?.stretch === stretch) rows.set(key, held.row);
     }
-    const keep = (stored: ReadonlyMap<string, SessionRow>) => {
+    const update = (stored: ReadonlyMap<string, SessionRow>) => {
       for (const [key, row] of stored) {
         if (row.ended_at === null) this.#rows.set(key, { row, stretch });
         else this.#rows.delete(key);
       }
       stretch.next = next;
     };
-    return { rows, keep };
+    return { rows, update };
   }
 }

@@ -1,10 +1,10 @@
 import { sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
-import { assessmentToRow } from '@trimtab/history';
-import { type Batch, deadLetter } from '@trimtab/log';
+import { assessmentToRow, insertAssessments } from '@trimtab/history';
+import { type Batch, deadLetter, forEachWithinTimeLimit, hungOn, type StoredRecord } from '@trimtab/log';
 import { maskAssessment } from '@trimtab/mask';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
-import { insertRows } from './insert-rows.ts';
+import { insertAllowed } from './insert-rows.ts';
 import type { Outcomes } from './metrics.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
 
@@ -15,20 +15,32 @@ export function createAssessmentStore({ log, warehouse, mask }: SinkOptions) {
     const { accepted, rejected } = await codec.decode(records);
     const sessions = accepted.map(({ value }) => value);
     const erased = new Set((await findErased(warehouse, sessions)).map(sessionKey));
-    const rows = accepted
-      .filter(({ value }) => !erased.has(sessionKey(value)))
-      .map(({ record, value }) => ({
-        record,
-        row: assessmentToRow(maskAssessment(value, mask), record.offset, receivedAt(record)),
-      }));
-    const refused = await insertRows(warehouse, 'stored_assessments', () => rows);
-    await deadLetter(log, 'assessments', [...rejected, ...refused]);
+    const kept = accepted.filter(({ value }) => !erased.has(sessionKey(value)));
+    const rows = new Map<StoredRecord, object>();
+    const hung = await forEachWithinTimeLimit(kept, ({ record, value }) => {
+      rows.set(record, assessmentToRow(maskAssessment(value, mask), record.offset, receivedAt(record)));
+    });
+    let stored = 0;
+    const masked = [...rows].map(([record, row]) => ({ record, row }));
+    const refused = await insertAllowed(masked, async (part) => {
+      await insertAssessments(
+        warehouse,
+        part.map(({ row }) => row),
+      );
+      stored += part.length;
+    });
+    await deadLetter(log, 'assessments', [
+      ...rejected,
+      ...hung.map(({ record }) => hungOn('sink', record)),
+      ...refused,
+    ]);
     // Another sink may hold the session's events, and may have erased it since we looked.
     await eraseSessions(warehouse, await findErased(warehouse, sessions));
     return {
-      stored: rows.length - refused.length,
+      stored,
       refused: refused.length,
-      erased: accepted.length - rows.length,
+      hung: hung.length,
+      erased: sessions.filter((ref) => erased.has(sessionKey(ref))).length,
       unreadable: rejected.length,
     };
   };

@@ -6,118 +6,126 @@ import {
   sessionKey,
 } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { appendEvent, findStored, loadSessions, newSession, type SessionRow } from '@trimtab/history';
+import { findStored, insertSessions, loadSessions, type SessionRow } from '@trimtab/history';
 import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
 import { afterStep } from '@trimtab/log/scheduler';
-import { maskEvent } from '@trimtab/mask';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
-import { insertRows, type SourcedRow } from './insert-rows.ts';
+import { appendEvents, type NewEvent } from './append-events.ts';
 import type { Outcomes } from './metrics.ts';
-import { receivedAt, type SinkOptions } from './options.ts';
+import type { SinkOptions } from './options.ts';
 import { SeenIds } from './seen-ids.ts';
 import { SessionCache } from './session-cache.ts';
+import { createSessionLock, findSharing } from './split-sessions.ts';
 
-interface Arrival {
-  readonly record: StoredRecord;
-  readonly value: Event;
-}
+/** A batch's events, by `sessionKey`. */
+type Sessions = Map<string, SessionShare<{ readonly record: StoredRecord; readonly value: Event }>>;
 
-type Runs = Map<string, SessionShare<Arrival>>;
+const refsOf = (sessions: Sessions) => new Map([...sessions].map(([key, { ref }]) => [key, ref]));
 
-export function createEventStore({ log, warehouse, mask, price }: SinkOptions) {
+/** `onSplit` is told of each session whose events come by more than one partition. */
+export function createEventStore(
+  options: SinkOptions,
+  onSplit: (session_id: string, records: number) => void,
+) {
+  const { log, warehouse } = options;
   const codec = createEventCodec(log.schemas);
   const seenIds = new SeenIds();
   const cache = new SessionCache();
+  const withSessions = createSessionLock();
 
-  /** Gives how many events were dropped. */
-  async function dropErased(runs: Runs): Promise<number> {
+  /** Gives how many records were dropped. */
+  async function dropErased(sessions: Sessions): Promise<number> {
+    const erased = await findErased(warehouse, [...refsOf(sessions).values()]);
     let dropped = 0;
-    for (const key of (
-      await findErased(
-        warehouse,
-        [...runs.values()].map(({ ref }) => ref),
-      )
-    ).map(sessionKey)) {
-      dropped += runs.get(key)?.count ?? 0;
-      runs.delete(key);
+    for (const key of erased.map(sessionKey)) {
+      dropped += sessions.get(key)?.count ?? 0;
+      sessions.delete(key);
       seenIds.forget(key);
     }
     return dropped;
   }
 
-  async function dropRepeats(runs: Runs, sessions: Map<string, SessionRow>): Promise<void> {
+  /** Gives how many records were dropped, with those that repeat one of the same batch. */
+  async function dropRepeats(sessions: Sessions, rows: Map<string, SessionRow>): Promise<number> {
     const doubtful: Event[] = [];
-    for (const [key, { event_count }] of sessions) {
-      for (const [eventId, { value }] of runs.get(key)?.events ?? []) {
-        if (seenIds.mayHave(key, event_count, eventId)) doubtful.push(value);
-      }
+    let dropped = 0;
+    for (const [key, { events, repeats }] of sessions) {
+      dropped += repeats;
+      for (const [eventId, { value }] of events)
+        if (seenIds.mayHave(key, rows.get(key)?.event_count ?? 0, eventId)) doubtful.push(value);
     }
     for (const stored of await findStored(warehouse, doubtful)) {
       const key = sessionKey(stored);
       // A row beyond the session's count was left by a crash, and has yet to be counted.
-      if (stored.event_index <= (sessions.get(key)?.event_count ?? 0))
-        runs.get(key)?.events.delete(stored.event_id);
+      if (stored.event_index > (rows.get(key)?.event_count ?? 0)) continue;
+      if (sessions.get(key)?.events.delete(stored.event_id)) dropped++;
     }
+    return dropped;
   }
 
-  /** Adds the rows of the other sessions to those known, and counts the events into them. */
-  async function append(
-    runs: Runs,
-    sessions: Map<string, SessionRow>,
-  ): Promise<{ stored: number; refused: number }> {
-    if (runs.size === 0) return { stored: 0, refused: 0 };
-    const unknown = [...runs].filter(([key]) => !sessions.has(key)).map(([, { ref }]) => ref);
-    for (const [key, session] of await loadSessions(warehouse, unknown)) sessions.set(key, session);
-    await dropRepeats(runs, sessions);
-    const before = new Map(sessions);
-    // Each row is encoded as it is made, so that none outlives a garbage collection.
-    function* makeRows(): Generator<SourcedRow> {
-      for (const [key, { events }] of runs) {
-        let session = before.get(key);
-        session &&= { ...session };
-        for (const { record, value } of events.values()) {
-          session ??= newSession(value, receivedAt(record));
-          yield { record, row: appendEvent(session, maskEvent(value, mask), receivedAt(record), price) };
-        }
-        if (session) sessions.set(key, session);
-      }
-    }
-    await afterStep();
-    // A session's row is what makes its events count. A crash before it is written leaves rows that the next
-    // try makes again, the same in every column. A crash after it makes repeats of them, and the row is written
-    // once more, in case the tables that copy it were missed.
-    const refused = await insertRows(warehouse, 'stored_events', makeRows);
-    await deadLetter(log, 'events', refused);
-    await warehouse.insert('stored_sessions', [...sessions.values()]);
-    for (const [key, { event_count, ended_at }] of sessions) {
-      const eventIds = [...(runs.get(key)?.events.keys() ?? [])];
+  function rememberIds(
+    stored: readonly NewEvent[],
+    rows: Map<string, SessionRow>,
+    split: readonly string[],
+  ): void {
+    const idsOf = new Map([...rows.keys()].map((key) => [key, [] as string[]]));
+    for (const { key, value } of stored) idsOf.get(key)?.push(value.event_id);
+    for (const [key, { event_count, ended_at }] of rows) {
+      const eventIds = idsOf.get(key) ?? [];
       if (ended_at !== null) seenIds.forget(key);
       else seenIds.add(key, event_count - eventIds.length, eventIds);
     }
-    const count = [...runs.values()].reduce((sum, { events }) => sum + events.size, 0);
-    return { stored: count - refused.length, refused: refused.length };
+    for (const key of split) seenIds.forget(key);
+  }
+
+  async function storeSessions(batch: Batch, sessions: Sessions): Promise<Outcomes> {
+    const erased = await dropErased(sessions);
+    const refs = refsOf(sessions);
+    const sharing = await findSharing(warehouse, batch, refs);
+    const { rows, update } = cache.open(
+      batch,
+      [...refs.keys()].filter((key) => !sharing.shared.has(key)),
+    );
+    const unknown = [...refs].filter(([key]) => !rows.has(key)).map(([, ref]) => ref);
+    for (const [key, row] of await loadSessions(warehouse, unknown)) rows.set(key, row);
+    const existed = new Set(rows.keys());
+    const repeat = await dropRepeats(sessions, rows);
+    const events = [...sessions].flatMap(([key, session]) =>
+      Array.from(session.events.values(), ({ record, value }): NewEvent => ({ key, record, value })),
+    );
+
+    // A session's row is what makes its events count. A crash before it is written leaves rows that the next
+    // try makes again, the same in every column. A crash after it makes repeats of them, and the row is written
+    // once more, in case the tables that copy it were missed.
+    const { refused, hung } = await appendEvents(options, events, rows);
+    await deadLetter(log, 'events', [...refused, ...hung]);
+    const split = await sharing.reconcile(rows, existed);
+    if (rows.size > 0) await insertSessions(warehouse, [...rows.values()]);
+    await sharing.finish();
+
+    const stored = events.filter(({ eventIndex }) => eventIndex !== undefined);
+    rememberIds(stored, rows, split);
+    update(rows);
+    for (const session of split.flatMap((key) => sessions.get(key) ?? []))
+      onSplit(session.ref.session_id, session.count);
+    return { stored: stored.length, refused: refused.length, hung: hung.length, repeat, erased };
   }
 
   return async function storeEvents(batch: Batch): Promise<Outcomes> {
     await afterStep();
     // The observer worker dead-letters what cannot be read.
     const { accepted, rejected, passedOver } = await codec.decode(batch.records);
-    const erasures = accepted
-      .filter(({ value }) => value.type === 'session_erased')
-      .map(({ value }) => value);
-    await eraseSessions(warehouse, erasures);
-    const arrivals = accepted.filter(({ value }) => !HOUSEKEEPING_TYPES.has(value.type));
-    const runs = groupBySession(arrivals);
-    const erased = await dropErased(runs);
-    const { rows, keep } = cache.open(batch, runs.keys());
-    const { stored, refused } = await append(runs, rows);
-    keep(rows);
+    const housekeeping = accepted
+      .map(({ value }) => value)
+      .filter(({ type }) => HOUSEKEEPING_TYPES.has(type));
+    await eraseSessions(
+      warehouse,
+      housekeeping.filter(({ type }) => type === 'session_erased'),
+    );
+    const sessions = groupBySession(accepted.filter(({ value }) => !HOUSEKEEPING_TYPES.has(value.type)));
     return {
-      stored,
-      refused,
-      erased,
-      repeat: arrivals.length - stored - refused - erased,
-      housekeeping: accepted.length - arrivals.length,
+      ...(await withSessions(sessions, () => storeSessions(batch, sessions))),
+      housekeeping: housekeeping.length,
       unknown_type: passedOver,
       unreadable: rejected.length,
     };

@@ -11,12 +11,15 @@ export async function loadSessions(
   const rows = await warehouse.query<SessionRow>(
     `SELECT * REPLACE (
        toUnixTimestamp64Micro(received_at) AS received_at, toUnixTimestamp64Micro(started_at) AS started_at,
-       toUnixTimestamp64Micro(last_event_at) AS last_event_at, toUnixTimestamp64Micro(ended_at) AS ended_at)
+       toUnixTimestamp64Micro(last_event_at) AS last_event_at, toUnixTimestamp64Micro(ended_at) AS ended_at,
+       toUnixTimestamp64Micro(task_received_at) AS task_received_at)
      FROM stored_sessions WHERE ${IS_LISTED}`,
     { sessions: sessionsParam(sessions) },
     { urgent: true },
   );
-  return new Map(rows.sort((a, b) => a.event_count - b.event_count).map((row) => [sessionKey(row), row]));
+  // Migration 0101 wrote each row again with the same count, and an earlier time for its task.
+  rows.sort((a, b) => a.event_count - b.event_count || b.task_received_at - a.task_received_at);
+  return new Map(rows.map((row) => [sessionKey(row), row]));
 }
 
 export interface StoredId extends SessionRef {
@@ -24,12 +27,16 @@ export interface StoredId extends SessionRef {
   readonly event_index: number;
 }
 
+/** Every event that some sessions have counted, those that retention has dropped included. One may come twice. */
+export const COUNTED_IDS = `(
+  SELECT project, session_id, event_id, event_index FROM stored_events WHERE ${IS_LISTED}
+  UNION ALL SELECT project, session_id, event_id, event_index FROM counted_events WHERE ${IS_LISTED})`;
+
 /** The stored events that have the session and id of one of these. */
 export async function findStored(warehouse: Warehouse, events: readonly Event[]): Promise<StoredId[]> {
   if (events.length === 0) return [];
   return warehouse.query<StoredId>(
-    `SELECT project, session_id, event_id, event_index FROM stored_events
-     WHERE ${IS_LISTED} AND event_id IN {ids:Array(String)}`,
+    `SELECT * FROM ${COUNTED_IDS} WHERE event_id IN {ids:Array(String)}`,
     { sessions: sessionsParam(events), ids: [...new Set(events.map((event) => event.event_id))] },
     { urgent: true },
   );

@@ -38,6 +38,24 @@ export interface EventPayload {
   readonly fields: string;
 }
 
+const MAY_BE_UNREADABLE = /\d{19}|\\ud[89a-f]/;
+const ESCAPE = /\\(?:ud[89a-f]..|.)/g;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][\d.e+-]*/g;
+
+/**
+ * ClickHouse reads nothing from JSON that has a whole number over 64 bits, or half a surrogate pair. The number
+ * gets an exponent. The half becomes U+FFFD, and the original is kept in `verbatim`.
+ */
+function toReadableJson(json: object): string {
+  const text = JSON.stringify(json);
+  if (!MAY_BE_UNREADABLE.test(text)) return text;
+  const wellFormed = text.replace(ESCAPE, (found) => (found.length > 2 ? '\\ufffd' : found));
+  const readable = wellFormed.replace(STRING_OR_NUMBER, (token) =>
+    /^-?\d{19,}$/.test(token) ? `${token}e0` : token,
+  );
+  return wellFormed === text ? readable : `${readable.slice(0, -1)},"verbatim":${JSON.stringify(text)}}`;
+}
+
 export function eventToPayload(event: Event): EventPayload {
   const json: Record<string, unknown> = eventToJson(event);
   const textField = TEXT_FIELDS[event.type];
@@ -45,12 +63,13 @@ export function eventToPayload(event: Event): EventPayload {
   const params = json.params === undefined ? null : JSON.stringify(json.params);
   if (textField) json[textField] = undefined;
   if (params !== null) json.params = undefined;
-  return { text: text ?? null, params, fields: JSON.stringify(json) };
+  return { text: text ?? null, params, fields: toReadableJson(json) };
 }
 
 /** Puts an event's JSON form together again from `SELECT text, params, fields FROM stored_events`. */
 export function payloadToJson({ text, params, fields }: EventPayload): EventJson {
-  const json = JSON.parse(fields);
+  const readable = JSON.parse(fields);
+  const json = readable.verbatim ? JSON.parse(readable.verbatim) : readable;
   const textField = TEXT_FIELDS[json.type as EventType];
   if (params !== null) json.params = JSON.parse(params);
   if (text !== null && textField) json[textField] = text;

@@ -3,9 +3,9 @@ import type { Event, EventType, Micros } from '@trimtab/events';
 /** A row of stored_sessions, whose migration describes the columns. */
 export type SessionRow = ReturnType<typeof newSession>;
 
-const TASK_LENGTH = 500;
+export const TASK_LENGTH = 500;
 
-/** Events that show an ended session to have been taken up again. */
+/** Events that show an ended session to have resumed. */
 const RESUMING: ReadonlySet<EventType> = new Set([
   'session_started',
   'message',
@@ -13,12 +13,25 @@ const RESUMING: ReadonlySet<EventType> = new Set([
   'tool_invoked',
 ]);
 
+export const NO_COUNTS = {
+  event_count: 0,
+  llm_call_count: 0,
+  tool_call_count: 0,
+  tool_error_count: 0,
+  turn_count: 0,
+  prompt_tokens: 0,
+  completion_tokens: 0,
+  cached_tokens: 0,
+  cost_usd: 0,
+  unpriced_calls: 0,
+};
+
 export function newSession({ project, session_id, timestamp }: Event, receivedAt: Micros) {
   const time = timestamp ?? receivedAt;
   return {
     project,
     session_id,
-    event_count: 0,
+    ...NO_COUNTS,
     recency: -time,
     received_at: receivedAt,
     started_at: time,
@@ -31,20 +44,12 @@ export function newSession({ project, session_id, timestamp }: Event, receivedAt
     trace_id: '',
     depth: null as number | null,
     task: '',
+    task_received_at: receivedAt,
     model: '',
     status: 'running',
     stop_reason: '',
     feedback_withheld: false,
-    llm_call_count: 0,
-    tool_call_count: 0,
-    tool_error_count: 0,
-    turn_count: 0,
     last_turn: '',
-    prompt_tokens: 0,
-    completion_tokens: 0,
-    cached_tokens: 0,
-    cost_usd: 0,
-    unpriced_calls: 0,
   };
 }
 
@@ -59,8 +64,12 @@ function addTime(session: SessionRow, { timestamp }: Event, receivedAt: Micros):
   if (isFirstOwn) session.untimed = false;
 }
 
-/** A copy, since a slice would keep the whole text alive for as long as the row is cached. */
-const headOf = (text: string) => Buffer.from(text.slice(0, TASK_LENGTH)).toString();
+function setTask(session: SessionRow, text: string, receivedAt: Micros): void {
+  // A copy, since a slice would keep the whole text alive for as long as the row is cached.
+  session.task = Buffer.from(text.slice(0, TASK_LENGTH)).toString();
+  session.task_received_at = receivedAt;
+}
+
 /** Past this a sum would not come back from ClickHouse as it went in. */
 const add = (total: number, amount: number) => Math.min(total + amount, Number.MAX_SAFE_INTEGER);
 
@@ -84,7 +93,7 @@ export function addEvent(
   }
   switch (event.type) {
     case 'session_started':
-      if (event.task) session.task = headOf(event.task);
+      if (event.task) setTask(session, event.task, receivedAt);
       session.model = event.model ?? session.model;
       session.trace_id = event.trace_id ?? session.trace_id;
       break;
@@ -94,7 +103,7 @@ export function addEvent(
       session.ended_at = event.timestamp ?? session.last_event_at;
       break;
     case 'message':
-      if (event.role === 'user') session.task ||= headOf(event.content);
+      if (event.role === 'user' && !session.task) setTask(session, event.content, receivedAt);
       break;
     case 'llm_called':
       session.llm_call_count++;

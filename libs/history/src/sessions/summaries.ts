@@ -11,7 +11,14 @@ interface Alarms {
   readonly alarm_count: number;
 }
 
-type NotSelected = 'project' | 'received_at' | 'agent_came_late' | 'trace_id' | 'turn_count' | 'last_turn';
+type NotSelected =
+  | 'project'
+  | 'received_at'
+  | 'task_received_at'
+  | 'agent_came_late'
+  | 'trace_id'
+  | 'turn_count'
+  | 'last_turn';
 type Row = Omit<SessionRow, NotSelected | 'started_at' | 'last_event_at' | 'ended_at'> & {
   readonly started: Micros;
   readonly last: Micros;

@@ -1,4 +1,4 @@
-import { OutageError } from '@trimtab/events';
+import { causeOfFailedCommit, OutageError } from '@trimtab/events';
 import type { Database } from 'lmdb';
 
 /** Resolves once the write is on disk. lmdb gives writes that overlap one transaction and one flush. */
@@ -8,10 +8,6 @@ export async function durably<T>(db: Pick<Database, 'flushed'>, write: () => Pro
     const [result] = await Promise.all([write(), db.flushed]);
     return result;
   } catch (error) {
-    // lmdb reports the cause, such as a full disk, through a second promise.
-    const cause = await (error as { commitError?: Promise<never> }).commitError?.catch(
-      (reason: unknown) => reason,
-    );
-    throw new OutageError('the local log', cause ?? error);
+    throw new OutageError('the local log', await causeOfFailedCommit(error));
   }
 }

@@ -3,11 +3,13 @@ import type { Database, RootDatabase } from 'lmdb';
 import { type Consumer, type Log, type Logger, TOPICS, type Topic } from '../log.ts';
 import { checkSizes } from '../record-size.ts';
 import { startConsumer } from './consumer.ts';
+import { durably } from './durably.ts';
 import { Positions } from './positions.ts';
 import { openEmbeddedRegistry } from './registry.ts';
 import { TopicStore } from './topic-store.ts';
 
 const FORMAT_VERSION = 1;
+const PROBE_BYTES = 1024 * 1024;
 const SWEEP_INTERVAL_MS = 10 * 60_000;
 
 function openMeta(root: RootDatabase): Database<number, string> {
@@ -33,6 +35,8 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
   let sweeper: NodeJS.Timeout | undefined;
   let sweeping: Promise<unknown> = Promise.resolve();
   let closed = false;
+  let anAppendFailed = false;
+  const probe = root.openDB<Buffer, string>({ name: 'log.meta', encoding: 'binary' });
 
   function checkOpen(): void {
     if (closed) throw new OutageError('the local log', 'it is closed');
@@ -54,12 +58,24 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
   return {
     schemas: openEmbeddedRegistry(root),
     migrate: async () => checkOpen(),
-    ping: async () => checkOpen(),
+
+    async ping() {
+      checkOpen();
+      if (!anAppendFailed) return;
+      // A client that heeds /readyz sends nothing, so only a write of our own can show that there is room again.
+      await durably(probe, () => probe.put('probe', Buffer.alloc(PROBE_BYTES)));
+      await durably(probe, () => probe.remove('probe'));
+      anAppendFailed = false;
+    },
 
     async append(topic, records) {
       checkOpen();
       checkSizes(topic, records);
-      if (records.length > 0) await stores[topic].append(records);
+      if (records.length === 0) return;
+      await stores[topic].append(records).catch((error) => {
+        anAppendFailed = true;
+        throw error;
+      });
     },
 
     async consume(options) {

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { deriveId, OutageError, type SessionRef } from '@trimtab/events';
+import { causeOfFailedCommit, deriveId, OutageError, type SessionRef } from '@trimtab/events';
 import type { RootDatabase } from 'lmdb';
 import { decodeSession, digestEventId, encodeSession, versionOf } from '../encoding.ts';
 import type { SessionWrite, StateStore } from '../store.ts';
@@ -15,6 +15,7 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
   const ids = root.openDB<Buffer, string>('state.ids', { encoding: 'binary' });
   const savedAtMs = root.openDB<number, string>('state.saved-at', {});
   const checkpoints = root.openDB<number, number>('state.checkpoints', {});
+  const markers = root.openDB<string, string>('state.markers', { encoding: 'string' });
   const changes = new EventEmitter().setMaxListeners(0);
   const nothing = Buffer.alloc(0);
   // A save can be read while it waits for its commit. If that fails, the same events give the same state again.
@@ -26,7 +27,7 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     try {
       return await root.transaction(work);
     } catch (error) {
-      throw new OutageError('The data folder', error);
+      throw new OutageError('The data folder', await causeOfFailedCommit(error));
     }
   }
 
@@ -56,6 +57,13 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
   }
 
   return {
+    markers: {
+      read: async (name) => markers.get(name),
+      async write(name, value) {
+        await transact(() => (value === undefined ? markers.removeSync(name) : markers.putSync(name, value)));
+      },
+    },
+
     async load(reads) {
       return reads.map(({ ref, eventIds = [] }) => {
         const key = keyOf(ref);

@@ -53,6 +53,7 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
     });
   }
 
+  const markerKey = (name: string) => `${namespace}:marker:${name}`;
   const checkpointKey = (partition: number) => `${namespace}:checkpoint:${partition}`;
 
   async function removeMatching(client: Client, pattern: string): Promise<void> {
@@ -64,6 +65,14 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
   }
 
   return {
+    markers: {
+      read: (name) => withClient(async (client) => (await client.get(markerKey(name))) ?? undefined),
+      write: (name, value) =>
+        withClient(async (client) => {
+          await (value === undefined ? client.del(markerKey(name)) : client.set(markerKey(name), value));
+        }),
+    },
+
     async load(reads) {
       const replies = await inScripts(reads, (client, group) =>
         client.loadSessionsBuffer(group.length * 2, [

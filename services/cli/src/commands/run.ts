@@ -1,5 +1,5 @@
 import { UsageError } from '@trimtab/events';
-import type { WorkerName } from '@trimtab/server';
+import { WORKER_NAMES, type WorkerName } from '@trimtab/server/workers';
 import { Argument, type Command } from 'commander';
 import { hostOption, portOption, settingsOf } from '../options.ts';
 
@@ -7,7 +7,7 @@ export function runCommand(program: Command): void {
   program
     .command('run')
     .description('run one worker of a cluster')
-    .addArgument(new Argument('<worker>').choices(['api', 'observer', 'sink', 'curator']))
+    .addArgument(new Argument('<worker>').choices(WORKER_NAMES))
     .addOption(
       portOption(
         "the api's port (default: 4318), or another worker's for health and metrics (default: none)",

@@ -11,12 +11,11 @@ import { type ServerFlags, settingsOf } from '../options.ts';
 const askServer = (flags: ServerFlags, query: string) => connect(flags).post<SqlResult>('/v1/sql', { query });
 
 async function askWarehouse(settings: Settings, query: string): Promise<SqlResult> {
-  const { checkMigrated, openStores } = await import('@trimtab/server');
+  const { checkPrepared, openStores } = await import('@trimtab/server');
   const stores = openStores(settings);
   try {
-    const warehouse = await stores.warehouse();
-    await checkMigrated(warehouse);
-    return await runSql(warehouse, query);
+    await checkPrepared(stores, 'warehouse');
+    return await runSql(await stores.warehouse(), query);
   } finally {
     await stores.close();
   }

@@ -5,6 +5,7 @@ import { memorySections } from './memory.ts';
 import { securitySections } from './security.ts';
 
 const port = z.int().min(0).max(65_535);
+const days = z.number().min(0.05).max(36_500);
 const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' });
 const redisUrls = z
   .string()
@@ -28,7 +29,8 @@ export const settingsSchema = z.strictObject({
   schema_registry_url: httpUrl.optional(),
   redis_url: redisUrls.optional(),
   clickhouse_url: httpUrl.optional(),
-  retention_days: z.number().min(0.05).max(36_500).optional(),
+  retention_days: days.optional(),
+  log_retention_days: days.optional(),
 
   // These two are checked by the libraries that read them.
   observers: z.unknown().optional(),

@@ -6,7 +6,6 @@ import type { Mask } from '@trimtab/mask';
 import { createMask } from '@trimtab/mask/create-mask';
 import { z } from 'zod';
 import { KEY_ROLES } from './constants.ts';
-import type { Settings } from './index.ts';
 
 const MAX_KEYS = 10_000;
 
@@ -59,6 +58,8 @@ export const securitySections = {
     .default([]),
   mask: maskSettings.prefault({}),
 };
+
+type Settings = z.output<z.ZodObject<typeof securitySections>> & { readonly host: string };
 
 export function maskOf(settings: Settings): Mask {
   return createMask(settings.mask);
