@@ -45,8 +45,7 @@ async function readTopic<T>({ client, registry }: Stack, role: string): Promise<
   await until(`all of ${topic}`, () => values.size >= total).finally(() => consumer.disconnect());
   const schemas = new SchemaRegistry({ host: registry.url });
   const records: T[] = [];
-  for (const value of values.values())
-    records.push(role === 'dead-letters' ? value : await schemas.decode(value));
+  for (const value of values.values()) records.push(await schemas.decode(value));
   return records;
 }
 
@@ -60,7 +59,11 @@ async function select<Row>({ clickhouse }: Stack, sql: string): Promise<Row[]> {
 }
 
 /** Each session's count of events, in the warehouse and then in Redis, less the count that was sent. */
-async function countErrors(stack: Stack, sent: readonly EventJson[]): Promise<number[]> {
+async function countErrors(
+  stack: Stack,
+  sent: readonly EventJson[],
+  poison: readonly EventJson[],
+): Promise<number[]> {
   const counts = new Map<string, number>();
   for (const { session_id } of sent) counts.set(session_id, (counts.get(session_id) ?? 0) + 1);
   const rows = await select<Keyed & { event_count: number }>(
@@ -74,13 +77,22 @@ async function countErrors(stack: Stack, sent: readonly EventJson[]): Promise<nu
     .finally(() => state.close());
   return [...counts].flatMap(([session_id, count], index) => [
     (stored.get(session_id) ?? 0) - count,
-    (loaded[index]?.saved?.version ?? 0) - count,
+    (loaded[index]?.saved?.version ?? 0) +
+      poison.filter((event) => event.session_id === session_id).length -
+      count,
   ]);
 }
 
-export async function check(stack: Stack, sent: readonly EventJson[]) {
+/** The poison records must be dead-lettered and stored, and be missing from session state alone. */
+export async function check(stack: Stack, sent: readonly EventJson[], poison: readonly EventJson[]) {
   const file = join(stack.redis.folder, 'sent.jsonl');
-  await writeFile(file, sent.map((event) => JSON.stringify(event)).join('\n'));
+  await writeFile(
+    file,
+    sent
+      .filter((event) => !poison.includes(event))
+      .map((event) => JSON.stringify(event))
+      .join('\n'),
+  );
   const expected = parseLines<Gist>(await stack.trimtab('observe', '--json', file)).map(gistOf);
   const ids = sent.map(idOf);
 
@@ -94,7 +106,8 @@ export async function check(stack: Stack, sent: readonly EventJson[]) {
     expected,
     (await select<Gist>(stack, 'SELECT session_id, assessment_id, summary FROM assessments')).map(gistOf),
   );
-  const errors = await countErrors(stack, sent);
+  const errors = await countErrors(stack, sent, poison);
+  const letters = compare(poison.map(idOf), (await readTopic<EventJson>(stack, 'dead-letters')).map(idOf));
   const total = (sign: number) => errors.reduce((sum, error) => sum + Math.max(0, sign * error), 0);
   return {
     events: sent.length,
@@ -105,7 +118,7 @@ export async function check(stack: Stack, sent: readonly EventJson[]) {
       eventsCountedTwice: rows.repeats + rows.unexpected + total(1),
       assessmentsMissing: published.missing + stored.missing,
       assessmentsUnexpected: published.unexpected + stored.unexpected + stored.repeats,
-      deadLetters: (await readTopic(stack, 'dead-letters')).length,
+      deadLetters: letters.missing + letters.unexpected,
     },
   };
 }

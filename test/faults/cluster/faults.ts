@@ -1,8 +1,12 @@
-import { strictEqual } from 'node:assert';
+import { rejects, strictEqual } from 'node:assert';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
 import { answers, HOST, runTool, type Server, type ServerProcess, until } from '../../rig/index.ts';
 import type { Random } from '../random.ts';
 import type { Load } from './load.ts';
-import { NAMESPACE, type Role, type Stack } from './stack.ts';
+import { startRelay } from './relay.ts';
+import { BIN, NAMESPACE, type Role, type Stack } from './stack.ts';
 
 export interface Scene {
   readonly stack: Stack;
@@ -86,6 +90,18 @@ const allInSync = (stack: Stack) =>
 const redis = ({ stack }: Scene, command: string) =>
   runTool('redis-cli', ['-h', HOST, '-p', new URL(stack.redis.url).port, command]);
 
+/** Waits until the worker has lost its place in the group, and the others have gone on. */
+async function deposed(scene: Scene, worker: Server): Promise<void> {
+  const others = running(scene, worker.name as Role).filter((other) => other !== worker);
+  await withAdmin(scene.stack, (admin) =>
+    until(`a ${worker.name} to be deposed`, async () => {
+      const [group] = (await admin.describeGroups([`${NAMESPACE}.${worker.name}`])).groups;
+      return group?.state === 'Stable' && group.members.length <= others.length;
+    }),
+  );
+  await Promise.all(others.map(seenWorking));
+}
+
 const kill =
   (role: Role): Fault =>
   async (scene) => {
@@ -102,17 +118,7 @@ const pause =
     const worker = await busyWorker(scene, role);
     worker.pause();
     const sign = await uncommitted(scene, role);
-    await withAdmin(scene.stack, (admin) =>
-      until('the paused worker to be deposed', async () => {
-        const [group] = (await admin.describeGroups([`${NAMESPACE}.${role}`])).groups;
-        return group?.state === 'Stable' && group.members.length < running(scene, role).length;
-      }),
-    );
-    await Promise.all(
-      running(scene, role)
-        .filter((other) => other !== worker)
-        .map(seenWorking),
-    );
+    await deposed(scene, worker);
     worker.resume();
     return `${sign}, and it woke after its partitions had moved`;
   };
@@ -227,6 +233,62 @@ export const FAULTS = {
     const sign = await noticed();
     await scene.stack.registry.start();
     return sign;
+  },
+
+  async 'cut a worker off from the brokers'(scene) {
+    const role = scene.random.pick(['observer', 'sink'] as const);
+    let isCut = false;
+    const ports = scene.stack.kafka.url.split(',').map((address) => Number(address.split(':')[1]));
+    const relays = await Promise.all(ports.map((port) => startRelay(port, () => !isCut)));
+    const worker = await scene.stack.run(role, {
+      NODE_OPTIONS: `--require=${fileURLToPath(new URL('reroute.cjs', import.meta.url))}`,
+      REROUTED_PORTS: JSON.stringify(Object.fromEntries(ports.map((port, at) => [port, relays[at]?.port]))),
+    });
+    scene.stack.workers.push(worker);
+    await seenWorking(worker);
+    isCut = true;
+    await deposed(scene, worker);
+    await until(
+      'the worker to say that it is not ready',
+      async () => (await fetch(`${worker.url}/readyz`)).status === 503,
+    );
+    isCut = false;
+    await seenWorking(worker);
+    strictEqual(await worker.kill('SIGTERM'), 0, `a ${role} did not drain on SIGTERM`);
+    for (const relay of relays) relay.stop();
+    return `a running ${role} lost its partitions, was not ready, and worked again afterwards`;
+  },
+
+  async 'send a poison record'(scene) {
+    const noticed = watchFor('worker_hung', running(scene, 'observer'));
+    const last = await scene.load.sendPoison('poisoned');
+    const sign = await noticed();
+    await until('the partition to move on', async () => {
+      const response = await fetch(`${scene.stack.api.url}/v1/sessions/poisoned/context?after=${last}`);
+      return ((await response.json()) as { caught_up?: boolean }).caught_up;
+    });
+    return sign;
+  },
+
+  async 'kill -9 a rebuild'(scene) {
+    const { stack } = scene;
+    const workers = [...running(scene, 'observer'), ...running(scene, 'sink')];
+    await Promise.all(workers.map((worker) => worker.kill('SIGTERM')));
+    const relay = await startRelay(Number(new URL(stack.clickhouse.url).port), (chunk) => {
+      const isHalfway = /TRUNCATE.*stored_sessions/.test(chunk.toString());
+      if (isHalfway) rebuild.kill('SIGKILL');
+      return !isHalfway;
+    });
+    const env = { ...stack.env, TRIMTAB_CLICKHOUSE_URL: `http://${HOST}:${relay.port}` };
+    const rebuild = spawn(process.execPath, [BIN, 'rebuild'], { env, stdio: 'inherit' });
+    const [, signal] = await once(rebuild, 'exit');
+    relay.stop();
+    strictEqual(signal, 'SIGKILL', 'the rebuild ended before it was cut');
+    await rejects(stack.trimtab('run', 'sink'), /rebuild was cut short/);
+    await keepsAccepting(scene);
+    await stack.trimtab('migrate');
+    await Promise.all(workers.map((worker) => worker.start()));
+    return 'events were emptied and sessions not, and a sink refused to start until migrate had run';
   },
 } satisfies Record<string, Fault>;
 

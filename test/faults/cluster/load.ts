@@ -13,6 +13,8 @@ export class Load {
   readonly acknowledged: EventJson[] = [];
   /** Answers other than 202, or 503 with Retry-After. */
   readonly badAnswers: string[] = [];
+  /** The acknowledged events on which an observer hangs. */
+  readonly poison: EventJson[] = [];
   refusals = 0;
   sentTwice = 0;
   readonly #url: string;
@@ -62,6 +64,17 @@ export class Load {
       else if (response) this.badAnswers.push(`${response.status} ${text}`);
       await sleep(250);
     }
+  }
+
+  /** Sends a session with a poison record in its middle, and gives the id of its last event. */
+  async sendPoison(session_id: string): Promise<string> {
+    const events = ['ls', 'hang', 'ls'].map(
+      (name, index): EventJson => ({ type: 'tool_invoked', session_id, event_id: `e${index}`, name }),
+    );
+    await this.#post(events);
+    this.acknowledged.push(...events);
+    this.poison.push(events[1] as EventJson);
+    return 'e2';
   }
 
   /** Resolves once every request in hand is acknowledged. */

@@ -39,7 +39,7 @@ export async function runFaults(
     await allWorking(scene);
     await load.finish();
     await until('the workers to catch up', () => drained(scene.stack));
-    const { wrong, ...counts } = await check(stack, load.acknowledged);
+    const { wrong, ...counts } = await check(stack, load.acknowledged, load.poison);
     return {
       faults: names.length,
       ...counts,

@@ -20,6 +20,15 @@ export type Stack = Awaited<ReturnType<typeof startStack>>;
 
 export const BIN = join(ROOT, 'dist', 'trimtab.js');
 export const NAMESPACE = 'faults';
+const OBSERVERS = [
+  'resources',
+  'stall',
+  'error-cascade',
+  'drift',
+  'pace',
+  'context-window',
+  join(ROOT, 'test/faults/misbehaving-observer.mjs'),
+];
 
 /** Three brokers, the other stores, an api and two of each worker, all as processes. `owned` gets each one. */
 export async function startStack(owned: { stop(): Promise<unknown> }[]) {
@@ -46,6 +55,7 @@ export async function startStack(owned: { stop(): Promise<unknown> }[]) {
     // Shorter than the default, so that more faults fit in a run.
     TRIMTAB_KAFKA_SESSION_TIMEOUT_MS: '4000',
     TRIMTAB_EMBEDDINGS_PROVIDER: 'none',
+    TRIMTAB_OBSERVERS: JSON.stringify(OBSERVERS.map((use) => ({ use }))),
   };
   const trimtab = (...args: string[]) =>
     runTool(
@@ -54,7 +64,7 @@ export async function startStack(owned: { stop(): Promise<unknown> }[]) {
       redis.folder,
     );
 
-  async function run(worker: Role | 'api'): Promise<Server> {
+  async function run(worker: Role | 'api', moreEnv = {}): Promise<Server> {
     const port = await freePort();
     const url = `http://${HOST}:${port}`;
     const args = [BIN, 'run', worker, '--port', String(port)];
@@ -62,14 +72,13 @@ export async function startStack(owned: { stop(): Promise<unknown> }[]) {
       startServer(worker, url, () => ({
         command: process.execPath,
         args,
-        env,
+        env: { ...env, ...moreEnv },
         ready: () => answers(`${url}/healthz`),
       })),
     );
   }
 
-  // Servers that have only just started may be too slow for the first try.
-  await trimtab('migrate').catch(() => trimtab('migrate'));
+  await trimtab('migrate');
   const [api, ...workers] = await Promise.all([
     run('api'),
     run('observer'),
@@ -91,5 +100,5 @@ export async function startStack(owned: { stop(): Promise<unknown> }[]) {
     );
   }
 
-  return { kafka, registry, redis, clickhouse, api, workers, client, trimtab, run, lag };
+  return { kafka, registry, redis, clickhouse, api, workers, client, env, trimtab, run, lag };
 }
