@@ -35,6 +35,8 @@ tests:
       - { series: 'trimtab_sink_records_total{outcome="stored", topic="events"}', values: 0+100x30 }
       - { series: 'trimtab_observer_failures_total{observer_name="Mine"}', values: 0x27 1 1 1 }
       - { series: trimtab_observer_rewinds_total, values: 0x30 }
+      - { series: 'trimtab_poison_records_total{group="sink"}', values: 1x30 }
+      - { series: trimtab_sink_split_session_records_total, values: 5x30 }
     promql_expr_test:
       - { expr: 'ALERTS{alertstate="firing"}', eval_time: 30m, exp_samples: [] }
 
@@ -72,6 +74,8 @@ tests:
       - { series: 'trimtab_sink_records_total{outcome="refused", topic="events"}', values: _x28 1 1 1 }
       - { series: 'trimtab_observer_failures_total{observer_name="Mine"}', values: 0+5x30 }
       - { series: trimtab_observer_rewinds_total, values: 0x28 1 1 }
+      - { series: 'trimtab_poison_records_total{group="sink"}', values: _x28 1 1 1 }
+      - { series: trimtab_sink_split_session_records_total, values: 0x28 5 9 }
     promql_expr_test:
       - expr: count by (alertname, worker, reason) (ALERTS{alertstate="firing"})
         eval_time: 30m
@@ -85,6 +89,8 @@ tests:
           - { labels: '{alertname="TrimtabDeadLetters", reason="first"}', value: 1 }
           - { labels: '{alertname="TrimtabDeadLetters", reason="again"}', value: 1 }
           - { labels: '{alertname="TrimtabRowsRefused"}', value: 1 }
+          - { labels: '{alertname="TrimtabPoisonRecords"}', value: 1 }
+          - { labels: '{alertname="TrimtabSessionsSplit"}', value: 1 }
           - { labels: '{alertname="TrimtabObserverThrows"}', value: 1 }
           - { labels: '{alertname="TrimtabStateLost"}', value: 1 }
     alert_rule_test:

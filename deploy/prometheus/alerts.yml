@@ -59,16 +59,33 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: >-
-            Records cannot be read ({{ $labels.reason }}). "trimtab dead-letters" lists them.
+            Records cannot be read or folded ({{ $labels.reason }}). "trimtab dead-letters" lists them.
 
       - alert: TrimtabRowsRefused
         expr: >-
-          (trimtab_sink_records_total{outcome="refused"} > 0 unless trimtab_sink_records_total offset 10m)
-          or increase(trimtab_sink_records_total{outcome="refused"}[10m]) > 0
+          (trimtab_sink_records_total{outcome=~"refused|hung"} > 0 unless trimtab_sink_records_total offset 10m)
+          or increase(trimtab_sink_records_total{outcome=~"refused|hung"}[10m]) > 0
         labels: { severity: warning }
         annotations:
           summary: >-
-            ClickHouse refused {{ $labels.topic }}. "trimtab dead-letters" lists them.
+            The sink could not store some {{ $labels.topic }}. "trimtab dead-letters" lists them.
+
+      - alert: TrimtabPoisonRecords
+        expr: >-
+          (trimtab_poison_records_total > 0 unless trimtab_poison_records_total offset 10m)
+          or increase(trimtab_poison_records_total[10m]) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: >-
+            The {{ $labels.group }} kept dying on a record, and has gone on without it. "trimtab dead-letters" lists it.
+
+      - alert: TrimtabSessionsSplit
+        expr: >-
+          sum(increase(trimtab_sink_split_session_records_total[10m])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: >-
+            A Kafka producer splits sessions over partitions. Key by session_id, and set partitioner=murmur2_random.
 
       - alert: TrimtabObserverThrows
         expr: >-
