@@ -13,8 +13,10 @@ export {
   parseEvent,
   type TimeJson,
 } from './event-json.ts';
+export { fitToLimits, parseStoredEvent } from './fit-to-limits.ts';
 export * from './ids.ts';
 export * from './json.ts';
+export * from './json-budget.ts';
 export * from './limits.ts';
 export * from './meaning.ts';
 export * from './schema.ts';

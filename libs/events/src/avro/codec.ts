@@ -1,4 +1,5 @@
 import type avsc from 'avsc';
+import { LRUCache } from 'lru-cache';
 import { InvalidDataError, messageOf } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Fields } from '../record-converter.ts';
@@ -60,7 +61,7 @@ const MAX_WRITER_SCHEMAS = 1000;
 function createCodec<T extends { session_id: string }>(registry: SchemaRegistry, shape: Shape<T>): Codec<T> {
   const type = boundedType(shape.schema);
   // Resolving a schema costs hundreds of times what decoding a record does.
-  const readings = new Map<SchemaRef, Reading>();
+  const readings = new LRUCache<SchemaRef, Reading>({ max: MAX_WRITER_SCHEMAS });
   let schemaId: number | undefined;
   let slab = Buffer.alloc(0);
 
@@ -99,7 +100,6 @@ function createCodec<T extends { session_id: string }>(registry: SchemaRegistry,
         detail: `schema ${ref} cannot be read: ${messageOf(error)}`,
       };
     }
-    if (readings.size >= MAX_WRITER_SCHEMAS) readings.clear();
     readings.set(ref, reading);
     return reading;
   }
