@@ -10,12 +10,20 @@ const LEAK = /zebra|4242 ?4242/i;
 const TEXT = `deploy ghp_${'Zebra7'.repeat(6)} DB_PASSWORD=zebra9 to zebra@example.com on 4242 4242 4242 4242 for ZEBRA-1234`;
 const MASKED =
   'deploy [masked credential] DB_PASSWORD=[masked credential] to [masked email] on [masked card] for [masked badge]';
+/** Secrets that only the structure around them gives away. */
+const STRUCTURED = {
+  headers: { Authorization: ['Basic zebrazebra'] },
+  secret: ['zebra'],
+  vars: [{ value: 'zebra', name: 'DB_PASSWORD' }],
+  parameter: { Name: 'DB_PASSWORD', Value: 'zebra' },
+};
 const OBJECT = {
   note: TEXT,
   [TEXT]: [{ password: 'zebra "crossing"' }],
   env: [{ name: 'API_KEY', value: 'zebra' }],
   args: ['--password', 'zebra'],
   card: 4242424242424242,
+  ...STRUCTURED,
 };
 const mask = { emails: true, cards: true, patterns: { badge: 'ZEBRA-\\d{4}' } };
 
@@ -130,7 +138,14 @@ test.for(MODES)(
     );
     await server.send([...cutRuns.flat(), ...failingRun('loop', TEXT)]);
 
-    const runs = ['cut40', 'cut100', 'cut160', 'loop'];
+    const held = Object.entries(STRUCTURED).map(([id, value]) => [id, { [id]: value }]);
+    for (const [id, params] of held) {
+      const withSecret = (event) =>
+        event.type === 'tool_invoked' ? { ...event, params, output: `Got ${JSON.stringify(params)}` } : event;
+      await server.send(failingRun(id, TEXT).map(withSecret));
+    }
+
+    const runs = ['cut40', 'cut100', 'cut160', 'loop', ...Object.keys(STRUCTURED)];
     const sessions = [
       'fields',
       'otlp',

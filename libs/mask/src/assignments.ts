@@ -13,12 +13,17 @@ const NAME_END = new RegExp(`(${TELLING_END})(?:${QUOTE}\\]?)?(${SIGNS.join('|')
 const MAX_NAME_LENGTH = 64;
 const MAX_VALUE_LENGTH = 8192;
 const NAME = new RegExp(String.raw`(?<=([\w.-]{1,${MAX_NAME_LENGTH}}))`, 'y');
+/** What any of the signs begins with, however often it is escaped. */
+const SIGN_START = String.raw`["'>]|[ \t]{0,40}[:=\\]|(?<=--[a-z-]{1,40}) |[,\n][\s\\n"']{0,200}(?:value|\\[rtfu])`;
+const BEFORE_SIGN = new RegExp(`(?:${TELLING_END})(?=${SIGN_START})`, 'gi');
+const AFTER_ESCAPE = new RegExp(String.raw`(?<=\\[bfu][\w.-]{1,${MAX_NAME_LENGTH + 4}})`, 'y');
 const OPENING_QUOTE = /[bru]?(\\{0,7}["'`])/y;
 // It ends before the next `&name=`, and before the punctuation of code around it.
 const BARE_VALUE = new RegExp(
   String.raw`[^\s"'\`\\]{0,${MAX_VALUE_LENGTH}}?(?=[,;)\]}]{0,8}(?:[\s"'\`\\]|$)|\):|[&;,][\w.-]{1,40}=|<\/)|\S{${MAX_VALUE_LENGTH}}`,
   'y',
 );
+const HEADER = /(?:authorization|cookie)$/i;
 const COOKIES = /[^\r\n"'`\\]*/y;
 const AUTHORIZATION = /((?:bearer|basic|token|bot|negotiate|apikey) )?([\w+/=.:~%|-]*)/iy;
 const LINE_END = /[ \t]{0,40}(?:$|[\r\n"'#]|\\{1,4}[rn"])/y;
@@ -30,12 +35,15 @@ const EXPRESSION =
 const LABEL =
   /^(?:[A-Z][\w']* (?:[\w']+ )*)?(?:[Pp]ass(?:word|phrase)|[Tt]oken|[Kk]ey)(?: [a-z' ,]+[.:]? ?|[.:] ?)$/;
 
-interface Assignment {
+export interface TellingName {
   readonly name: string;
   readonly telling: Telling;
-  readonly sign: string;
   /** The character before the name. */
   readonly before: string;
+}
+
+interface Assignment extends TellingName {
+  readonly sign: string;
 }
 
 interface Value {
@@ -60,7 +68,7 @@ function quotedAt(text: string, start: number, quote: string): string | undefine
   return undefined;
 }
 
-function isQuotedSecret(value: string, { name, telling }: Assignment): boolean {
+function isQuotedSecret(value: string, { name, telling }: TellingName): boolean {
   if (telling === 'perhaps') {
     return looksRandom(value) || (/^(?:pass|pwd)$/i.test(name) && /^(?=.*\d)(?=.*[a-z])\S{6,}$/i.test(value));
   }
@@ -101,7 +109,7 @@ function readValue(text: string, afterSign: number, assignment: Assignment): Val
   const [opening = '', quote] = matchAt(OPENING_QUOTE, text, afterSign) ?? [];
   const start = afterSign + opening.length;
   if (sign === '>' && (quote || before !== '<')) return { start, value: '', isSecret: false };
-  if (/(?:authorization|cookie)$/i.test(name)) return readHeader(text, start, name);
+  if (HEADER.test(name)) return readHeader(text, start, name);
   const value = (quote ? quotedAt(text, start, quote) : undefined) ?? bareAt(text, start);
   if (quote) return { start, value, isSecret: isQuotedSecret(value, assignment) };
   const end = start + value.length;
@@ -111,17 +119,42 @@ function readValue(text: string, afterSign: number, assignment: Assignment): Val
   return { start, value, isSecret };
 }
 
+/** The name that ends at `end`, if it says that its value may be a secret. */
+export function tellingNameAt(text: string, end: number): TellingName | undefined {
+  const spelled = matchAt(NAME, text, end)?.[1] ?? '';
+  const before = text[end - spelled.length - 1] ?? '';
+  // In JSON text a name at the start of a line follows `\n`.
+  const name = before === '\\' && /^[nrt]/.test(spelled) ? spelled.slice(1) : spelled;
+  const telling = tellingOf(name);
+  return telling && { name, telling, before };
+}
+
+/** Whether a telling name stands before anything that could be a sign, escaped or not. */
+export function hasTellingName(text: string): boolean {
+  BEFORE_SIGN.lastIndex = 0;
+  while (BEFORE_SIGN.test(text)) {
+    const end = BEFORE_SIGN.lastIndex;
+    if (tellingNameAt(text, end)) return true;
+    // The letters of an escape such as \u001b are no part of the name that follows.
+    if (matchAt(AFTER_ESCAPE, text, end)) return true;
+  }
+  return false;
+}
+
+/** The part of a JSON string that is a secret under this name. */
+export function secretUnder(name: TellingName, string: string): { start: number; end: number } | undefined {
+  const { start, value, isSecret } = HEADER.test(name.name)
+    ? readHeader(string, 0, name.name)
+    : { start: 0, value: string, isSecret: isQuotedSecret(string, name) };
+  return isSecret && !isPlaceholder(value) ? { start, end: start + value.length } : undefined;
+}
+
 /** Values that follow a telling name: variables, flags, query strings, headers, JSON, YAML, XML and code. */
 export const findAssignments: Finder = (text, found) => {
   eachMatch(NAME_END, text, ({ 1: ending = '', 2: sign = '', index }) => {
-    const nameEnd = index + ending.length;
-    const spelled = matchAt(NAME, text, nameEnd)?.[1] ?? '';
-    const before = text[nameEnd - spelled.length - 1] ?? '';
-    // In JSON text a name at the start of a line follows `\n`.
-    const name = before === '\\' && /^[nrt]/.test(spelled) ? spelled.slice(1) : spelled;
-    const telling = tellingOf(name);
-    if (!telling) return;
-    const { start, value, isSecret } = readValue(text, NAME_END.lastIndex, { name, telling, sign, before });
+    const name = tellingNameAt(text, index + ending.length);
+    if (!name) return;
+    const { start, value, isSecret } = readValue(text, NAME_END.lastIndex, { ...name, sign });
     const end = start + value.length;
     const masked = isSecret && !isPlaceholder(value);
     if (masked) found(start, end);

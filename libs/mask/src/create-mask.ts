@@ -1,8 +1,9 @@
 import { messageOf, UsageError } from '@trimtab/events';
 import { RE2JS } from 're2js';
-import { findCredentials } from './credentials.ts';
+import { CREDENTIAL_RULES } from './credentials.ts';
+import { type Mask, maskFrom } from './mask.ts';
 import { findCards, findEmails } from './personal.ts';
-import { type Finder, MASK_NAME, type Mask, maskFrom } from './spans.ts';
+import { type Finder, MASK_NAME } from './spans.ts';
 
 export interface MaskSettings {
   /** Default: true. */
@@ -45,9 +46,10 @@ export function createMask({ credentials = true, emails, cards, patterns = {} }:
   const own = Object.entries(patterns);
   if (own.length > MAX_PATTERNS)
     throw new UsageError(`mask.patterns may hold at most ${MAX_PATTERNS} patterns`);
-  const finders = own.map(([name, source]): [string, Finder] => [name, compile(name, source)]);
-  if (cards) finders.unshift(['card', findCards]);
-  if (emails) finders.unshift(['email', findEmails]);
-  if (credentials) finders.unshift(['credential', findCredentials]);
-  return maskFrom(finders);
+  return maskFrom([
+    ...(credentials ? CREDENTIAL_RULES : []),
+    ...(emails ? [{ name: 'email', find: findEmails, mayFind: (text: string) => text.includes('@') }] : []),
+    ...(cards ? [{ name: 'card', find: findCards, mayFind: (text: string) => /\d{4}/.test(text) }] : []),
+    ...own.map(([name, source]) => ({ name, find: compile(name, source), mayFind: () => true })),
+  ]);
 }

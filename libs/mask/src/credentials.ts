@@ -1,8 +1,10 @@
-import { findAssignments } from './assignments.ts';
+import { findAssignments, hasTellingName } from './assignments.ts';
+import { type Mask, maskFrom, type Rule } from './mask.ts';
+import { findNamedValues } from './named-values.ts';
 import { findPrivateKeys } from './private-keys.ts';
 import { isPlaceholder, looksRandom } from './secret-values.ts';
-import { eachMatch, type Finder, type Mask, maskFrom } from './spans.ts';
-import { findTokens } from './tokens.ts';
+import { eachMatch, type Finder } from './spans.ts';
+import { findTokens, hasTokenShape } from './tokens.ts';
 
 /** Finds a pattern whose match ends with its one group, the secret. */
 function secretIn(pattern: RegExp, isSecret: (value: string) => boolean = () => true): Finder {
@@ -13,46 +15,47 @@ function secretIn(pattern: RegExp, isSecret: (value: string) => boolean = () => 
     });
 }
 
+const findNamed: Finder = (text, found) => {
+  findAssignments(text, found);
+  findNamedValues(text, found);
+};
+
 const SLASHES = String.raw`:(?:\/\/|\\\/\\\/)`;
 const ARGUMENT = String.raw`([^\s"'\\]{1,256})`;
 
-/** Each finder, with text that must be there for it to be worth running. */
-const FINDERS: readonly (readonly [Finder, string?])[] = [
-  [findTokens],
-  [findAssignments],
-  [findPrivateKeys, 'PRIVATE KEY'],
-  // A password may hold a slash, but `host:8080/path@x` has none.
-  [
-    secretIn(
-      new RegExp(
-        String.raw`${SLASHES}[^\s:/"'\\[]{0,256}:(?!\d{1,5}[/?,])([^\s/"\\]{1,256}(?=@)|[^\s@"'\\]{1,256}(?=@))`,
-        'g',
-      ),
-    ),
-    '@',
-  ],
-  [secretIn(new RegExp(String.raw`${SLASHES}([\w-]{20,256})(?=@)`, 'g'), looksRandom), '@'],
-  [secretIn(/[Bb]earer ([\w+/=.~-]{16,})/g, (value) => /\d/.test(value)), 'earer '],
-  [secretIn(/(?:slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/([\w/-]{24,})/g), '.com/'],
-  [
-    secretIn(
-      new RegExp(String.raw`curl .{0,400}?(?<= )(?:-u|--user)[ =]?\\?["']?[^\s:"']{0,128}:${ARGUMENT}`, 'g'),
-    ),
-    'curl ',
-  ],
-  [
-    secretIn(new RegExp(String.raw`mysql(?:dump|admin)? (?:[^|;&\n]{0,200}? )?-p\\?["']?${ARGUMENT}`, 'g')),
-    'mysql',
-  ],
-];
+const URL_PASSWORD = String.raw`${SLASHES}[^\s:/"'\\[]{0,256}:(?!\d{1,5}[/?,])([^\s/"\\]{1,256}(?=@)|[^\s@"'\\]{1,256}(?=@))`;
+const CURL_PASSWORD = String.raw`curl .{0,400}?(?<= )(?:-u|--user)[ =]?\\?["']?[^\s:"']{0,128}:${ARGUMENT}`;
+const MYSQL_PASSWORD = String.raw`mysql(?:dump|admin)? (?:[^|;&\n]{0,200}? )?-p\\?["']?${ARGUMENT}`;
 
 // No credential, with what gives it away, is shorter.
 const MIN_LENGTH = 8;
 
-export const findCredentials: Finder = (text, found) => {
-  if (text.length < MIN_LENGTH) return;
-  for (const [find, sign] of FINDERS) if (!sign || text.includes(sign)) find(text, found);
-};
+const holds =
+  (...parts: string[]) =>
+  (text: string) =>
+    parts.every((part) => text.includes(part));
+
+const hasUserInUrl = (text: string) => text.includes('@') && /:\/\/[^\s/:@]*[:@]/.test(text);
+
+const FINDERS: readonly (readonly [Finder, Rule['mayFind']])[] = [
+  [findTokens, hasTokenShape],
+  [findNamed, hasTellingName],
+  [findPrivateKeys, holds('PRIVATE KEY')],
+  // A password may hold a slash, but `host:8080/path@x` has none.
+  [secretIn(new RegExp(URL_PASSWORD, 'g')), hasUserInUrl],
+  [secretIn(new RegExp(String.raw`${SLASHES}([\w-]{20,256})(?=@)`, 'g'), looksRandom), hasUserInUrl],
+  [secretIn(/[Bb]earer ([\w+/=.~-]{16,})/g, (value) => /\d/.test(value)), holds('earer ')],
+  [secretIn(/slack\.com\/services\/([\w/-]{24,})/g), holds('slack.com/')],
+  [secretIn(/discord(?:app)?\.com\/api\/webhooks\/([\w/-]{24,})/g), holds('/webhooks/')],
+  [secretIn(new RegExp(CURL_PASSWORD, 'g')), holds('curl ', '-u')],
+  [secretIn(new RegExp(MYSQL_PASSWORD, 'g')), holds('mysql', '-p')],
+];
+
+export const CREDENTIAL_RULES: readonly Rule[] = FINDERS.map(([find, mayFind]) => ({
+  name: 'credential',
+  find,
+  mayFind: (text) => text.length >= MIN_LENGTH && mayFind(text),
+}));
 
 /** The mask that applies when nothing is configured. */
-export const maskCredentials: Mask = maskFrom([['credential', findCredentials]]);
+export const maskCredentials: Mask = maskFrom(CREDENTIAL_RULES);

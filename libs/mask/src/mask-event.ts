@@ -3,20 +3,20 @@ import {
   type AvroField,
   EVENT_SCHEMA,
   type Event,
+  fitToLimits,
   type Json,
   recordOf,
   splitEventSchema,
   withoutNull,
 } from '@trimtab/events';
+import type { Mask } from './mask.ts';
 import { maskJson } from './mask-json.ts';
-import type { Mask } from './spans.ts';
 
-/** Ids stay as they are: masking one could merge two sessions, or hide one from its owner. */
-function holdsText({ kind, type }: AvroField): boolean {
+function holdsText({ name, kind, type }: AvroField): boolean {
+  // Masking an id could merge two sessions, or hide one from its owner. A reply is one of two fixed words.
+  if (kind === 'id' || name === 'reply') return false;
   const held = withoutNull(type);
-  return (
-    kind !== 'id' && (typeof held === 'object' && held.type === 'array' ? held.items : held) === 'string'
-  );
+  return (typeof held === 'object' && held.type === 'array' ? held.items : held) === 'string';
 }
 
 const maskedNames = (fields: readonly AvroField[]) => fields.filter(holdsText).map(({ name }) => name);
@@ -26,6 +26,7 @@ const MASKED_FIELDS = new Map(
   bodies.map((body) => [body.name, ['attributes', ...maskedNames(recordOf(body)?.fields ?? [])]]),
 );
 
+/** A marker may be longer than its secret, so a field that grows past its limit is cut. */
 export function maskEvent(event: Event, mask: Mask): Event {
   const fields = event as unknown as Record<string, Json | undefined>;
   let masked = fields;
@@ -35,7 +36,7 @@ export function maskEvent(event: Event, mask: Mask): Event {
     if (masked === fields) masked = { ...fields };
     masked[name] = value;
   }
-  return masked as unknown as Event;
+  return masked === fields ? event : fitToLimits(masked as unknown as Event);
 }
 
 export function maskAssessment(assessment: Assessment, mask: Mask): Assessment {

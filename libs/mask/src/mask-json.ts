@@ -1,61 +1,45 @@
 import type { Json, JsonObject } from '@trimtab/events';
-import { TELLING_END } from './secret-values.ts';
-import type { Mask } from './spans.ts';
+import type { Mask } from './mask.ts';
 
-const MAY_TELL = new RegExp(`(?:${TELLING_END})$`, 'i');
-// Smaller numbers are counts. Larger ones may be a card's, or match a user's pattern.
-const MIN_MASKED_NUMBER = 100_000;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-/** Shows the mask the pair as JSON spells it, so that the mask alone decides what a key gives away. */
-function maskUnderKey(key: string, text: string, mask: Mask): string {
-  const pair = JSON.stringify({ [key]: text });
-  const masked = mask(pair);
-  return masked === pair ? text : (Object.values(JSON.parse(masked))[0] as string);
-}
+/** Gives the masked form of each key, string and number in turn. */
+type NextScalar = () => string | number;
 
-function maskObject(object: JsonObject, mask: Mask): JsonObject {
-  // Headers, variables and attributes often come as {name, value}.
-  const label = object.name ?? object.key;
-  let entries: Map<string, Json | undefined> | undefined;
-  const keys = Object.keys(object);
-  for (const [at, key] of keys.entries()) {
-    const value = maskValue(object[key], mask, key === 'value' && typeof label === 'string' ? label : key);
-    const maskedKey = mask(key);
-    if (!entries && value === object[key] && maskedKey === key) continue;
-    entries ??= new Map(keys.slice(0, at).map((earlier) => [earlier, object[earlier]]));
+function rebuildObject(object: JsonObject, next: NextScalar): JsonObject {
+  const entries = new Map<string, Json>();
+  let changed = false;
+  for (const [key, value] of Object.entries(object)) {
+    if (value === undefined) continue;
+    const maskedKey = next() as string;
+    const masked = rebuild(value, next);
+    changed ||= maskedKey !== key || masked !== value;
     // Two keys can become one marker, and neither's value may be lost.
-    entries.set(entries.has(maskedKey) ? `${maskedKey} #${at + 1}` : maskedKey, value);
+    entries.set(entries.has(maskedKey) ? `${maskedKey} #${entries.size + 1}` : maskedKey, masked);
   }
-  return entries ? Object.fromEntries(entries) : object;
+  return changed ? Object.fromEntries(entries) : object;
 }
 
-function maskValue(value: Json | undefined, mask: Mask, key: string): Json | undefined {
-  if (typeof value === 'string' || typeof value === 'number') {
-    const tells = MAY_TELL.test(key);
-    if (
-      typeof value === 'number' &&
-      !(Number.isInteger(value) && value >= (tells ? 1000 : MIN_MASKED_NUMBER))
-    )
-      return value;
-    const text = String(value);
-    const masked = mask(tells ? maskUnderKey(key, text, mask) : text);
-    return masked === text ? value : masked;
-  }
+function rebuild(value: Json, next: NextScalar): Json {
+  if (typeof value === 'string' || Number.isFinite(value)) return next();
   if (typeof value !== 'object' || value === null) return value;
-  if (!Array.isArray(value)) return maskObject(value as JsonObject, mask);
-  // In a command's arguments, a flag names the item after it.
-  const items = value.map((item, at) => {
-    const previous: Json | undefined = value[at - 1];
-    return maskValue(
-      item,
-      mask,
-      typeof previous === 'string' && /^--[\w-]+$/.test(previous) ? previous : key,
-    ) as Json;
-  });
+  if (!Array.isArray(value)) return rebuildObject(value as JsonObject, next);
+  const items = value.map((item) => rebuild(item, next));
   return items.some((item, at) => item !== value[at]) ? items : value;
 }
 
-/** Masks every string and key, and values under telling keys such as `password`. Unchanged parts are shared. */
+/**
+ * Masks a value by masking its JSON text, so that it makes no difference in which of the two forms a secret comes.
+ * Unchanged parts are shared.
+ */
 export function maskJson<T extends Json | undefined>(value: T, mask: Mask): T {
-  return maskValue(value, mask, '') as T;
+  if (value === undefined) return value;
+  if (typeof value === 'string') return mask(value) as T;
+  // In a list, a bare number is JSON text to the mask too.
+  const text = JSON.stringify(typeof value === 'number' ? [value] : value);
+  const masked = mask(text);
+  if (masked === text) return value;
+  const scalars = masked.match(STRING_OR_NUMBER) ?? [];
+  let at = 0;
+  return rebuild(value, () => JSON.parse(scalars[at++] as string)) as T;
 }

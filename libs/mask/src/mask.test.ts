@@ -218,6 +218,82 @@ describe('maskJson', () => {
   });
 });
 
+describe('what is masked anywhere is masked everywhere', () => {
+  const mask = createMask({ emails: true, cards: true, patterns: { badge: '^ZEBRA-\\d+$' } });
+  // Every secret holds "zebra" or 4242.
+  const LEAK = /zebra|4242/i;
+  const HOLDERS = [
+    { headers: { Authorization: ['Basic zebrazebra=='] } },
+    { headers: [['Cookie', 'id=zebrazebra']] },
+    { password: ['zebra', ['zebra two']] },
+    { password: { value: 'zebra' } },
+    { pin_secret: [424242] },
+    { env: [{ value: 'zebra', name: 'DB_PASSWORD' }] },
+    { Name: 'DB_PASSWORD', Type: 'SecureString', Value: 'zebra' },
+    { ParameterValue: 'zebra', ParameterKey: 'DbPassword' },
+    { key: 'db.password', value: { stringValue: 'zebra' } },
+    { variable: 'API_KEY', value: 'zebra' },
+    ['login', '--password', 'zebra'],
+    ['-----BEGIN PRIVATE KEY-----', 'zebra'.repeat(12), '-----END PRIVATE KEY-----'],
+    { command: 'password\t= zebra1' },
+    { to: 'zebraé@example.com', card: 4242424242424242, badge: 'ZEBRA-12' },
+  ];
+  const escapeAll = (text) =>
+    text.replace(/"(?:[^"\\]|\\.)*"/g, (string) => {
+      const codes = [...JSON.parse(string)].map((char) => char.charCodeAt(0).toString(16).padStart(4, '0'));
+      return `"${codes.map((code) => `\\u${code}`).join('')}"`;
+    });
+  const unescapeAll = (text) =>
+    text.replace(/\\+u([\da-f]{4})/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  const json = (value) => JSON.stringify(value);
+  const indented = (value) => JSON.stringify(value, null, 2);
+  const WRAPPERS = {
+    field: (value) => ({ other: 1, field: value }),
+    item: (value) => [true, value],
+    'JSON text': json,
+    'indented JSON': indented,
+    'JSON in prose': (value) => `It's "done: ${json(value)} (200 OK)`,
+    'a field of a log line': (value) => `level=info body=${json(json(value))} status=200`,
+    'JSON Lines': (value) => `{"a":1}\n${json(value)}\n`,
+    'JSON that is cut short': (value) => json([value, 'and more']).slice(0, -5),
+    'JSON that has lost its head': (value) => json({ first: { a: 'lost' }, value }).slice(17),
+    'a string that has lost its head': (value) => json(`lost ${json(value)}`).slice(3),
+    'JSON with line numbers': (value) => indented(value).replace(/^/gm, '  1000\t'),
+  };
+
+  test.each(HOLDERS.map((value) => [value]))('%j, as a value, as Python prints it, and escaped', (value) => {
+    expect(json(maskJson(value, mask))).not.toMatch(LEAK);
+    expect(mask(json(value).replaceAll('"', "'").replaceAll(',', ', '))).not.toMatch(LEAK);
+    // A key's lines are found by their shape, across strings.
+    if (!json(value).includes('BEGIN')) expect(unescapeAll(mask(escapeAll(json(value))))).not.toMatch(LEAK);
+  });
+
+  test('however it is wrapped', () => {
+    const wrappers = fc.array(fc.constantFrom(...Object.keys(WRAPPERS)), { maxLength: 4 });
+    const property = fc.property(fc.constantFrom(...HOLDERS), wrappers, (holder, names) => {
+      const value = names.reduce((inner, name) => WRAPPERS[name](inner), holder);
+      expect(json(maskJson(value, mask))).not.toMatch(LEAK);
+    });
+    fc.assert(property, { seed: 8, numRuns: 1500 });
+  });
+
+  test('JSON inside JSON stays JSON, with its spacing and its other values', () => {
+    const nest = (card, secret) => json({ body: indented({ card, password: [secret], kept: 'a\nb' }) });
+    expect(mask(nest(4242424242424242, 'zebra'))).toBe(nest('[masked card]', M));
+  });
+
+  test.each([
+    '{"fields": ["password", "username"], "name": "password", "type": "string"}',
+    '{"password": {"type": "string", "title": "Yours"}, "token": ["(", "word"]}',
+    '{"name": "HOME", "value": "/root"}, {"name": "DB_PASSWORD"}, {"value": "other"}',
+    '"password": [validate, "required"]',
+    '"Enter your password": *** then "press Enter"',
+    '- name: "DB_PASSWORD"\n  from: vault\n- name: "HOME"\n  value: "/root"',
+  ])('%j is left alone', (text) => {
+    expect(maskCredentials(text)).toBe(text);
+  });
+});
+
 describe('for any text', () => {
   const masks = [
     maskCredentials,
@@ -250,6 +326,15 @@ describe('for any text', () => {
       fc.property(json, (input) => void expect(JSON.parse(mask(JSON.stringify(input)))).toBeTypeOf('object')),
       { ...options, numRuns: options.numRuns / 5 },
     );
+  });
+
+  test('a string is masked in JSON wherever it is masked alone', () => {
+    const mask = createMask({ emails: true, cards: true });
+    const unmasked = (masked) => masked.replace(/\[masked \w+\]/g, '').length;
+    const property = fc.property(text, (input) => {
+      expect(unmasked(maskJson([input], mask)[0])).toBeLessThanOrEqual(unmasked(mask(input)));
+    });
+    fc.assert(property, options);
   });
 
   // A quadratic search of a megabyte would outlast the test's timeout many times over.

@@ -1,8 +1,3 @@
-import { fitToJson } from './fit-to-json.ts';
-
-/** Replaces sensitive text with a marker. Pure, and changes nothing when applied twice. */
-export type Mask = (text: string) => string;
-
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -14,8 +9,6 @@ export type Finder = (text: string, found: (start: number, end: number) => void)
 
 export const MASK_NAME = '[a-z][a-z0-9_-]{0,31}';
 const MARKER = new RegExp(`\\[masked ${MASK_NAME}\\]`, 'g');
-// A marker can complete a shape beside it, so changed text is looked at again. Only an odd pattern needs more.
-const MAX_ROUNDS = 8;
 
 /** Each match of a global pattern. Unlike matchAll, it does not copy the pattern for every short string. */
 export function eachMatch(pattern: RegExp, text: string, visit: (match: RegExpExecArray) => void): void {
@@ -30,7 +23,7 @@ export function matchAt(pattern: RegExp, text: string, index: number): RegExpExe
 }
 
 /** Joins spans that overlap each other or an earlier marker, and drops those that lie within such a marker. */
-function merge(text: string, spans: Span[]): Span[] {
+export function merge(text: string, spans: Span[]): Span[] {
   eachMatch(MARKER, text, ({ 0: marker, index }) => {
     spans.push({ start: index, end: index + marker.length, marker });
   });
@@ -46,7 +39,7 @@ function merge(text: string, spans: Span[]): Span[] {
   return merged.filter((span) => !isOld(span));
 }
 
-function replace(text: string, spans: readonly Span[]): string {
+export function replace(text: string, spans: readonly Span[]): string {
   let result = '';
   let from = 0;
   for (const { start, end, marker } of spans) {
@@ -54,28 +47,4 @@ function replace(text: string, spans: readonly Span[]): string {
     from = end;
   }
   return result + text.slice(from);
-}
-
-/** The mask that puts `[masked NAME]` in place of what each named finder reports. */
-export function maskFrom(finders: readonly (readonly [name: string, find: Finder])[]): Mask {
-  const rules = finders.map(([name, find]) => ({ marker: `[masked ${name}]`, find }));
-
-  function maskOnce(text: string): string {
-    const spans: Span[] = [];
-    for (const { marker, find } of rules) {
-      find(text, (start, end) => end > start && spans.push({ start, end, marker }));
-    }
-    return spans.length === 0 ? text : replace(text, fitToJson(text, merge(text, spans)));
-  }
-
-  return (original) => {
-    let text = original;
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const masked = maskOnce(text);
-      if (masked === text) break;
-      text = masked;
-    }
-    // A span may end between the halves of a surrogate pair.
-    return text === original ? text : text.toWellFormed();
-  };
 }

@@ -35,6 +35,26 @@ function isGenerated(token: string): boolean {
   return /[A-Za-z0-9]{16}/.test(body) || (/\d/.test(body) && /[A-Z]/.test(body) && /[a-z]/.test(body));
 }
 
+const MIN_TOKEN_LENGTH = 19;
+const IN_TOKEN = Array.from({ length: 128 }, (_, code) => /[\w+/=.-]/.test(String.fromCharCode(code)));
+const isInToken = (text: string, at: number) => IN_TOKEN[Math.min(text.charCodeAt(at), 127)];
+
+/** Searches only the words that are long enough, which it finds without reading most characters. */
+export function hasTokenShape(text: string): boolean {
+  for (let start = 0; start + MIN_TOKEN_LENGTH <= text.length; start++) {
+    let end = start + MIN_TOKEN_LENGTH;
+    let gap = end - 1;
+    while (gap >= start && isInToken(text, gap)) gap--;
+    if (gap < start) {
+      while (end < text.length && isInToken(text, end)) end++;
+      if (text.slice(start, end).search(TOKEN) >= 0) return true;
+      gap = end;
+    }
+    start = gap;
+  }
+  return false;
+}
+
 export const findTokens: Finder = (text, found) => {
   let measuredTo = 0;
   eachMatch(TOKEN, text, ({ 0: token, index }) => {
