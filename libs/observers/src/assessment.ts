@@ -1,7 +1,7 @@
 import { type Assessment, deriveId, type Observation, SEVERITY_RANK, type Severity } from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
 import type { Finding, Report } from './observer.ts';
-import type { Mark, SessionState } from './state.ts';
+import type { ReportedPattern, SessionState } from './state.ts';
 import { excerpt } from './wording.ts';
 
 /** Text is cut and lists are shortened to these, which keeps both the state and the prompt small. */
@@ -9,7 +9,11 @@ export const ASSESSMENT_LIMITS = { label: 64, text: 1000, items: 8, callIndexes:
 
 // Users' observers are plain JavaScript, so nothing here trusts the types.
 
-export function markOf(finding: Finding, standing: Mark | undefined, mask: Mask): Mark {
+export function reportedPatternOf(
+  finding: Finding,
+  standing: ReportedPattern | undefined,
+  mask: Mask,
+): ReportedPattern {
   if (typeof finding !== 'object')
     throw new TypeError('observe must return an object with a summary, or nothing');
   const { severity = 'info', pattern = '' } = finding;

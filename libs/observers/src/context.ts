@@ -1,7 +1,7 @@
 import { type Assessment, type Event, SEVERITY_RANK } from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
 import type { ToolCall } from './calls/tool-call.ts';
-import type { Mark, ObserverState, PastAssessment, SessionState } from './state.ts';
+import type { ObserverState, PastAssessment, ReportedPattern, SessionState } from './state.ts';
 import { currentAssessments } from './status.ts';
 import { type BudgetStatus, budgetStatus } from './usage.ts';
 import { excerpt } from './wording.ts';
@@ -36,7 +36,7 @@ export class ObserverContext<Memory = unknown> {
   }
 
   /** What this observer last reported, unless that has ended. */
-  get standing(): Mark | undefined {
+  get standing(): ReportedPattern | undefined {
     return this.own.standing;
   }
 

@@ -1,11 +1,11 @@
 import { type Assessment, type Event, HOUSEKEEPING_TYPES, type SessionRef } from '@trimtab/events';
 import { type Mask, maskCredentials } from '@trimtab/mask';
 import type { Price } from '@trimtab/pricing';
+import { applyEvent } from './apply-event.ts';
 import { defaultObservers } from './built-in/index.ts';
 import { guarded, isTrusted } from './guard.ts';
 import type { ObserverConfig } from './observer.ts';
-import { record } from './record.ts';
-import { consult, type Runner, remember } from './run-observer.ts';
+import { type ConfiguredObserver, runObserver, updateMemory } from './run-observer.ts';
 import { checkObservers } from './settings.ts';
 import {
   blankObserver,
@@ -55,9 +55,9 @@ export function createFold(options: FoldOptions = {}): Fold {
     mask = maskCredentials,
   } = options;
   checkObservers(observers);
-  const recordOptions = { maxAgeCalls, mask, price: options.price };
-  const runners = observers.map(
-    ({ observer, trigger }): Runner => ({
+  const eventOptions = { maxAgeCalls, mask, price: options.price };
+  const configured = observers.map(
+    ({ observer, trigger }): ConfiguredObserver => ({
       observer: guarded(observer),
       trigger: trigger ?? observer.defaultTrigger ?? { on_every_call: true },
       mask,
@@ -65,28 +65,32 @@ export function createFold(options: FoldOptions = {}): Fold {
       maskFinding: isTrusted(observer) ? (text) => text : mask,
     }),
   );
-  const fresh = observers.map(({ observer }) => blankObserver(observer.name));
+  const blankStates = observers.map(({ observer }) => blankObserver(observer.name));
 
   /** A state saved under another configuration keeps what belongs to the observers that remain. */
-  function aligned(state: SessionState): SessionState {
+  function withConfiguredObservers(state: SessionState): SessionState {
     const saved = state.observers;
-    if (saved.length === fresh.length && fresh.every(({ name }, i) => name === saved[i]?.name)) return state;
-    return { ...state, observers: fresh.map((own) => saved.find(({ name }) => name === own.name) ?? own) };
+    if (saved.length === blankStates.length && blankStates.every(({ name }, i) => name === saved[i]?.name))
+      return state;
+    return {
+      ...state,
+      observers: blankStates.map((own) => saved.find(({ name }) => name === own.name) ?? own),
+    };
   }
 
   function step(before: SessionState, event: Event): Step {
     if (HOUSEKEEPING_TYPES.has(event.type)) return { state: before, assessments: NONE, failures: NONE };
-    let state: Draft<SessionState> = record(aligned(before), event, recordOptions);
+    let state: Draft<SessionState> = applyEvent(withConfiguredObservers(before), event, eventOptions);
     const isCall = state.call_index > before.call_index;
     let assessments: readonly Assessment[] = NONE;
     let failures: readonly ObserverFailure[] = NONE;
-    for (let i = 0; i < runners.length; i++) {
-      const runner = runners[i] as Runner;
+    for (let i = 0; i < configured.length; i++) {
+      const entry = configured[i] as ConfiguredObserver;
       const own = state.observers[i] as ObserverState;
       let next = own;
       try {
-        next = remember(runner, next, state, event);
-        next = consult(runner, next, state, event, isCall);
+        next = updateMemory(entry, next, state, event);
+        next = runObserver(entry, next, state, event, isCall);
       } catch (error) {
         failures = [...failures, { observer_name: own.name, message: excerpt(mask(describe(error)), 500) }];
       }
@@ -98,12 +102,12 @@ export function createFold(options: FoldOptions = {}): Fold {
       const all = state.observers.slice();
       all[i] = next;
       state.observers = all;
-      if (made) state.history = withPast(state, made, next.standing?.pattern ?? '');
+      if (made) state.history = appendToHistory(state, made, next.standing?.pattern ?? '');
     }
     return { state, assessments, failures };
   }
 
-  return { initial: (ref) => initialState(ref, maxAgeCalls, fresh), step };
+  return { initial: (ref) => initialState(ref, maxAgeCalls, blankStates), step };
 }
 
 function describe(error: unknown): string {
@@ -112,7 +116,7 @@ function describe(error: unknown): string {
   return typeof message === 'string' ? message : 'threw something that is not an Error';
 }
 
-function withPast({ history }: SessionState, assessment: Assessment, pattern: string) {
+function appendToHistory({ history }: SessionState, assessment: Assessment, pattern: string) {
   const { assessment_id, observer_name, severity, call_index } = assessment;
   return [
     ...history.slice(1 - HISTORY_LENGTH),

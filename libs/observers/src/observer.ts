@@ -13,7 +13,7 @@ export interface Report {
   readonly suggestions?: readonly string[];
 }
 
-interface Verdict {
+interface FindingKind {
   /** Default info. */
   readonly severity?: Severity;
   /**
@@ -24,7 +24,7 @@ interface Verdict {
 }
 
 /** `report` puts off the wording until it is needed: most findings of a pattern are never shown. */
-export type Finding = Verdict & (Report | { report(): Report });
+export type Finding = FindingKind & (Report | { report(): Report });
 
 /** Every method must be pure and synchronous: the same events are folded inline, on the stream and in replay. */
 export interface Observer<Memory = unknown> {
@@ -35,7 +35,7 @@ export interface Observer<Memory = unknown> {
   remember?(context: ObserverContext<Memory>): Memory | undefined;
   /** For the `on_change` trigger: whether this event, of any type, calls for a fresh look. */
   hasChanged?(context: ObserverContext<Memory>): boolean;
-  /** A last say once the trigger has fired. */
+  /** Asked after the trigger has fired. False skips this run. */
   shouldRun?(context: ObserverContext<Memory>): boolean;
   /** Giving nothing takes the observer's last assessment out of the context block. */
   observe(context: ObserverContext<Memory>): Finding | null | undefined;

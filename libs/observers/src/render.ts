@@ -1,8 +1,7 @@
 import type { Assessment } from '@trimtab/events';
 import type { SessionState } from './state.ts';
 import { currentAssessments } from './status.ts';
-
-export const HEADING = '## Trajectory Assessment';
+import { HEADING } from './wording.ts';
 
 type Rendered = Pick<
   Assessment,

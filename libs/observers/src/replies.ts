@@ -1,30 +1,34 @@
 import { type FeedbackReplied, SEVERITY_RANK } from '@trimtab/events';
-import type { Mark, ObserverState, SessionState } from './state.ts';
+import type { ObserverState, ReportedPattern, SessionState } from './state.ts';
 
 const MAX_DISMISSED = 8;
 
-export const isWorse = (mark: Mark, than: Mark): boolean =>
-  SEVERITY_RANK[mark.severity] > SEVERITY_RANK[than.severity];
+export const isWorse = (reported: ReportedPattern, than: ReportedPattern): boolean =>
+  SEVERITY_RANK[reported.severity] > SEVERITY_RANK[than.severity];
 
-export function isDismissed({ dismissed }: ObserverState, mark: Mark): boolean {
-  return dismissed?.some((old) => old.pattern === mark.pattern && !isWorse(mark, old)) ?? false;
+export function isDismissed({ dismissed }: ObserverState, reported: ReportedPattern): boolean {
+  return dismissed?.some((old) => old.pattern === reported.pattern && !isWorse(reported, old)) ?? false;
 }
 
 /** A reply that names neither an assessment nor an observer answers everything in the context block. */
 export function applyReply(state: SessionState, reply: FeedbackReplied): readonly ObserverState[] {
   return state.observers.map((own) => {
-    const mark = repliedMark(state, own, reply);
-    if (!mark) return own;
+    const reported = repliedPattern(state, own, reply);
+    if (!reported) return own;
     const { standing } = own;
-    const answersShown = standing?.pattern === mark.pattern && !isWorse(standing, mark);
+    const answersShown = standing?.pattern === reported.pattern && !isWorse(standing, reported);
     const next = answersShown ? { ...own, shown: undefined } : own;
-    if (reply.reply !== 'dismiss' || isDismissed(own, mark)) return next;
-    const others = own.dismissed?.filter((old) => old.pattern !== mark.pattern) ?? [];
-    return { ...next, dismissed: [...others, mark].slice(-MAX_DISMISSED) };
+    if (reply.reply !== 'dismiss' || isDismissed(own, reported)) return next;
+    const others = own.dismissed?.filter((old) => old.pattern !== reported.pattern) ?? [];
+    return { ...next, dismissed: [...others, reported].slice(-MAX_DISMISSED) };
   });
 }
 
-function repliedMark(state: SessionState, own: ObserverState, reply: FeedbackReplied): Mark | undefined {
+function repliedPattern(
+  state: SessionState,
+  own: ObserverState,
+  reply: FeedbackReplied,
+): ReportedPattern | undefined {
   const { assessment_id, observer_name } = reply;
   if (!assessment_id) return !observer_name || observer_name === own.name ? own.standing : undefined;
   if (assessment_id === own.shown?.assessment_id) return own.standing;

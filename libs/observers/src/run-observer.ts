@@ -1,13 +1,13 @@
 import type { Event, Json } from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
-import { markOf, toAssessment } from './assessment.ts';
+import { reportedPatternOf, toAssessment } from './assessment.ts';
 import { ObserverContext } from './context.ts';
 import type { Observer, Trigger } from './observer.ts';
 import { isDismissed, isWorse } from './replies.ts';
-import { copyOf, type Mark, type ObserverState, type SessionState } from './state.ts';
+import { copyOf, type ObserverState, type ReportedPattern, type SessionState } from './state.ts';
 import { firesOnCall } from './trigger.ts';
 
-export interface Runner {
+export interface ConfiguredObserver {
   readonly observer: Observer;
   readonly trigger: Trigger;
   readonly mask: Mask;
@@ -15,7 +15,12 @@ export interface Runner {
   readonly maskFinding: Mask;
 }
 
-export function remember({ observer, mask }: Runner, own: ObserverState, state: SessionState, event: Event) {
+export function updateMemory(
+  { observer, mask }: ConfiguredObserver,
+  own: ObserverState,
+  state: SessionState,
+  event: Event,
+) {
   if (!observer.remember) return own;
   const memory = observer.remember(new ObserverContext(event, state, own, mask)) as Json | undefined;
   if (memory === own.memory) return own;
@@ -25,21 +30,21 @@ export function remember({ observer, mask }: Runner, own: ObserverState, state: 
 }
 
 /** Gives the observer's next state. It made an assessment when `shown` is a new one. */
-export function consult(
-  runner: Runner,
+export function runObserver(
+  entry: ConfiguredObserver,
   own: ObserverState,
   state: SessionState,
   event: Event,
   isCall: boolean,
 ): ObserverState {
-  const { observer, trigger, mask, maskFinding } = runner;
+  const { observer, trigger, mask, maskFinding } = entry;
   if (state.ended || !(isCall || trigger.on_change)) return own;
   const context = new ObserverContext(event, state, own, mask);
   const due =
     (isCall && firesOnCall(trigger, own, state)) || (trigger.on_change && observer.hasChanged?.(context));
   // However slow the trigger, a pattern leaves the context with the call that ends it.
-  const watching = isCall && Boolean(own.standing?.pattern);
-  if (!(due || watching) || (observer.shouldRun && !observer.shouldRun(context))) return own;
+  const hasOpenPattern = isCall && Boolean(own.standing?.pattern);
+  if (!(due || hasOpenPattern) || (observer.shouldRun && !observer.shouldRun(context))) return own;
 
   const finding = observer.observe(context) ?? undefined;
   const restartsClock = due && (trigger.every_n_calls || trigger.every_n_seconds);
@@ -49,14 +54,18 @@ export function consult(
     next.ran_at_call = state.call_index;
     next.ran_at_time = state.time;
   }
-  const mark = finding === undefined ? undefined : markOf(finding, own.standing, maskFinding);
+  const reported = finding === undefined ? undefined : reportedPatternOf(finding, own.standing, maskFinding);
   next.held_at_call = state.call_index;
-  if (mark?.pattern && mark.pattern === own.standing?.pattern && !(due && isWorse(mark, own.standing)))
+  if (
+    reported?.pattern &&
+    reported.pattern === own.standing?.pattern &&
+    !(due && isWorse(reported, own.standing))
+  )
     return next;
-  next.standing = due ? mark : undefined;
-  const speaks = finding && next.standing && !isDismissed(own, next.standing);
-  next.shown = speaks
-    ? toAssessment(finding, (mark as Mark).severity, own.name, state, maskFinding)
+  next.standing = due ? reported : undefined;
+  const isShown = finding && next.standing && !isDismissed(own, next.standing);
+  next.shown = isShown
+    ? toAssessment(finding, (reported as ReportedPattern).severity, own.name, state, maskFinding)
     : undefined;
   return next;
 }

@@ -16,7 +16,7 @@ export interface PastAssessment {
 }
 
 /** A pattern, and the gravest that the agent has been told of it. */
-export interface Mark {
+export interface ReportedPattern {
   readonly pattern: string;
   readonly severity: Severity;
 }
@@ -27,12 +27,12 @@ export interface ObserverState {
   readonly ran_at_call: number;
   readonly ran_at_time?: Micros;
   /** What it last reported, until that ends. */
-  readonly standing?: Mark;
+  readonly standing?: ReportedPattern;
   /** The assessment in the context block. A reply takes it out. */
   readonly shown?: Assessment;
   /** The last call at which `shown` was found to hold; its age counts from here. */
   readonly held_at_call?: number;
-  readonly dismissed?: readonly Mark[];
+  readonly dismissed?: readonly ReportedPattern[];
   readonly memory?: Json;
 }
 

@@ -1,3 +1,6 @@
+/** The first line of the context block. */
+export const HEADING = '## Trajectory Assessment';
+
 /** Like toFixed, but an exact half goes to the even digit, as in Python. */
 export function fixed(value: number, digits: number): string {
   const isExactHalf = (value * 2 ** (digits + 1)) % 2 === 1;

@@ -1,9 +1,9 @@
 import { isSystemic } from '../calls/error-kinds.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
-import type { Sighting } from './episodes.ts';
-import { isPaced } from './pacing.ts';
+import type { Occurrence } from './episodes.ts';
+import { hasWaited } from './pauses.ts';
 
-export interface Cascade extends Sighting {
+export interface Cascade extends Occurrence {
   readonly kind: 'same_error' | 'failure_streak' | 'recurring_error';
 }
 
@@ -66,7 +66,7 @@ function failedTurns(calls: Calls, rules: CascadeRules): ToolCall[] {
     looks = 0;
     if (isProgress(call, failed.at(-1))) break;
     if (call.starts_turn) failed.push(call);
-    if (i > 0 && isPaced(calls, i - 1, i, rules.pace_seconds)) break;
+    if (i > 0 && hasWaited(calls, i - 1, i, rules.pace_seconds)) break;
   }
   return failed;
 }
@@ -98,7 +98,7 @@ function recurring(calls: Calls, rules: CascadeRules): Cascade | undefined {
       continue;
     }
     // A batch in which some items fail and others work is getting on.
-    if ((toolWorked && !isSameCall) || isPaced(calls, i, later, rules.pace_seconds)) break;
+    if ((toolWorked && !isSameCall) || hasWaited(calls, i, later, rules.pace_seconds)) break;
     later = i;
     if (!call.starts_turn) continue;
     found.push(call);
@@ -118,7 +118,7 @@ function refusals(calls: Calls, rules: CascadeRules): Cascade | undefined {
     const call = calls[i] as ToolCall;
     if (!call.error_hash && (call.effect === 'change' || call.name === last.name)) break;
     if (call.name !== last.name || call.error_hash !== last.error_hash) continue;
-    if (isPaced(calls, i, later, rules.pace_seconds)) break;
+    if (hasWaited(calls, i, later, rules.pace_seconds)) break;
     if (call.starts_turn) found.push(call);
     later = i;
   }

@@ -1,6 +1,7 @@
 import type { ToolInvoked } from '@trimtab/events';
 import { parsedParams, readArguments } from '../calls/arguments.ts';
 import { readIntent } from '../calls/intent.ts';
+import { memoize } from '../calls/memoize.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
 import { trusted } from '../guard.ts';
@@ -53,6 +54,12 @@ const WHOLE_PROJECT =
   /\b(?:everywhere|throughout|(?:across|whole|entire) (?:the )?(?:repo|code|project|app)|(?:repo(?:sitory)?|project)-wide|(?:all|every) (?:\w+ ){0,2}(?:callers?|call sites?|usages?|uses|files?|modules?|packages?|references?|imports?))/i;
 
 type Stray = readonly [callIndex: number, path: string];
+
+/** What a call's arguments say. It is read once, since one command may change hundreds of files. */
+interface Edit {
+  readonly text: string;
+  mentions(symbol: string): boolean;
+}
 
 interface Memory {
   readonly scope?: readonly string[];
@@ -147,14 +154,16 @@ function withCall(before: Memory, event: ToolInvoked, context: ObserverContext):
   }
   if (effect !== 'change') return memory;
   const params = parsedParams(event.params);
+  const text = memory.scope ? '' : JSON.stringify(event.params ?? '');
+  const edit = { text, mentions: memoize((symbol) => text.includes(symbol)) };
   for (const given of readIntent(event.name, params, readArguments(event.name, params)).paths) {
     const path = context.quote(given, MAX_PATH_LENGTH);
-    if (!isIncidental(path)) memory = withChange(memory, [call_index, path], event, context);
+    if (!isIncidental(path)) memory = withChange(memory, [call_index, path], edit, context);
   }
   return memory;
 }
 
-function withChange(memory: Memory, change: Stray, event: ToolInvoked, context: ObserverContext): Memory {
+function withChange(memory: Memory, change: Stray, edit: Edit, context: ObserverContext): Memory {
   const { scope, task } = memory;
   const [, path] = change;
   if (scope) return inScope(path, scope) ? withReturn(memory) : withStray(memory, change);
@@ -162,27 +171,21 @@ function withChange(memory: Memory, change: Stray, event: ToolInvoked, context: 
   if (isRelated(path, task.terms)) {
     const confirms = task.is_unconfirmed && isDocument(path);
     const next = confirms ? { ...memory, task: { ...task, is_unconfirmed: undefined } } : memory;
-    return withReturn(withRenamed(next, event, context));
+    return withReturn(withRenamed(next, edit, context));
   }
   if (task.is_unconfirmed) return memory;
-  return followsFromTask(path, event, memory) ? withReturn(memory) : withStray(memory, change);
+  return followsFromTask(path, edit, memory) ? withReturn(memory) : withStray(memory, change);
 }
 
 /** A file that an error pointed to, or a change to a user of something that the task names or has renamed. */
-function followsFromTask(
-  path: string,
-  event: ToolInvoked,
-  { task, leads = '', renamed = [] }: Memory,
-): boolean {
+function followsFromTask(path: string, edit: Edit, { task, leads = '', renamed = [] }: Memory): boolean {
   if (withTerms(leads, [fileName(path)]) === leads) return true;
-  const change = JSON.stringify(event.params ?? '');
-  return [...(task?.symbols ?? []), ...renamed].some((symbol) => change.includes(symbol));
+  return [...(task?.symbols ?? []), ...renamed].some(edit.mentions);
 }
 
-function withRenamed(memory: Memory, event: ToolInvoked, context: ObserverContext): Memory {
-  const change = JSON.stringify(event.params ?? '');
+function withRenamed(memory: Memory, edit: Edit, context: ObserverContext): Memory {
   // A name that is masked could not be matched later, and must not be kept.
-  const names = functionsChanged(change).filter((name) => context.quote(`${name}(`) === `${name}(`);
+  const names = functionsChanged(edit.text).filter((name) => context.quote(`${name}(`) === `${name}(`);
   if (names.length === 0) return memory;
   return { ...memory, renamed: [...new Set([...names, ...(memory.renamed ?? [])])].slice(0, MAX_RENAMED) };
 }

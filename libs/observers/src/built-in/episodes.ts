@@ -4,7 +4,7 @@ import { trusted } from '../guard.ts';
 import type { Observer, Report } from '../observer.ts';
 
 /** A pattern that ends in the latest of some calls. */
-export interface Sighting {
+export interface Occurrence {
   /** Stays the same when the same pattern comes back, so that a dismissal holds. */
   readonly key: number;
   /** The calls that make it up, oldest first. */
@@ -13,7 +13,7 @@ export interface Sighting {
   readonly grave: boolean;
 }
 
-/** A pattern from its first sighting on. It has ended once more calls than its slack have passed without one. */
+/** A pattern from its first occurrence on. It has ended once more calls than its slack have passed without one. */
 export interface Episode {
   readonly key: number;
   readonly last_call: number;
@@ -24,11 +24,11 @@ export interface Episode {
 }
 
 /** Escalates patterns that are too long to show six times in the window. */
-const GRAVE_SIGHTINGS = 8;
+const GRAVE_OCCURRENCES = 8;
 const MAX_SLACK = 4;
 
 /** An observer that speaks when a pattern begins, again when it has gone on, and withdraws when it ends. */
-export function episodeObserver<Found extends Sighting>(
+export function episodeObserver<Found extends Occurrence>(
   name: string,
   find: (calls: readonly ToolCall[]) => Found | undefined,
   report: (found: Found, context: ObserverContext) => Report,
@@ -38,13 +38,13 @@ export function episodeObserver<Found extends Sighting>(
     remember({ event, memory, state }) {
       if (event.type !== 'tool_invoked') return memory;
       const found = find(state.window.calls);
-      if (found) return withSighting(memory, found, state.call_index);
+      if (found) return withOccurrence(memory, found, state.call_index);
       return memory && state.call_index - memory.last_call < WINDOW_CALLS ? memory : undefined;
     },
     observe(context) {
       const { memory, state } = context;
       if (!memory || state.call_index - memory.last_call > memory.slack) return undefined;
-      // Between two sightings what was said stands, and what was not yet said waits for the next.
+      // Between two occurrences what was said stands, and what was not yet said waits for the next.
       if (memory.last_call < state.call_index)
         return context.standing && { ...context.standing, summary: name };
       return {
@@ -56,7 +56,7 @@ export function episodeObserver<Found extends Sighting>(
   });
 }
 
-function withSighting(before: Episode | undefined, found: Sighting, callIndex: number): Episode {
+function withOccurrence(before: Episode | undefined, found: Occurrence, callIndex: number): Episode {
   const goesOn = before !== undefined && callIndex - before.last_call - 1 <= before.slack;
   // A pattern that had only seemed to end has got worse, and is given more slack so that it is not told a third time.
   const resumes = !goesOn && found.calls.some((call) => call.call_index === before?.last_call);
@@ -67,7 +67,7 @@ function withSighting(before: Episode | undefined, found: Sighting, callIndex: n
     last_call: callIndex,
     slack: resumes ? MAX_SLACK : Math.max(slackOf(found.calls), past?.slack ?? 0),
     sightings,
-    grave: found.grave || resumes || sightings >= GRAVE_SIGHTINGS || past?.grave === true,
+    grave: found.grave || resumes || sightings >= GRAVE_OCCURRENCES || past?.grave === true,
   };
 }
 

@@ -6,7 +6,7 @@ import { FLAG, NAMES, readSettings, SECONDS, wholeNumber } from '../setting-rule
 import { type Cascade, findCascade } from './cascades.ts';
 import { type Episode, episodeObserver } from './episodes.ts';
 import { cite, indexesOf, quoteCall, toolName } from './evidence.ts';
-import { DEFAULT_PACE_SECONDS } from './pacing.ts';
+import { DEFAULT_PAUSE_SECONDS } from './pauses.ts';
 
 export interface ErrorCascadeSettings {
   /** Turns in a row that fail alike. Default 4; one fewer for a fault of the surroundings, such as a full disk. */
@@ -37,7 +37,7 @@ const DEFAULTS: Required<ErrorCascadeSettings> = {
   streak: 5,
   recurrences: 4,
   after_user: 3,
-  pace_seconds: DEFAULT_PACE_SECONDS,
+  pace_seconds: DEFAULT_PAUSE_SECONDS,
   ignore_tools: [],
   suggestions: true,
 };

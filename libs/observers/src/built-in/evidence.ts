@@ -1,4 +1,5 @@
 import type { Json } from '@trimtab/events';
+import { parsedParams } from '../calls/arguments.ts';
 import { withoutEcho } from '../calls/echo.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
@@ -32,8 +33,11 @@ export function quoteCall(context: ObserverContext): string | undefined {
 }
 
 function paramsText(params: Json, context: ObserverContext): string {
-  const text = JSON.stringify(params);
+  // Masked whole before any string is cut, since a key or a label beside a string may be what gives it away.
+  const text = context.quote(JSON.stringify(params), Number.POSITIVE_INFINITY);
   if (!text.includes('\\')) return text;
-  // JSON's escapes could disguise a secret, so each string is masked before it gets them.
-  return JSON.stringify(params, (_key, value) => (typeof value === 'string' ? context.quote(value) : value));
+  // A caller's own mask may not see through JSON's escapes, so it is shown each string as well.
+  return JSON.stringify(parsedParams(text), (_key, value) =>
+    typeof value === 'string' ? context.quote(value) : value,
+  );
 }

@@ -1,8 +1,8 @@
 import { isSameStep, type ToolCall } from '../calls/tool-call.ts';
-import type { Sighting } from './episodes.ts';
-import { isPaced } from './pacing.ts';
+import type { Occurrence } from './episodes.ts';
+import { hasWaited } from './pauses.ts';
 
-export interface Loop extends Sighting {
+export interface Loop extends Occurrence {
   readonly kind: 'repeat' | 'polling' | 'cycle' | 'thrashing' | 'rereading';
   /** For a cycle, the calls in one round. */
   readonly period?: number;
@@ -82,7 +82,7 @@ function inOneTurn(calls: Calls, from: number, to: number): boolean {
 /** How many one-off calls lie between two equal ones; infinite when something there made the second fair. */
 function detourBetween(calls: Calls, from: number, to: number, rules: LoopRules): number {
   const again = calls[to] as ToolCall;
-  if (isPaced(calls, from, to, rules.pace_seconds)) return Number.POSITIVE_INFINITY;
+  if (hasWaited(calls, from, to, rules.pace_seconds)) return Number.POSITIVE_INFINITY;
   let detour = 0;
   for (let i = from + 1; i <= to; i++) {
     const call = calls[i] as ToolCall;
@@ -130,7 +130,7 @@ function findRetracing(calls: Calls, rules: LoopRules): Loop | undefined {
   );
   const isFair = (call: ToolCall) =>
     call.starts_prompt || (call.effect === 'change' && isOneOff(calls, call));
-  if (isPaced(calls, from, calls.length - 1, rules.pace_seconds) || calls.slice(from + 1).some(isFair))
+  if (hasWaited(calls, from, calls.length - 1, rules.pace_seconds) || calls.slice(from + 1).some(isFair))
     return undefined;
   return { kind: 'cycle', key: lowestHash(retraced), calls: retraced, grave: turns >= rules.repeats * 6 };
 }
@@ -175,7 +175,7 @@ function findRereading(calls: Calls, rules: LoopRules): Loop | undefined {
     if (!call.reread && call.effect !== 'read') break;
     if (!call.reread) others++;
     else if (call.starts_turn) rereads.push(call);
-    if (call.starts_prompt || isPaced(calls, i - 1, i, rules.pace_seconds)) break;
+    if (call.starts_prompt || hasWaited(calls, i - 1, i, rules.pace_seconds)) break;
   }
   // Reworded searches that find the very same thing are as plain as a repeat.
   const isOneResult = rereads.every(

@@ -5,7 +5,7 @@ import { FLAG, NAMES, readSettings, SECONDS, wholeNumber } from '../setting-rule
 import { type Episode, episodeObserver } from './episodes.ts';
 import { cite, indexesOf, quoteCall, toolName } from './evidence.ts';
 import { findLoop, type Loop } from './loops.ts';
-import { DEFAULT_PACE_SECONDS } from './pacing.ts';
+import { DEFAULT_PAUSE_SECONDS } from './pauses.ts';
 
 export interface StallSettings {
   /** Turns with the same call and result that make a loop. Default 3. */
@@ -29,7 +29,7 @@ const RULES = {
 const DEFAULTS: Required<StallSettings> = {
   repeats: 3,
   rereads: 4,
-  pace_seconds: DEFAULT_PACE_SECONDS,
+  pace_seconds: DEFAULT_PAUSE_SECONDS,
   ignore_tools: [],
   suggestions: true,
 };

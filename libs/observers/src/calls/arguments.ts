@@ -1,6 +1,6 @@
 import { isJsonObject, type Json, type JsonObject, LIMITS } from '@trimtab/events';
 import { hashLongText, hashText, mix } from './hash.ts';
-import { remembering } from './remembering.ts';
+import { memoize } from './memoize.ts';
 
 const ROLES = {
   /** The model's remarks on why it makes the call. */
@@ -25,7 +25,7 @@ const ROLES = {
 type Role = keyof typeof ROLES | 'other';
 
 /** What an argument is for, by its name in any case style. */
-const roleOf = remembering((key): Role => {
+const roleOf = memoize((key): Role => {
   const plain = key.toLowerCase().replace(/[-_]/g, '');
   return (Object.keys(ROLES) as (keyof typeof ROLES)[]).find((role) => ROLES[role].test(plain)) ?? 'other';
 });

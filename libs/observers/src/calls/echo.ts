@@ -1,4 +1,4 @@
-import { HEADING } from '../render.ts';
+import { HEADING } from '../wording.ts';
 
 const MAX_ECHOES = 16;
 const SECTION = /^### .{1,64} \[(?:info|caution|warning)\]$/;

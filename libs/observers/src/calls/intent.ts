@@ -1,6 +1,6 @@
 import { isJsonObject, type Json } from '@trimtab/events';
 import type { Arguments } from './arguments.ts';
-import { remembering } from './remembering.ts';
+import { memoize } from './memoize.ts';
 import { readShell } from './shell.ts';
 import type { Effect } from './tool-call.ts';
 
@@ -25,7 +25,7 @@ export function wordsOf(name: string): string[] {
 }
 
 /** The first known verb in a name such as `mcp__files__readFile`. */
-const effectOfName = remembering((name): Effect => {
+const effectOfName = memoize((name): Effect => {
   for (const word of wordsOf(name)) {
     const effect = EFFECT_OF_VERB.get(word);
     if (effect) return effect;
@@ -33,10 +33,10 @@ const effectOfName = remembering((name): Effect => {
   return 'unknown';
 });
 
-export const isSearch = remembering((name) => wordsOf(name).includes('search'));
+export const isSearch = memoize((name) => wordsOf(name).includes('search'));
 
 const CREATING = new Set(['create', 'send', 'post', 'submit', 'publish', 'notify', 'reply']);
-export const isCreation = remembering((name) => wordsOf(name).some((word) => CREATING.has(word)));
+export const isCreation = memoize((name) => wordsOf(name).some((word) => CREATING.has(word)));
 
 /** What a call sets out to do. */
 export interface Intent {

@@ -1,7 +1,7 @@
 import type { Event, Micros, ToolInvoked } from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
 import { excerpt } from '../wording.ts';
-import { type Digest, digest } from './digest.ts';
+import { type CallFacts, readCall } from './read-call.ts';
 import { MIN_LINES, type SeenLines, wereSeen, withLines } from './seen-lines.ts';
 import { type ToolCall, WINDOW_CALLS } from './tool-call.ts';
 
@@ -29,7 +29,7 @@ export const EMPTY_WINDOW: CallWindow = {
 
 const MAX_NAME_LENGTH = 64;
 const MAX_PAUSE_MS = 86_400_000;
-/** A wait that the agent asked for counts as proper pacing from this length. */
+/** A wait that the agent asked for counts as a real pause from this length. */
 const MIN_SLEEP_SECONDS = 5;
 
 export function nextWindow(window: CallWindow, event: Event, callIndex: number, mask: Mask): CallWindow {
@@ -44,7 +44,7 @@ export function nextWindow(window: CallWindow, event: Event, callIndex: number, 
 
 function withCall(window: CallWindow, event: ToolInvoked, callIndex: number, mask: Mask): CallWindow {
   const { name, success } = event;
-  const read = digest(event, callIndex, window.calls);
+  const read = readCall(event, callIndex, window.calls);
   const { call_hash, result_hash } = read;
   const reread = isReread(window, read);
   const calls = window.calls.slice(1 - WINDOW_CALLS);
@@ -77,7 +77,7 @@ function withCall(window: CallWindow, event: ToolInvoked, callIndex: number, mas
   };
 }
 
-function isReread({ calls, seen_lines }: CallWindow, read: Digest): boolean {
+function isReread({ calls, seen_lines }: CallWindow, read: CallFacts): boolean {
   const { call_hash, result_hash, target_hash, scan } = read;
   if (!read.isReading || read.pending) return false;
   const isFamiliar =
@@ -89,7 +89,7 @@ function isReread({ calls, seen_lines }: CallWindow, read: Digest): boolean {
   return isFamiliar && !calls.some((old) => old.call_hash === call_hash && old.result_hash !== result_hash);
 }
 
-function nextSeenLines(seen: SeenLines, read: Digest): SeenLines {
+function nextSeenLines(seen: SeenLines, read: CallFacts): SeenLines {
   // After a change, reading again is checking it.
   if (read.effect === 'change' && !read.error_hash) return EMPTY_WINDOW.seen_lines;
   return read.isReading && read.scan.lineCount >= MIN_LINES
@@ -98,7 +98,7 @@ function nextSeenLines(seen: SeenLines, read: Digest): SeenLines {
 }
 
 /** Time that the model or a busy tool took is no pause. Equal times, as in one batch at intake, give none. */
-function pauseBefore(window: CallWindow, event: ToolInvoked, { sleepSeconds, pending }: Digest): number {
+function pauseBefore(window: CallWindow, event: ToolInvoked, { sleepSeconds, pending }: CallFacts): number {
   const { timestamp, duration_ms = 0 } = event;
   const elapsed = timestamp === undefined || window.time === undefined ? 0 : (timestamp - window.time) / 1000;
   const idle = elapsed > 0 ? Math.max(1, elapsed - window.model_ms - duration_ms) : 0;

@@ -15,10 +15,10 @@ const NOT_YET =
   /\b(?:running|pending|queued|waiting|starting|processing|provisioning|in.progress|not (?:yet|ready)|no new output)|(?:^|(?:status|state|phase)\W{1,5})(?!nothing|missing|warning)[a-z]{3,16}ing(?:$|["'.,\n])/i;
 const SERIAL = /(?<=id": ?")[^"]*|(?<![\w:.-])(?=[\w:.-]*\d)[\w:.-]{4,}/gi;
 
-export type Digest = ReturnType<typeof digest>;
+export type CallFacts = ReturnType<typeof readCall>;
 
 /** Reads a call's arguments and result, once. An earlier call with the same result lends what was read of its error. */
-export function digest(event: ToolInvoked, callIndex: number, earlier: readonly ToolCall[]) {
+export function readCall(event: ToolInvoked, callIndex: number, earlier: readonly ToolCall[]) {
   const { name, success } = event;
   const params = parsedParams(event.params);
   const args = readArguments(name, params);
@@ -33,10 +33,10 @@ export function digest(event: ToolInvoked, callIndex: number, earlier: readonly 
   // A search that finds nothing exits with 1 and says nothing.
   const foundNothing = effect === 'read' && args.command !== undefined && output === '';
   const failed = success ? readsAsError(output, effect) : !foundNothing;
-  const twin = failed
+  const sameResult = failed
     ? earlier.findLast((old) => old.result_hash === result_hash && old.error_hash)
     : undefined;
-  const error_hash = failed ? (twin?.error_hash ?? errorKind(errorLine(output), params)) : 0;
+  const error_hash = failed ? (sameResult?.error_hash ?? errorKind(errorLine(output), params)) : 0;
   const saysNotYet = !failed && effect !== 'change' && output.length <= STATUS_LENGTH && NOT_YET.test(output);
 
   // "ok" from a call whose arguments were not recorded says nothing of whether it is a repeat.
@@ -51,7 +51,7 @@ export function digest(event: ToolInvoked, callIndex: number, earlier: readonly 
     result_hash,
     target_hash: path === undefined ? mix(nameHash, subject) : mix(hashText(path), 0),
     error_hash,
-    failure_count: failed ? (twin?.failure_count ?? failureCount(output)) : 0,
+    failure_count: failed ? (sameResult?.failure_count ?? failureCount(output)) : 0,
     pending: failed ? passesWithTime(error_hash) : effect === 'wait' || saysNotYet,
     brief,
     isReading: !failed && (effect === 'read' || (effect === 'unknown' && path !== undefined)),

@@ -14,14 +14,14 @@ const RESUMING: ReadonlySet<EventType> = new Set([
   'tool_invoked',
 ]);
 
-interface RecordOptions {
+interface ApplyOptions {
   readonly maxAgeCalls: number;
   readonly mask: Mask;
   readonly price?: Price;
 }
 
 /** Folds in the facts of an event, before any observer sees it. */
-export function record(state: SessionState, event: Event, options: RecordOptions): SessionState {
+export function applyEvent(state: SessionState, event: Event, options: ApplyOptions): SessionState {
   const { type, timestamp } = event;
   const time = timestamp === undefined ? state.time : Math.max(timestamp, state.time ?? 0);
   const call = type === 'tool_invoked' ? event : undefined;
