@@ -3,6 +3,25 @@ import type { Message } from './trajectory.ts';
 const MAX_ERRORS = 20;
 const MAX_ERROR_LENGTH = 160;
 const TELLING = /error|exception|fail|fatal|denied|not found|no such|cannot|invalid|timed? ?out/i;
+/** An id or a number. A run of hex letters that is neither is matched too, so that it is searched only once. */
+const NUMBER = /\b(?=[\da-f-]*\d)(?:0x)?[\da-f-]{8,}\b|\b\d+(?:\.\d+)*|\b([a-f-]+)/gi;
+
+/** Empties each pair of quotes. A search for the closing quote from each opening one would be quadratic. */
+function withoutQuoted(line: string): string {
+  const lastClosing = new Map(
+    [...line.matchAll(/['"`](?!\w)/g)].map(({ 0: quote, index }) => [quote, index]),
+  );
+  let result = '';
+  let from = 0;
+  for (const { 0: quote, index } of line.matchAll(/(?<!\w)['"`]/g)) {
+    if (index < from || index >= (lastClosing.get(quote) ?? 0)) continue;
+    let closing = line.indexOf(quote, index + 1);
+    while (/\w/.test(line.charAt(closing + 1))) closing = line.indexOf(quote, closing + 1);
+    result += `${line.slice(from, index)}${quote}…${quote}`;
+    from = closing + 1;
+  }
+  return result + line.slice(from);
+}
 
 /** The line that names the error, without the paths, numbers and quoted values that differ between repeats. */
 export function errorPattern(output: string): string {
@@ -14,9 +33,9 @@ export function errorPattern(output: string): string {
   const lastFirst = output.includes('Traceback (most recent call last)');
   const line = (lastFirst ? lines.toReversed() : lines).find((text) => TELLING.test(text)) ?? lines[0];
   return (line ?? '(no output)')
-    .replace(/(?<!\w)(['"`]).*?\1(?!\w)/g, '$1…$1')
+    .replace(/.+/g, withoutQuoted)
     .replace(/(?<!\S)[^\s/]*\/[^\s:,]+/g, '<path>')
-    .replace(/\b(?=[\da-f-]*\d)(?:0x)?[\da-f-]{8,}\b|\b\d+(?:\.\d+)*/gi, '<n>')
+    .replace(NUMBER, (_, letters?: string) => letters ?? '<n>')
     .slice(0, MAX_ERROR_LENGTH)
     .toWellFormed();
 }

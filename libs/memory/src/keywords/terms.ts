@@ -9,6 +9,10 @@ const WORD = new RegExp(
   `([[${LETTER}]&&[${UNSPACED}]]+)|[[\\p{L}\\p{N}]--[${UNSPACED}]][[${LETTER}]--[${UNSPACED}]]*|\\p{Extended_Pictographic}`,
   'gv',
 );
+// The two half-width kana signs are letters that decompose into marks.
+const MARK = '[\\p{M}\\uff9e\\uff9f]';
+const LONG_MARK_RUN = new RegExp(`${MARK}{30}(?=${MARK})`, 'gu');
+const GRAPHEME_JOINER = '\u034f';
 const JOINERS = /^[_./\\:@-]{1,2}$/;
 
 export interface Terms {
@@ -19,7 +23,9 @@ export interface Terms {
 }
 
 function fold(text: string): string {
+  // Normalising sorts each run of marks in quadratic time, so runs are broken as in Unicode's stream-safe format.
   return text
+    .replace(LONG_MARK_RUN, `$&${GRAPHEME_JOINER}`)
     .normalize('NFKD')
     .toLowerCase()
     .replace(/(?<=[\p{sc=Latin}\p{sc=Greek}])\p{Mn}+/gu, '')

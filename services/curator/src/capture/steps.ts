@@ -43,6 +43,8 @@ interface OpenStep {
   called: boolean;
   answered: boolean;
   hasResults: boolean;
+  /** The assistant's latest message, which its tool calls go into. */
+  caller?: StepMessage;
 }
 
 function beginsStep(open: OpenStep, event: RunEvent, role: string | undefined, isCall: boolean): boolean {
@@ -87,7 +89,8 @@ export function stepsOf(events: readonly RunEvent[], maxLength: number): Step[] 
       return message;
     };
 
-    if (role) say(role, event.text);
+    if (role === 'assistant') open.caller = say(role, event.text);
+    else if (role) say(role, event.text);
     if (isCall) {
       step.model = event.name || null;
       step.input_tokens = event.prompt_tokens;
@@ -96,11 +99,10 @@ export function stepsOf(events: readonly RunEvent[], maxLength: number): Step[] 
     }
     if (event.type === 'tool_invoked') {
       const id = event.request_id || `call-${event.event_index}`;
-      const caller =
-        step.messages.findLast((message) => message.role === 'assistant') ??
-        say('assistant', '', { message_id: `${event.event_id}:call` });
+      open.caller ??= say('assistant', '', { message_id: `${event.event_id}:call` });
       const call = { name: event.name, arguments: cutText(event.params || '{}', maxLength) };
-      caller.tool_calls = [...(caller.tool_calls ?? []), { id, type: 'function', function: call }];
+      open.caller.tool_calls ??= [];
+      open.caller.tool_calls.push({ id, type: 'function', function: call });
       say('tool', event.text, { tool_call_id: id, name: event.name, is_error: !event.success });
       step.stop_reason ??= 'tool_calls';
     }
