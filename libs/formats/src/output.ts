@@ -6,6 +6,7 @@ import {
   isJsonObject,
   type Micros,
   parseEvent,
+  TooLargeError,
 } from '@trimtab/events';
 import type { Skip } from './input/records.ts';
 import { jsonText } from './pick.ts';
@@ -40,11 +41,14 @@ export class Output {
   readonly growing: boolean;
   readonly #onSkip: (skip: Skip) => void;
   readonly #positions = new Map<string, number>();
+  readonly #maxEvents: number;
+  #count = 0;
   #events: Event[] = [];
 
-  constructor(onSkip: (skip: Skip) => void, growing = false) {
+  constructor(onSkip: (skip: Skip) => void, growing = false, maxEvents = Number.POSITIVE_INFINITY) {
     this.#onSkip = onSkip;
     this.growing = growing;
+    this.#maxEvents = maxEvents;
   }
 
   /** False when the event is refused. One without an id takes it from its content and place in its session. */
@@ -57,6 +61,9 @@ export class Output {
       this.skip(error.message);
       return false;
     }
+    // Checked here, since one record may be a document with any number of events.
+    if (++this.#count > this.#maxEvents)
+      throw new TooLargeError(`The file has more than ${this.#maxEvents} events.`);
     if (!event.event_id) {
       const position = this.#positions.get(event.session_id) ?? 0;
       this.#positions.set(event.session_id, position + 1);

@@ -6,6 +6,8 @@ import { parseJson } from './input/records.ts';
 
 const NOTHING: JsonObject = Object.freeze({});
 const MAX_AMOUNT = 1e12;
+/** JSON.stringify compares each object with all that enclose it, and runs out of stack where JSON.parse does not. */
+const MAX_TEXT_DEPTH = 256;
 
 export function object(value: unknown): JsonObject {
   return isJsonObject(value) ? value : NOTHING;
@@ -51,13 +53,17 @@ export function unpacked(value: Json | undefined): Json | undefined {
   return (parseJson(value) as Json | undefined) ?? value;
 }
 
-export function jsonText(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
-  try {
-    return JSON.stringify(value, replacer) ?? '';
-  } catch {
-    // JSON.parse takes nesting that JSON.stringify has no stack for.
-    return '[nested too deeply]';
+function isTooDeep(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (depth >= MAX_TEXT_DEPTH) return true;
+  for (const part of Array.isArray(value) ? value : Object.values(value)) {
+    if (isTooDeep(part, depth + 1)) return true;
   }
+  return false;
+}
+
+export function jsonText(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
+  return isTooDeep(value, 0) ? '[nested too deeply]' : (JSON.stringify(value, replacer) ?? '');
 }
 
 function partText(part: unknown): string {

@@ -1,4 +1,4 @@
-import type { Event } from '@trimtab/events';
+import type { Event, JsonBudget } from '@trimtab/events';
 import { type Batch, Recogniser } from './input/recognise.ts';
 import type { Skip } from './input/records.ts';
 import { readText, type Source } from './input/text.ts';
@@ -10,6 +10,10 @@ export interface ReadOptions {
   readonly name?: string;
   /** Most bytes after decompression; more is a TooLargeError. Default: no limit. */
   readonly maxBytes?: number;
+  /** Most events; more is a TooLargeError. Default: no limit. */
+  readonly maxEvents?: number;
+  /** Counts each record before it is parsed; more than it allows is a TooLargeError. Default: no limit. */
+  readonly budget?: JsonBudget;
   /** The file is still being written: a model reply that is unfinished at its end is left for a later reading. */
   readonly growing?: boolean;
   onSkip?(skip: Skip): void;
@@ -24,7 +28,7 @@ export function nameOf(source: Source): string {
 
 export async function* readBatches(source: Source, options: ReadOptions): AsyncGenerator<Batch> {
   const { name = nameOf(source), maxBytes } = options;
-  const recogniser = new Recogniser(name);
+  const recogniser = new Recogniser(name, options.budget);
   // Damage is told at the end, so that a file in no known format is reported as that alone.
   const damage: Skip[] = [];
   const onDamage = (reason: string) => damage.push({ reason });
@@ -44,7 +48,7 @@ export class EventDecoder {
 
   constructor(options: ReadOptions) {
     this.#options = options;
-    this.#output = new Output((skip) => options.onSkip?.(skip), options.growing);
+    this.#output = new Output((skip) => options.onSkip?.(skip), options.growing, options.maxEvents);
   }
 
   write({ format, records }: Batch): Event[] {

@@ -1,12 +1,11 @@
 import { messageOf, UsageError } from '@trimtab/events';
 
+export { TooLargeError } from '@trimtab/events';
+
 /** The input is in none of the formats. */
 export class UnknownFormatError extends UsageError {}
 
 export class EmptyFileError extends UnknownFormatError {}
-
-/** The input is larger than its reader was told to take. */
-export class TooLargeError extends UsageError {}
 
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',

@@ -1,3 +1,4 @@
+import type { JsonBudget } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import type { Format } from '../readers/format.ts';
 import { FORMATS } from '../readers/index.ts';
@@ -19,13 +20,14 @@ export interface Batch {
 /** Parses text into records, and holds them back until one shows which format they are in. */
 export class Recogniser {
   readonly #name: string;
-  readonly #parser = new RecordParser();
+  readonly #parser: RecordParser;
   readonly #head: (InputRecord | Skip)[] = [];
   #headLength = 0;
   #format: Format | undefined;
 
-  constructor(name: string) {
+  constructor(name: string, budget?: JsonBudget) {
     this.#name = name;
+    this.#parser = new RecordParser(budget);
   }
 
   write(text: string): Batch | undefined {

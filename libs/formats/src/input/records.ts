@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject, messageOf } from '@trimtab/events';
+import { isJsonObject, type JsonBudget, type JsonObject, messageOf } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import { LineSplitter, ObjectSplitter, type Piece, type Splitter } from './splitters.ts';
 
@@ -18,7 +18,8 @@ export interface InputRecord {
 }
 
 const HEAD_LENGTH = 64 * 1024;
-const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|-?Infinity|NaN/g;
+// A string need not close, or the search would start again at each quote in it.
+const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*"?)|-?Infinity|NaN/g;
 
 /** Gives undefined for what is not JSON. Python's NaN and Infinity are read as null. */
 export function parseJson(text: string): unknown {
@@ -58,12 +59,17 @@ function linesBeforeFault(text: string): number {
   }
 }
 
-function toRecord({ text, line, last, list }: Piece): InputRecord | Skip | undefined {
+function toRecord(
+  { text, line, last, list }: Piece,
+  budget: JsonBudget | undefined,
+): InputRecord | Skip | undefined {
   if (text === undefined) return { line, reason: `longer than ${FILE_LIMITS.recordLength} characters` };
   // This also drops the byte-order marks that joined files leave at the start of a line.
   const trimmed = text.trim();
   if (!trimmed) return undefined;
+  budget?.spend(trimmed);
   const value = parseJson(trimmed.endsWith('},') ? trimmed.slice(0, -1) : trimmed);
+  budget?.spendOnStrings(value);
   if (isJsonObject(value)) return { value, line, length: text.length, list };
   if (value !== undefined) return { line, reason: 'not a JSON object' };
   if (last && trimmed[0] === '{') return { line, reason: 'cut off before its end' };
@@ -72,16 +78,21 @@ function toRecord({ text, line, last, list }: Piece): InputRecord | Skip | undef
 
 /** Turns text, written in chunks of any size, into records and skips in the order of the input. */
 export class RecordParser {
+  readonly #budget: JsonBudget | undefined;
   #head = '';
   #splitter: Splitter | undefined;
 
+  constructor(budget?: JsonBudget) {
+    this.#budget = budget;
+  }
+
   write(text: string): (InputRecord | Skip)[] {
-    return this.#split(text, false).flatMap((piece) => toRecord(piece) ?? []);
+    return this.#split(text, false).flatMap((piece) => toRecord(piece, this.#budget) ?? []);
   }
 
   end(): (InputRecord | Skip)[] {
     const pieces = this.#split('', true).concat(this.#splitter?.end() ?? []);
-    return pieces.flatMap((piece) => toRecord(piece) ?? []);
+    return pieces.flatMap((piece) => toRecord(piece, this.#budget) ?? []);
   }
 
   #split(text: string, whole: boolean): Piece[] {

@@ -46,7 +46,12 @@ export class LineSplitter implements Splitter {
   write(text: string): Piece[] {
     const lines = text.split(this.#newline);
     const rest = lines.pop() as string;
-    const pieces = lines.map((line) => ({ text: this.#carry.take(line), line: ++this.#line, last: false }));
+    const pieces: Piece[] = [];
+    for (const tail of lines) {
+      const whole = this.#carry.take(tail);
+      this.#line++;
+      if (whole === undefined || whole.trim()) pieces.push({ text: whole, line: this.#line, last: false });
+    }
     this.#carry.add(rest);
     return pieces;
   }

@@ -41,10 +41,12 @@ function fit(data: JsonObject): JsonObject {
 /** Which child, if any, wrote a line. A logger that returns from depth 2 to 1 still names the deeper child. */
 function levelOf({ children }: Run, { parent_id, depth }: TrajectoryEvent): number {
   if (!parent_id || depth === 0) return 0;
-  const known = children.indexOf(parent_id) + 1;
+  // A long id is hashed once here, and not again for each line of the children below it.
+  const child = pick.id(parent_id) as string;
+  const known = children.indexOf(child) + 1;
   if (known > 0) return Math.min(known, depth);
   children.length = Math.min(children.length, depth - 1);
-  return children.push(parent_id);
+  return children.push(child);
 }
 
 function hold<Item>(list: Item[], item: Item): void {
@@ -72,7 +74,8 @@ function fieldsOf(line: TrajectoryEvent, agent: Agent, runId: string): Record<st
       return { ...call };
     }
     case 'iteration_output': {
-      const index = agent.calls.findLastIndex(({ call_id }) => call_id === pick.id(data.call_id));
+      const answered = pick.id(data.call_id);
+      const index = agent.calls.findLastIndex(({ call_id }) => call_id === answered);
       const [call = { name: REPL }] = index < 0 ? [] : agent.calls.splice(index, 1);
       const success =
         typeof data.success === 'boolean' ? data.success : !TRACEBACK.test(pick.text(data.output));

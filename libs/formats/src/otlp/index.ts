@@ -10,11 +10,11 @@ export class TraceReceiver {
   readonly #converter = new SpansToEvents();
 
   /** The events of a request, and for each span that could not be taken, the reason. */
-  read(request: JsonObject, project: string): { events: Event[]; rejected: string[] } {
+  read(request: JsonObject, project: string, maxSpans?: number): { events: Event[]; rejected: string[] } {
     const rejected: string[] = [];
     const output = new Output(({ reason }) => rejected.push(reason));
     this.#converter.add(
-      readSpans(request, (reason) => rejected.push(reason)),
+      readSpans(request, (reason) => rejected.push(reason), maxSpans),
       project,
       output,
     );

@@ -1,4 +1,4 @@
-import { InvalidDataError, type JsonObject, messageOf } from '@trimtab/events';
+import { InvalidDataError, type JsonObject, messageOf, TooLargeError } from '@trimtab/events';
 import protobuf from 'protobufjs';
 
 // The fields of OTLP's trace messages that we use. A decoder passes over the rest.
@@ -32,11 +32,30 @@ const { root } = protobuf.parse(`
 
 const request = root.lookupType('Request');
 
-/** An ExportTraceServiceRequest, in the shape of its JSON form. */
-export function decodeTraceRequest(bytes: Uint8Array): JsonObject {
+/** Stops a decoder at a number of fields. Two bytes of input can become an object of 200. */
+class BoundedReader extends protobuf.BufferReader {
+  readonly #maxFields: number;
+  #reads = 0;
+
+  constructor(bytes: Uint8Array, maxFields: number) {
+    super(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    this.#maxFields = maxFields;
+  }
+
+  /** A message or a string takes two of these reads, for its tag and its length. A number takes less. */
+  override uint32(): number {
+    if (++this.#reads > 2 * this.#maxFields)
+      throw new TooLargeError(`The protobuf is over the limit of ${this.#maxFields} fields.`);
+    return super.uint32();
+  }
+}
+
+/** An ExportTraceServiceRequest, in the shape of its JSON form. Throws TooLargeError past `maxFields`. */
+export function decodeTraceRequest(bytes: Uint8Array, maxFields = Number.POSITIVE_INFINITY): JsonObject {
   try {
-    return request.decode(bytes) as unknown as JsonObject;
+    return request.decode(new BoundedReader(bytes, maxFields)) as unknown as JsonObject;
   } catch (error) {
+    if (error instanceof TooLargeError) throw error;
     throw new InvalidDataError('', `the body is not an OTLP trace request in protobuf: ${messageOf(error)}`);
   }
 }

@@ -5,6 +5,7 @@ import {
   MAX_MICROS,
   type Micros,
   parseTime,
+  TooLargeError,
 } from '@trimtab/events';
 import * as pick from '../pick.ts';
 
@@ -122,20 +123,37 @@ export function holdsSpans(value: JsonObject): boolean {
   return Array.isArray(groupsOf(value)) || isBareSpan(value);
 }
 
-export function readSpans(value: JsonObject, onReject: (reason: string) => void): Span[] {
+/** Only ids are read from a resource. A long one is hashed here, once, and not for each of its spans. */
+function resourceOf(resource: unknown): Attributes {
+  const entries = Object.entries(attributesOf(pick.object(resource).attributes));
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, typeof value === 'string' ? pick.id(value) : value]),
+  );
+}
+
+/** Throws TooLargeError past `maxSpans`, which counts the rejected too. */
+export function readSpans(
+  value: JsonObject,
+  onReject: (reason: string) => void,
+  maxSpans = Number.POSITIVE_INFINITY,
+): Span[] {
   const spans: Span[] = [];
-  function add(list: unknown, resource: unknown): void {
-    const attributes = attributesOf(pick.object(resource).attributes);
-    for (const source of Array.isArray(list) ? list : []) {
-      const span = spanOf(pick.object(source), attributes);
+  let count = 0;
+  function add(list: unknown, resource: Attributes): void {
+    if (!Array.isArray(list)) return;
+    count += list.length;
+    if (count > maxSpans) throw new TooLargeError(`A request may hold at most ${maxSpans} spans.`);
+    for (const source of list) {
+      const span = spanOf(pick.object(source), resource);
       if (typeof span === 'string') onReject(span);
       else spans.push(span);
     }
   }
-  if (isBareSpan(value)) add([value], value.resource);
+  if (isBareSpan(value)) add([value], resourceOf(value.resource));
   for (const group of pick.objects(groupsOf(value))) {
     const scopes = group.scopeSpans ?? group.scope_spans ?? group.instrumentationLibrarySpans;
-    for (const scope of pick.objects(scopes)) add(scope.spans, group.resource);
+    const resource = resourceOf(group.resource);
+    for (const scope of pick.objects(scopes)) add(scope.spans, resource);
   }
   return spans;
 }

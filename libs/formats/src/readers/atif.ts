@@ -37,6 +37,17 @@ function resultOf(results: readonly JsonObject[]): Result {
   };
 }
 
+/** Items by a key, each list latest first, so that `pop` takes the earliest. */
+function stacksBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Map<unknown, Item[]> {
+  const stacks = new Map<unknown, Item[]>();
+  for (const item of items.toReversed()) {
+    const stack = stacks.get(keyOf(item)) ?? [];
+    stack.push(item);
+    stacks.set(keyOf(item), stack);
+  }
+  return stacks;
+}
+
 class TrajectoryReader {
   readonly #output: Output;
   readonly #document: JsonObject;
@@ -44,8 +55,11 @@ class TrajectoryReader {
   readonly #steps: JsonObject[];
   /** Embedded sub-agents that have not been read yet. */
   readonly #children: Set<JsonObject>;
-  /** Results that stand in another step than their call, by call id. */
-  readonly #strays = new Map<string | undefined, JsonObject>();
+  readonly #childrenBy: Record<'trajectory_id' | 'session_id', Map<unknown, JsonObject[]>>;
+  /** How many embedded sub-agents state each session id. */
+  readonly #sessionCounts = new Map<unknown, number>();
+  /** Results that stand in another step than their call, by call id. Each answers one call. */
+  readonly #strays: Map<unknown, JsonObject[]>;
 
   constructor(output: Output, document: JsonObject, identity: Identity) {
     const agent = pick.object(document.agent);
@@ -55,12 +69,21 @@ class TrajectoryReader {
     this.#transcript.model = pick.string(agent.model_name ?? agent.model);
     // Copied steps are another trajectory's, and are counted there.
     this.#steps = pick.objects(document.steps).filter((step) => step.is_copied_context !== true);
-    this.#children = new Set(pick.objects(document.subagent_trajectories));
+    const children = pick.objects(document.subagent_trajectories);
+    this.#children = new Set(children);
+    this.#childrenBy = {
+      trajectory_id: stacksBy(children, (child) => child.trajectory_id),
+      session_id: stacksBy(children, (child) => child.session_id),
+    };
+    for (const [id, { length }] of this.#childrenBy.session_id) this.#sessionCounts.set(id, length);
     const calls = new Set(this.#steps.flatMap((step) => pick.objects(step.tool_calls).map(callIdOf)));
-    for (const result of this.#steps.filter((step) => !step.tool_calls).flatMap(resultsOf)) {
-      const callId = pick.id(result.source_call_id);
-      if (callId && calls.has(callId)) this.#strays.set(callId, result);
-    }
+    calls.delete(undefined);
+    const answeredId = (result: JsonObject) => pick.id(result.source_call_id);
+    const apart = this.#steps.filter((step) => !step.tool_calls).flatMap(resultsOf);
+    this.#strays = stacksBy(
+      apart.filter((result) => calls.has(answeredId(result))),
+      answeredId,
+    );
   }
 
   read(): void {
@@ -101,13 +124,17 @@ class TrajectoryReader {
       transcript.say(step.source === 'user' ? 'user' : 'system', pick.text(step.message));
     }
     for (const reference of all.flatMap((result) => pick.objects(result.subagent_trajectory_ref))) {
-      const key = reference.trajectory_id ? 'trajectory_id' : 'session_id';
-      this.#child(
-        reference,
-        [...this.#children].find((child) => child[key] === reference[key]),
-      );
+      this.#child(reference, this.#unreadChild(reference));
     }
     this.#calls(pick.objects(step.tool_calls), results);
+  }
+
+  #unreadChild(reference: JsonObject): JsonObject | undefined {
+    const key = reference.trajectory_id ? 'trajectory_id' : 'session_id';
+    const candidates = this.#childrenBy[key].get(reference[key]) ?? [];
+    let child = candidates.pop();
+    while (child && !this.#children.has(child)) child = candidates.pop();
+    return child;
   }
 
   #calls(calls: readonly JsonObject[], results: readonly JsonObject[]): void {
@@ -122,13 +149,13 @@ class TrajectoryReader {
     const paired = calls.map((call) => {
       const call_id = callIdOf(call);
       const own = byId.get(call_id)?.splice(0) ?? [];
-      const stray = this.#strays.get(call_id);
-      return { call, call_id, own: own.length === 0 && stray ? [stray] : own };
+      const stray = own.length === 0 ? this.#strays.get(call_id)?.pop() : undefined;
+      return { call, call_id, own: stray ? [stray] : own };
     });
     // Results without an id go by order. One screen of output for several commands belongs to the last.
     const waiting = paired.filter(({ own }) => own.length === 0);
-    for (const { own } of waiting.slice(Math.max(0, waiting.length - loose.length)))
-      own.push(loose.shift() as JsonObject);
+    const answered = waiting.slice(Math.max(0, waiting.length - loose.length));
+    for (const [at, { own }] of answered.entries()) own.push(loose[at] as JsonObject);
     for (const { call, call_id, own } of paired) {
       const name = pick.string(call.function_name ?? call.name);
       const extra = pick.object(call.extra);
@@ -136,7 +163,7 @@ class TrajectoryReader {
       if (extra.unanswered === true) transcript.call({ call_id, name, params });
       else transcript.invoke({ call_id, name, params }, resultOf(own));
     }
-    for (const result of loose) transcript.say('system', pick.text(result.content));
+    for (const result of loose.slice(answered.length)) transcript.say('system', pick.text(result.content));
   }
 
   #child(reference: JsonObject, embedded: JsonObject | undefined): void {
@@ -144,10 +171,10 @@ class TrajectoryReader {
     const source = embedded ?? reference;
     const stated = pick.id(source.session_id);
     // From version 1.7 a session_id names the run, so a child may share it with its parent and siblings.
-    const siblings = pick.objects(this.#document.subagent_trajectories).filter((child) => child !== embedded);
-    const shared = [this.#document, ...siblings].some((other) => other.session_id === stated);
-    const name = pick.id(source.trajectory_id ?? source.trajectory_path) ?? contentId(source);
-    const session_id = stated && !shared ? stated : (pick.id(`${parent_session_id}:${name}`) as string);
+    const siblings = (this.#sessionCounts.get(stated) ?? 0) - (embedded?.session_id === stated ? 1 : 0);
+    const shared = siblings > 0 || this.#document.session_id === stated;
+    const name = () => pick.id(source.trajectory_id ?? source.trajectory_path) ?? contentId(source);
+    const session_id = stated && !shared ? stated : (pick.id(`${parent_session_id}:${name()}`) as string);
     const task = pick.string(pick.object(reference.extra).task);
     this.#transcript.start();
     this.#transcript.add({ type: 'child_spawned', child_session_id: session_id, task });

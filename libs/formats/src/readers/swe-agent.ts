@@ -10,6 +10,28 @@ const recognises = (value: JsonObject) =>
   Array.isArray(value.trajectory) &&
   (Array.isArray(value.history) || 'model_stats' in pick.object(value.info));
 
+/** Gives a function that finds the next reply with a command, and passes over the replies before it. */
+function replyFinder(replies: readonly JsonObject[]): (command: string) => JsonObject | undefined {
+  // Latest first, so that the earliest is popped.
+  const indexes = new Map<string, number[]>();
+  for (let index = replies.length - 1; index >= 0; index--) {
+    const command = pick.text(replies[index]?.action).trim();
+    const later = indexes.get(command) ?? [];
+    later.push(index);
+    indexes.set(command, later);
+  }
+  let next = 0;
+  return (command) => {
+    const candidates = indexes.get(command) ?? [];
+    for (let index = candidates.pop(); index !== undefined; index = candidates.pop()) {
+      if (index < next) continue;
+      next = index + 1;
+      return replies[index];
+    }
+    return undefined;
+  };
+}
+
 function read(output: Output, value: JsonObject): void {
   const steps = pick.objects(value.trajectory);
   const history = pick.objects(value.history).filter((message) => !message.is_demo);
@@ -30,7 +52,7 @@ function read(output: Output, value: JsonObject): void {
   for (const message of prompts) transcript.say(message.role === 'user' ? 'user' : 'system', textOf(message));
 
   // Steps have the whole output, and the history has the calls as the model made them.
-  const replies = history.filter((message) => message.role === 'assistant');
+  const nextReply = replyFinder(history.filter((message) => message.role === 'assistant'));
   for (const step of steps) {
     const command = pick.text(step.action).trim();
     const observation = pick.text(step.observation);
@@ -38,8 +60,7 @@ function read(output: Output, value: JsonObject): void {
       transcript.say('system', [pick.text(step.thought), observation].join('\n').trim());
       continue;
     }
-    const index = replies.findIndex((message) => pick.text(message.action).trim() === command);
-    const [call] = callsOf(replies.splice(0, index + 1).at(-1) ?? {});
+    const [call] = callsOf(nextReply(command) ?? {});
     transcript.beginReply();
     transcript.think(pick.text(step.thought));
     transcript.invoke(call ?? { name: command.split(/\s/, 1)[0], params: { command } }, {

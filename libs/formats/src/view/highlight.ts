@@ -11,11 +11,11 @@ export function escapeHtml(text: string): string {
 }
 
 // A log does not say which language its code is in, so this marks only what Python, shell, JavaScript and
-// JSON have in common.
+// JSON have in common. An escaped quote opens no string, or each one would start another long search.
 const TOKENS = new RegExp(
   [
     /(?<comment>(?<!\S)(?:#|\/\/) .*)/,
-    /(?<string>"(?:[^"\\\n]|\\.){0,2000}"|(?<!\w{2})'(?:[^'\\\n]|\\.){0,2000}')/,
+    /(?<string>(?<!\\)"(?:[^"\\\n]|\\.){0,2000}"|(?<!\w{2}|\\)'(?:[^'\\\n]|\\.){0,2000}')/,
     /(?<number>(?<![\w.-])\d+(?:\.\d+)?(?![\w.-]))/,
     /(?<keyword>(?<![\w./-])(?:and|as|async|await|class|const|def|do|done|elif|else|except|export|false|False|fi|for|from|function|if|import|in|lambda|let|None|not|null|or|raise|return|then|true|True|try|while|with|yield)(?![\w./-]))/,
     /(?<call>\b[A-Za-z_]\w{0,100}(?=\())/,

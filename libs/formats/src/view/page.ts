@@ -54,7 +54,9 @@ export class Page {
     const byCall = new Map<string, Assessment[]>();
     for (const assessment of assessments) {
       const key = callKey(assessment.session_id, assessment.call_index);
-      byCall.set(key, [...(byCall.get(key) ?? []), assessment]);
+      const ofCall = byCall.get(key) ?? [];
+      ofCall.push(assessment);
+      byCall.set(key, ofCall);
     }
     const sections = this.#sections.map((section, index) => sectionHtml(section, index === 0, byCall));
     return pageHtml(this.summary(), sections, {

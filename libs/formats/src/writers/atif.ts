@@ -17,6 +17,7 @@ interface Step {
   message: string[];
   reasoning: string[];
   calls: Call[];
+  callIds: Set<string>;
   results: JsonObject[];
   model?: EventOf<'llm_called'>;
 }
@@ -88,9 +89,9 @@ class Steps {
     const step = requested?.[0] ?? this.#reply(event);
     const call: Call = requested?.[1] ?? { tool_call_id: event.call_id ?? `call_${++this.#calls}` };
     if (!requested) {
-      if (step.calls.some((other) => other.tool_call_id === call.tool_call_id))
-        call.tool_call_id += `_${++this.#calls}`;
+      if (step.callIds.has(call.tool_call_id)) call.tool_call_id += `_${++this.#calls}`;
       step.calls.push(call);
+      step.callIds.add(call.tool_call_id);
     }
     // ATIF's arguments are always an object; any other JSON goes beside them.
     const { params = null } = event;
@@ -118,7 +119,16 @@ class Steps {
 
   #begin({ timestamp, iteration }: Event, source: Step['source']): Step {
     const time = timestamp === undefined ? undefined : formatTime(timestamp);
-    const step = { timestamp: time, source, iteration, message: [], reasoning: [], calls: [], results: [] };
+    const step: Step = {
+      timestamp: time,
+      source,
+      iteration,
+      message: [],
+      reasoning: [],
+      calls: [],
+      callIds: new Set(),
+      results: [],
+    };
     this.list.push(step);
     return step;
   }

@@ -3,10 +3,19 @@ import * as pick from '../../pick.ts';
 import type { Ending, Transcript } from '../transcript.ts';
 import { callsOf, tellMessage, textOf, timeOf } from './messages.ts';
 
-const COMMAND = /```(?:bash|mswea_bash_command)[^\S\n]*\n([\s\S]*?)\n```/;
+const COMMAND_START = /```(?:bash|mswea_bash_command)[^\S\n]*\n/;
 const RETURN_CODE = /^\s*(?:<exception>[\s\S]*?<\/exception>\s*)?<returncode>(-?\d+)<\/returncode>/;
 const SUBMIT = /COMPLETE_TASK_AND_SUBMIT_FINAL_OUTPUT|MINI_SWE_AGENT_FINAL_OUTPUT/;
 const TIMED_OUT = /^The last command <command>/;
+
+/** The first fenced command. If that fence never closes, no later one does. */
+function commandIn(reply: string): string | undefined {
+  const fence = COMMAND_START.exec(reply);
+  if (!fence) return undefined;
+  const start = fence.index + fence[0].length;
+  const end = reply.indexOf('\n```', start);
+  return end < 0 ? undefined : reply.slice(start, end).trim();
+}
 
 export function isMiniSweAgent(messages: readonly JsonObject[]): boolean {
   return messages.some((message) => message.role === 'user' && RETURN_CODE.test(textOf(message)));
@@ -46,7 +55,7 @@ export class MiniSweAgentRun {
     if (message.role === 'exit') this.ending = endingOf(extra);
     const output = textOf(message);
     const stated = pick.objects(pick.object(reply?.extra).actions)[0]?.command;
-    const command = pick.string(stated) ?? COMMAND.exec(reply ? textOf(reply) : '')?.[1]?.trim();
+    const command = pick.string(stated) ?? commandIn(reply ? textOf(reply) : '');
     const exitCode = pick.number(extra.returncode ?? RETURN_CODE.exec(output)?.[1]);
     const submitted = exitCode === undefined && SUBMIT.test(command ?? '') && !SUBMIT.test(output);
     if (exitCode !== undefined || submitted || TIMED_OUT.test(output)) {
