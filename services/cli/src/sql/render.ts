@@ -14,15 +14,32 @@ export function toJson({ columns, rows }: SqlResult): string {
   return lines.length === 0 ? '[]' : `[\n${lines.join(',\n')}\n]`;
 }
 
+/** What a spreadsheet takes for the start of a formula, in full width too. */
+const SIGN = '[=+\\-@＝＋－＠]';
+const FORMULA = new RegExp(`^(?=[\\t\\r\\n]|\\s*${SIGN})`);
+/** A spreadsheet that separates by semicolons or tabs does not see our quotes, and starts a cell after these. */
+const INNER_FORMULA = new RegExp(`(?<=[;\\t\\r\\n])(?=[" ]*${SIGN})`, 'g');
+
+const asSpreadsheetText = (text: string) => text.replace(FORMULA, "'").replace(INNER_FORMULA, "'");
+
 /** NULL is an empty field, and empty text a quoted one. */
-function csvField(value: Json): string {
-  if (value === null) return '';
-  const text = textOf(value);
+function csvField(text: string | null): string {
+  if (text === null) return '';
   return text === '' || /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function toCsv({ columns, rows }: SqlResult): string {
-  const csv = [columns.map(({ name }) => name), ...rows].map((row) => row.map(csvField).join(',')).join('\n');
+/** Unless it is `raw`, text that a spreadsheet would run as a formula gets an apostrophe in front. */
+export function toCsv({ columns, rows }: SqlResult, { raw = false } = {}): string {
+  // Large whole numbers and decimals come as strings, so the column's type decides.
+  const numeric = columns.map(({ type }) => NUMERIC.test(type));
+  function field(value: Json, isNumber?: boolean): string {
+    if (value === null) return csvField(null);
+    const isSafe = raw || isNumber || typeof value === 'number';
+    return csvField(isSafe ? textOf(value) : asSpreadsheetText(textOf(value)));
+  }
+  const head = columns.map(({ name }) => field(name));
+  const body = rows.map((row) => row.map((value, index) => field(value, numeric[index])));
+  const csv = [head, ...body].map((fields) => fields.join(',')).join('\n');
   return process.stdout.isTTY ? plain(csv) : csv;
 }
 
