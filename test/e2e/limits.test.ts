@@ -49,6 +49,87 @@ describe('past a limit', () => {
     expect((await server.request('POST', '/v1/import', bomb)).status).toBe(413);
   });
 
+  const gzipped = (head, unit, tail = '') =>
+    Buffer.concat([
+      gzipSync(head),
+      ...Array(60).fill(gzipSync(Buffer.alloc(MIB - (MIB % 6), unit))),
+      gzipSync(tail),
+    ]);
+  const EVENT = '{"type":"tool_invoked","session_id":"dense","name":"x"';
+  const CONTAINERS = 'limit of 1000000 objects and lists';
+
+  test.each([
+    ['/v1/events', '[', '{},', '{}]', 'at most 100000 events'],
+    ['/v1/events', '', '{}\n', '', 'at most 100000 events'],
+    ['/v1/events', `${EVENT},"params":[`, '{},', '{}]}', CONTAINERS],
+    ['/v1/events', `${EVENT}}\n${EVENT},"params":[`, '0,', '0]}', 'limit of 3000000 values'],
+    ['/v1/events', '', '[', '', CONTAINERS],
+    ['/v1/traces', '{"resourceSpans":[', '{},', '{}]}', CONTAINERS],
+    ['/v1/traces', '{"resourceSpans":[],"held":"[', '{},', '{}]"}', CONTAINERS],
+    ['/v1/import', '{"messages":[', '{},', '{}]}', CONTAINERS],
+    ['/v1/import', '{"role":"user","content":"[', '{},', '{}]"}', CONTAINERS],
+    ['/v1/import', `${EVENT}}\n`, 'x\n', '', 'More than 50000'],
+  ])('%s refuses %j and 60 MiB of %j before it parses them', async (path, head, unit, tail, message) => {
+    const headers = { 'content-type': 'application/json', 'content-encoding': 'gzip' };
+    const { status, body } = await server.request('POST', path, gzipped(head, unit, tail), headers);
+    expect([status, body.message]).toEqual([413, expect.stringContaining(message)]);
+  });
+
+  test('the count holds in UTF-16 too', async () => {
+    // The bytes of this character include a quote's.
+    const text = `["∀",${'{},'.repeat(100_001)}{}]`;
+    const { status, body } = await server.request('POST', '/v1/events', Buffer.from(text, 'utf16le'));
+    expect([status, body.message]).toEqual([413, 'A request may hold at most 100000 events.']);
+  });
+
+  test('too many fields of protobuf, spans, or events in one document are refused', async () => {
+    const protobuf = await fetch(`${server.url}/v1/traces`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/x-protobuf', 'content-encoding': 'gzip' },
+      body: gzipped('', '\n\0'),
+    });
+    expect([protobuf.status, await protobuf.text()]).toEqual([
+      413,
+      expect.stringContaining('2000000 fields'),
+    ]);
+    const spans = { resourceSpans: [{ scopeSpans: [{ spans: Array(100_001).fill({}) }] }] };
+    expect((await server.request('POST', '/v1/traces', spans)).body.message).toContain(
+      'at most 100000 spans',
+    );
+    const atif = { agent: {}, session_id: 'many', steps: [{ tool_calls: Array(200_001).fill({}) }] };
+    expect((await server.request('POST', '/v1/import', atif)).body.message).toContain(
+      'more than 200000 events',
+    );
+  });
+
+  test('a plain JSON route refuses too many values, and a long list before it checks the items', async () => {
+    const dense = await server.request('POST', '/v1/trajectories', { data: { a: Array(1_100_000).fill(0) } });
+    expect([dense.status, dense.body.message]).toEqual([413, expect.stringContaining('values')]);
+    const list = await server.request('POST', '/v1/turns/search', { query: 'a', kinds: Array(9000).fill(0) });
+    expect([list.status, list.body.message]).toEqual([400, 'kinds has 9000 items; the limit is 8192']);
+  });
+
+  test('events that once took minutes to mask or index are stored, and found', async () => {
+    const marks = `a${'\u0301'.repeat(130_000)}${'\u0323'.repeat(130_000)}`;
+    await server.send([
+      call('slow', { params: { [`${'a'.repeat(129_000)}token`]: Array(43_000).fill('') } }),
+      call('slow', { output: `${marks} quokka` }),
+    ]);
+    await stored(server, 'slow', 2);
+    const search = async () =>
+      (await server.request('POST', '/v1/turns/search', { query: 'quokka' })).body.results;
+    await expect.poll(search).toHaveLength(1);
+  });
+
+  test('a session whose attributes grow past their limit by masking is exported, and imported again', async () => {
+    await server.send(call('grown', { attributes: { user: 'ann', log: 'password=a1 '.repeat(20_000) } }));
+    await stored(server, 'grown');
+    const response = await fetch(`${server.url}/v1/sessions/grown/export`);
+    const event = await response.json();
+    expect(event.attributes).toEqual({ user: 'ann', log: expect.stringContaining('characters cut') });
+    expect((await server.request('POST', '/v1/import', event)).body).toMatchObject({ events: 1, skipped: 0 });
+  });
+
   test('a batch of over 100,000 events is refused whole', async () => {
     const lines = jsonLines([{ type: 'iteration_started', session_id: 'batch' }]).repeat(100_001);
     const { status, body } = await server.request('POST', '/v1/events', lines);

@@ -6,6 +6,7 @@ import { guard } from './access.ts';
 import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
 import { HttpError, sendError } from './errors.ts';
 import { createIntake } from './intake.ts';
+import { limitJsonBodies } from './json-body.ts';
 import { readDotIds } from './path-ids.ts';
 import { measureRequests } from './request-metrics.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
@@ -67,6 +68,7 @@ function createServer(logger: Logger): App {
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendError);
   refuseWhileStopping(app);
+  limitJsonBodies(app);
   app.setNotFoundHandler((request) => {
     throw new HttpError(
       404,

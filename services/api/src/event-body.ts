@@ -1,6 +1,11 @@
-import { messageOf } from '@trimtab/events';
-import { decodeText } from './decode-text.ts';
+import { JsonBudget, messageOf, TooLargeError } from '@trimtab/events';
+import type { FastifyRequest } from 'fastify';
+import { as413, MAX_BODY_JSON, readBody } from './body.ts';
+import { decodeText, punctuationDecoder } from './decode-text.ts';
 import { HttpError } from './errors.ts';
+
+const MAX_EVENTS = 100_000;
+const NEWLINE = 10;
 
 /** A JSON value, with its line in JSON Lines or its position in an array, from 1. */
 export interface Numbered {
@@ -18,14 +23,12 @@ function invalidJson(line: number | undefined, error: unknown): HttpError {
 }
 
 function* jsonLines(text: string, wholeError: unknown): Generator<Numbered> {
-  let line = 0;
-  for (let start = 0; start < text.length; ) {
-    const newline = text.indexOf('\n', start);
-    const end = newline < 0 ? text.length : newline;
-    const source = text.slice(start, end).trim();
-    start = end + 1;
-    line++;
-    if (source === '') continue;
+  let line = 1;
+  let counted = 0;
+  for (const { 0: filled, index } of text.matchAll(/\S[^\n]*/g)) {
+    for (; counted < index; counted++) if (text.charCodeAt(counted) === NEWLINE) line++;
+    counted += filled.length;
+    const source = filled.trimEnd();
     let json: unknown;
     try {
       json = JSON.parse(source);
@@ -37,8 +40,8 @@ function* jsonLines(text: string, wholeError: unknown): Generator<Numbered> {
   }
 }
 
-/** Reads one event, an array or JSON Lines. The content decides which, since clients label them all alike. */
-export function splitEventBody(bytes: Buffer): Iterable<Numbered> {
+/** The content decides between one event, an array and JSON Lines, since clients label them all alike. */
+function splitEventBody(bytes: Buffer): Iterable<Numbered> {
   const text = decodeText(bytes);
   if (!/\S/.test(text))
     throw new HttpError(400, 'invalid_json', 'The body is empty. Send one event, an array or JSON Lines.');
@@ -50,5 +53,21 @@ export function splitEventBody(bytes: Buffer): Iterable<Numbered> {
   } catch (error) {
     if (/^\s*\[/.test(text)) throw invalidJson(undefined, error);
     return jsonLines(text, error);
+  }
+}
+
+/** The events of a request, not yet checked. One that holds too much is refused before any of it is parsed. */
+export async function readEventBody(request: FastifyRequest): Promise<Iterable<Numbered>> {
+  const budget = new JsonBudget(MAX_BODY_JSON);
+  const decode = punctuationDecoder();
+  function count(chunk: Buffer): void {
+    budget.write(decode(chunk));
+    if (budget.records > MAX_EVENTS)
+      throw new TooLargeError(`A request may hold at most ${MAX_EVENTS} events.`);
+  }
+  try {
+    return splitEventBody(await readBody(request, count));
+  } catch (error) {
+    throw as413(error);
   }
 }

@@ -11,12 +11,11 @@ import { giveWay } from '@trimtab/log/scheduler';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';
-import { MAX_BODY_BYTES, readBody, takeRawBodies } from '../body.ts';
+import { MAX_BODY_BYTES, takeRawBodies } from '../body.ts';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError } from '../errors.ts';
-import { type Numbered, splitEventBody } from '../event-body.ts';
+import { type Numbered, readEventBody } from '../event-body.ts';
 
-const MAX_EVENTS = 100_000;
 // A body of a few events may be a live agent's, and must not give way to that agent.
 const EVENTS_PER_TURN = 50;
 
@@ -66,9 +65,7 @@ export const eventRoutes: Routes = (app, { intake }) => {
     },
     async (request, reply) => {
       const events: Event[] = [];
-      for (const numbered of splitEventBody(await readBody(request))) {
-        if (events.length === MAX_EVENTS)
-          throw new HttpError(413, 'too_large', `A request may hold at most ${MAX_EVENTS} events.`);
+      for (const numbered of await readEventBody(request)) {
         if (events.push(readEvent(request, numbered, tick())) % EVENTS_PER_TURN === 0) await giveWay();
       }
       await intake(events);

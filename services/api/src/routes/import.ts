@@ -1,37 +1,34 @@
-import { DEFAULT_PROJECT, type Event } from '@trimtab/events';
+import { DEFAULT_PROJECT, type Event, JsonBudget } from '@trimtab/events';
 import { importable, readEvents, type Skip, TooLargeError, UnknownFormatError } from '@trimtab/formats';
-import { giveWay } from '@trimtab/log/scheduler';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';
-import { MAX_BODY_BYTES, readBody, takeRawBodies } from '../body.ts';
+import { bodyChunks, MAX_BODY_BYTES, MAX_BODY_JSON, takeRawBodies } from '../body.ts';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError } from '../errors.ts';
 
 const MAX_EVENTS = 200_000;
+/** Each costs a thrown error, which takes longer than reading an event. */
+const MAX_SKIPS = 50_000;
 const MAX_SKIPS_LISTED = 20;
-const SLICE_BYTES = 64 * 1024;
 const EVENTS_PER_APPEND = 500;
 const USE_THE_COMMAND = 'Nothing was stored. "trimtab import" takes files of any size.';
 
-/** Gives way between slices, so that a large file does not hold up a live agent. */
-async function* slices(bytes: Buffer): AsyncGenerator<Uint8Array> {
-  for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
-    yield bytes.subarray(at, at + SLICE_BYTES);
-    await giveWay();
-  }
-}
-
 async function readFile(request: FastifyRequest, onSkip: (skip: Skip) => void): Promise<Event[]> {
   const events: Event[] = [];
-  const options = { name: 'The file', maxBytes: MAX_BODY_BYTES, onSkip };
+  const options = {
+    name: 'The file',
+    maxBytes: MAX_BODY_BYTES,
+    maxEvents: MAX_EVENTS,
+    budget: new JsonBudget(MAX_BODY_JSON),
+    onSkip,
+  };
   try {
-    for await (const batch of readEvents(slices(await readBody(request)), options)) {
+    for await (const batch of readEvents(bodyChunks(request), options)) {
       for (const event of importable(batch, onSkip)) {
         const own = event.project === DEFAULT_PROJECT ? { ...event, project: request.project } : event;
         checkProject(request, own.project);
-        if (events.push(own) > MAX_EVENTS)
-          throw new TooLargeError(`The file has more than ${MAX_EVENTS} events.`);
+        events.push(own);
       }
     }
   } catch (error) {
@@ -74,6 +71,8 @@ export const importRoutes: Routes = (app, { intake }) => {
       let skipped = 0;
       const events = await readFile(request, ({ line, reason }) => {
         if (++skipped <= MAX_SKIPS_LISTED) skips.push({ line, reason });
+        if (skipped > MAX_SKIPS)
+          throw new TooLargeError(`More than ${MAX_SKIPS} of the file's lines or records cannot be read.`);
       });
       for (let at = 0; at < events.length; at += EVENTS_PER_APPEND)
         await intake(events.slice(at, at + EVENTS_PER_APPEND));

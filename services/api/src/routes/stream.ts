@@ -1,19 +1,30 @@
-import { PassThrough } from 'node:stream';
-import { assessmentToJson, LIMITS, type SessionRef } from '@trimtab/events';
+import { type Assessment, assessmentToJson, LIMITS, type SessionRef } from '@trimtab/events';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError } from '../errors.ts';
 import { createLiveFeed } from '../live-feed.ts';
+import { createStreamBuffers } from '../stream-buffers.ts';
 
 const MAX_STREAMS = 500;
-/** A client this far behind is cut off. It can connect again, and read what it missed from the session routes. */
-const MAX_UNSENT_BYTES = 8 * 1024 * 1024;
+const MAX_UNREAD = { streamBytes: 8 * 1024 * 1024, totalBytes: 32 * 1024 * 1024 };
 const ACTIVITY_INTERVAL_MS = 250;
 const MAX_ACTIVITY_SESSIONS = 1000;
 const KEEP_ALIVE_MS = 15_000;
 
+const messages = new WeakMap<Assessment, Buffer>();
+
+/** All streams share one copy, so a burst costs the same for 500 readers as for one. */
+function messageFor(assessment: Assessment): Buffer {
+  const message =
+    messages.get(assessment) ??
+    Buffer.from(`event: assessment\ndata: ${JSON.stringify(assessmentToJson(assessment))}\n\n`);
+  messages.set(assessment, message);
+  return message;
+}
+
 export const streamRoutes: Routes = (app, { log, logger }) => {
   const feed = createLiveFeed(log, logger);
+  const buffers = createStreamBuffers(MAX_UNREAD);
   app.addHook('preClose', feed.stop);
 
   app.get(
@@ -33,18 +44,16 @@ export const streamRoutes: Routes = (app, { log, logger }) => {
       },
     },
     async ({ project, query }, reply) => {
+      await feed.open();
+      // After the wait, or requests that come together would all find room.
       if (feed.listeners() >= MAX_STREAMS)
         throw new HttpError(503, 'unavailable', `At most ${MAX_STREAMS} streams can be open.`);
-      await feed.open();
-      const stream = new PassThrough();
+      const stream = buffers.open();
       const active = new Set<string>();
       const wanted = (ref: SessionRef) =>
         ref.project === project && (query.session_id ?? ref.session_id) === ref.session_id;
 
-      function write(text: string): void {
-        if (stream.writableLength > MAX_UNSENT_BYTES) stream.destroy();
-        else if (stream.writable) stream.write(text);
-      }
+      const write = (data: string | Buffer) => buffers.write(stream, data);
 
       function sendActivity(): void {
         write(`event: activity\ndata: ${JSON.stringify({ session_ids: [...active] })}\n\n`);
@@ -53,9 +62,7 @@ export const streamRoutes: Routes = (app, { log, logger }) => {
 
       const unlisten = feed.listen({
         assessments(assessments) {
-          for (const assessment of assessments.filter(wanted)) {
-            write(`event: assessment\ndata: ${JSON.stringify(assessmentToJson(assessment))}\n\n`);
-          }
+          for (const assessment of assessments.filter(wanted)) write(messageFor(assessment));
         },
         events(events) {
           for (const event of events.filter(wanted)) {

@@ -1,14 +1,16 @@
-import { InvalidDataError, isJsonObject, type JsonObject, messageOf } from '@trimtab/events';
+import { InvalidDataError, isJsonObject, JsonBudget, type JsonObject, messageOf } from '@trimtab/events';
 import { decodeTraceRequest, encodeAnswer, TraceReceiver } from '@trimtab/formats/otlp';
 import type { FastifyRequest } from 'fastify';
 import { Counter } from 'prom-client';
 import { z } from 'zod';
-import { MAX_BODY_BYTES, readBody, takeRawBodies } from '../body.ts';
+import { as413, MAX_BODY_BYTES, MAX_BODY_JSON, readBody, takeRawBodies } from '../body.ts';
 import type { Routes } from '../context.ts';
-import { decodeText } from '../decode-text.ts';
+import { decodeText, punctuationDecoder } from '../decode-text.ts';
 import { errorResponses, HttpError } from '../errors.ts';
 
 const PROTOBUF = 'application/x-protobuf';
+const MAX_SPANS = 100_000;
+const MAX_PROTOBUF_FIELDS = 2_000_000;
 
 /** The google.rpc.Code of each HTTP status. Any other is INTERNAL. */
 const RPC_CODES: Readonly<Record<number, number>> = {
@@ -39,6 +41,21 @@ function parseJsonRequest(bytes: Buffer): JsonObject {
   return json;
 }
 
+async function readRequest(request: FastifyRequest): Promise<JsonObject> {
+  const type = mediaTypeOf(request);
+  if (type !== PROTOBUF && type !== 'application/json')
+    throw new HttpError(415, 'unsupported_type', `Content-Type must be ${PROTOBUF} or application/json.`);
+  const budget = new JsonBudget(MAX_BODY_JSON);
+  const decode = punctuationDecoder();
+  const body =
+    type === PROTOBUF
+      ? decodeTraceRequest(await readBody(request), MAX_PROTOBUF_FIELDS)
+      : parseJsonRequest(await readBody(request, (chunk) => budget.write(decode(chunk))));
+  // Attributes carry messages and arguments as JSON text.
+  budget.spendOnStrings(body);
+  return body;
+}
+
 export const traceRoutes: Routes = (app, { intake, metrics }) => {
   const receiver = new TraceReceiver();
   const rejectedSpans = new Counter({
@@ -47,6 +64,14 @@ export const traceRoutes: Routes = (app, { intake, metrics }) => {
     registers: [metrics],
   });
   takeRawBodies(app);
+
+  async function readSpans(request: FastifyRequest) {
+    try {
+      return receiver.read(await readRequest(request), request.project, MAX_SPANS);
+    } catch (error) {
+      throw as413(error);
+    }
+  }
 
   // OTLP answers in the request's encoding, and a failure as a google.rpc.Status, whichever layer refused.
   app.addHook('onSend', async (request, reply, payload) => {
@@ -80,12 +105,7 @@ export const traceRoutes: Routes = (app, { intake, metrics }) => {
       },
     },
     async (request) => {
-      const type = mediaTypeOf(request);
-      if (type !== PROTOBUF && type !== 'application/json')
-        throw new HttpError(415, 'unsupported_type', `Content-Type must be ${PROTOBUF} or application/json.`);
-      const bytes = await readBody(request);
-      const body = type === PROTOBUF ? decodeTraceRequest(bytes) : parseJsonRequest(bytes);
-      const { events, rejected } = receiver.read(body, request.project);
+      const { events, rejected } = await readSpans(request);
       await intake(events);
       if (rejected.length === 0) return {};
       rejectedSpans.inc(rejected.length);
