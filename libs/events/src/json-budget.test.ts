@@ -35,3 +35,11 @@ test('a broken line does not hide the next, nor a string the JSON that it holds'
   budget.spendOnStrings({ code: 'f({}, {}, {})', deep: [[' [{}]']] });
   expect(() => budget.spend('{}')).toThrow('The JSON is over the limit of 5 objects and lists.');
 });
+
+test('long keys have a limit of their own, and long values have none', () => {
+  const long = 'k'.repeat(16_001);
+  const budget = new JsonBudget({ containers: 1e6, values: 1e6 });
+  const writeInTwo = (text) => [text.slice(0, 8000), text.slice(8000)].map((part) => budget.write(part));
+  for (let count = 0; count < 100; count++) writeInTwo(`{"${long}": "${long}", "a": 1}`);
+  expect(() => writeInTwo(`{"${long}": 1}`)).toThrow('limit of 100 keys longer than 16000 characters');
+});

@@ -10,7 +10,12 @@ export interface JsonLimits {
   readonly values: number;
 }
 
+// V8 hashes a longer string by its length alone, so keys of one length are all compared with each other.
+const LONG_KEY_LENGTH = 16_000;
+const MAX_LONG_KEYS = 100;
+
 const QUOTE = 34;
+const COLON = 58;
 const COMMA = 44;
 const BACKSLASH = 92;
 const OPEN_LIST = 91;
@@ -26,11 +31,14 @@ export class JsonBudget {
   readonly #limits: JsonLimits;
   #containers = 0;
   #values = 0;
+  #longKeys = 0;
   #records = 0;
   #depth = 0;
   #inList = false;
   #inString = false;
   #escaped = false;
+  /** Of the latest string. */
+  #length = 0;
 
   constructor(limits: JsonLimits) {
     this.#limits = limits;
@@ -45,8 +53,13 @@ export class JsonBudget {
   write(text: string): void {
     for (let at = this.#inString ? this.#skipString(text, 0) : 0; at < text.length; ) {
       const code = text.charCodeAt(at++);
-      if (code === QUOTE) at = this.#skipString(text, at);
-      else if (code === COMMA) {
+      if (code === QUOTE) {
+        this.#length = 0;
+        at = this.#skipString(text, at);
+      } else if (code === COLON) {
+        if (this.#length > LONG_KEY_LENGTH) this.#longKeys++;
+        this.#length = 0;
+      } else if (code === COMMA) {
         this.#values++;
         if (this.#depth === 1 && this.#inList) this.#records++;
       } else if (code === OPEN_OBJECT || code === OPEN_LIST) this.#open(code === OPEN_LIST);
@@ -58,6 +71,7 @@ export class JsonBudget {
   /** Counts a text of its own, whatever the one before it left open. */
   spend(text: string): void {
     this.#depth = 0;
+    this.#length = 0;
     this.#inString = false;
     this.#escaped = false;
     this.write(text);
@@ -94,9 +108,11 @@ export class JsonBudget {
       let slashes = end;
       while (slashes > start && text.charCodeAt(slashes - 1) === BACKSLASH) slashes--;
       this.#escaped = (end - slashes) % 2 === 1;
-      if (quote < 0) return end;
-      this.#inString = this.#escaped;
-      if (!this.#inString) return quote + 1;
+      this.#inString = quote < 0 || this.#escaped;
+      if (quote < 0 || !this.#escaped) {
+        this.#length += end - from;
+        return quote < 0 ? end : quote + 1;
+      }
       start = quote + 1;
     }
   }
@@ -106,5 +122,9 @@ export class JsonBudget {
     if (this.#containers > containers)
       throw new TooLargeError(`The JSON is over the limit of ${containers} objects and lists.`);
     if (this.#values > values) throw new TooLargeError(`The JSON is over the limit of ${values} values.`);
+    if (this.#longKeys > MAX_LONG_KEYS)
+      throw new TooLargeError(
+        `The JSON is over the limit of ${MAX_LONG_KEYS} keys longer than ${LONG_KEY_LENGTH} characters.`,
+      );
   }
 }

@@ -24,8 +24,10 @@ const SLASHES = String.raw`:(?:\/\/|\\\/\\\/)`;
 const ARGUMENT = String.raw`([^\s"'\\]{1,256})`;
 
 const URL_PASSWORD = String.raw`${SLASHES}[^\s:/"'\\[]{0,256}:(?!\d{1,5}[/?,])([^\s/"\\]{1,256}(?=@)|[^\s@"'\\]{1,256}(?=@))`;
-const CURL_PASSWORD = String.raw`curl .{0,400}?(?<= )(?:-u|--user)[ =]?\\?["']?[^\s:"']{0,128}:${ARGUMENT}`;
-const MYSQL_PASSWORD = String.raw`mysql(?:dump|admin)? (?:[^|;&\n]{0,200}? )?-p\\?["']?${ARGUMENT}`;
+// The search for a command's flag ends at the next such command, which has a search of its own.
+const CURL_PASSWORD = String.raw`curl (?:(?!curl ).){0,400}?(?<= )(?:-u|--user)[ =]?\\?["']?[^\s:"']{0,128}:${ARGUMENT}`;
+const MYSQL = 'mysql(?:dump|admin)? ';
+const MYSQL_PASSWORD = String.raw`${MYSQL}(?:(?:(?!${MYSQL})[^|;&\n]){0,200}? )?-p\\?["']?${ARGUMENT}`;
 
 // No credential, with what gives it away, is shorter.
 const MIN_LENGTH = 8;

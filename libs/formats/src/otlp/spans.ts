@@ -1,4 +1,5 @@
 import {
+  cutText,
   isJsonObject,
   type Json,
   type JsonObject,
@@ -26,6 +27,8 @@ export interface Span {
 }
 
 const MAX_VALUE_DEPTH = 32;
+/** V8 hashes a much longer key by its length alone, and many of one length would take quadratic time. */
+const MAX_KEY_LENGTH = 16_000;
 const TRACE_ID_BYTES = 16;
 const SPAN_ID_BYTES = 8;
 
@@ -54,7 +57,7 @@ function attributesOf(source: unknown, depth = 0): Attributes {
   const attributes: Record<string, Json | undefined> = Object.create(null);
   for (const pair of source) {
     const { key, value } = pick.object(pair);
-    if (typeof key === 'string') attributes[key] = unwrap(pick.object(value), depth);
+    if (typeof key === 'string') attributes[cutText(key, MAX_KEY_LENGTH)] = unwrap(pick.object(value), depth);
   }
   return attributes;
 }

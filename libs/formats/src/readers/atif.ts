@@ -72,8 +72,8 @@ class TrajectoryReader {
     const children = pick.objects(document.subagent_trajectories);
     this.#children = new Set(children);
     this.#childrenBy = {
-      trajectory_id: stacksBy(children, (child) => child.trajectory_id),
-      session_id: stacksBy(children, (child) => child.session_id),
+      trajectory_id: stacksBy(children, (child) => pick.id(child.trajectory_id)),
+      session_id: stacksBy(children, (child) => pick.id(child.session_id)),
     };
     for (const [id, { length }] of this.#childrenBy.session_id) this.#sessionCounts.set(id, length);
     const calls = new Set(this.#steps.flatMap((step) => pick.objects(step.tool_calls).map(callIdOf)));
@@ -131,7 +131,7 @@ class TrajectoryReader {
 
   #unreadChild(reference: JsonObject): JsonObject | undefined {
     const key = reference.trajectory_id ? 'trajectory_id' : 'session_id';
-    const candidates = this.#childrenBy[key].get(reference[key]) ?? [];
+    const candidates = this.#childrenBy[key].get(pick.id(reference[key])) ?? [];
     let child = candidates.pop();
     while (child && !this.#children.has(child)) child = candidates.pop();
     return child;
@@ -171,7 +171,7 @@ class TrajectoryReader {
     const source = embedded ?? reference;
     const stated = pick.id(source.session_id);
     // From version 1.7 a session_id names the run, so a child may share it with its parent and siblings.
-    const siblings = (this.#sessionCounts.get(stated) ?? 0) - (embedded?.session_id === stated ? 1 : 0);
+    const siblings = (this.#sessionCounts.get(stated) ?? 0) - (embedded ? 1 : 0);
     const shared = siblings > 0 || this.#document.session_id === stated;
     const name = () => pick.id(source.trajectory_id ?? source.trajectory_path) ?? contentId(source);
     const session_id = stated && !shared ? stated : (pick.id(`${parent_session_id}:${name()}`) as string);

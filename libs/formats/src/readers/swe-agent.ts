@@ -12,17 +12,17 @@ const recognises = (value: JsonObject) =>
 
 /** Gives a function that finds the next reply with a command, and passes over the replies before it. */
 function replyFinder(replies: readonly JsonObject[]): (command: string) => JsonObject | undefined {
-  // Latest first, so that the earliest is popped.
-  const indexes = new Map<string, number[]>();
+  // Latest first, so that the earliest is popped. Long commands go by their hash, since a Map is slow with them.
+  const indexes = new Map<string | undefined, number[]>();
   for (let index = replies.length - 1; index >= 0; index--) {
-    const command = pick.text(replies[index]?.action).trim();
-    const later = indexes.get(command) ?? [];
+    const key = pick.id(pick.text(replies[index]?.action).trim());
+    const later = indexes.get(key) ?? [];
     later.push(index);
-    indexes.set(command, later);
+    indexes.set(key, later);
   }
   let next = 0;
   return (command) => {
-    const candidates = indexes.get(command) ?? [];
+    const candidates = indexes.get(pick.id(command)) ?? [];
     for (let index = candidates.pop(); index !== undefined; index = candidates.pop()) {
       if (index < next) continue;
       next = index + 1;
