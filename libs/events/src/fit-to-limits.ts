@@ -79,8 +79,8 @@ export function fitToLimits<T extends Event | EventJson>(event: T): T {
 }
 
 /** Reads an event from the tables. A row of version 1 may hold one that masking has made invalid. */
-export function parseStoredEvent(json: EventJson): Event {
-  const event = fitToLimits(json);
+export function parseStoredEvent(json: unknown): Event {
+  const event = fitToLimits(json as EventJson);
   // A user's pattern could match inside a reply. An acknowledgement claims the least.
   const hasMaskedReply = event.type === 'feedback_replied' && event.reply.includes('[masked ');
   return parseEvent(hasMaskedReply ? { ...event, reply: 'acknowledge' } : event, { eventId: () => '' });

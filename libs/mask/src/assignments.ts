@@ -68,12 +68,16 @@ function quotedAt(text: string, start: number, quote: string): string | undefine
   return undefined;
 }
 
-function isQuotedSecret(value: string, { name, telling }: TellingName): boolean {
-  if (telling === 'perhaps') {
-    return looksRandom(value) || (/^(?:pass|pwd)$/i.test(name) && /^(?=.*\d)(?=.*[a-z])\S{6,}$/i.test(value));
-  }
-  // In `"Password: " + name + "..."` the quote closes a string, and a message names its own subject.
-  return !/^\s|^[,;)\]}]+(?:[\s"]|\\n|$)/.test(value) && !(value.length < 100 && LABEL.test(value));
+function isSecretString(value: string, { name, telling }: TellingName): boolean {
+  // A message names its own subject.
+  if (telling === 'surely') return !(value.length < 100 && LABEL.test(value));
+  return looksRandom(value) || (/^(?:pass|pwd)$/i.test(name) && /^(?=.*\d)(?=.*[a-z])\S{6,}$/i.test(value));
+}
+
+function isQuotedSecret(value: string, name: TellingName): boolean {
+  // In `"Password: " + name + "..."` the quote closes a string.
+  const opensString = name.telling === 'perhaps' || !/^\s|^[,;)\]}]+(?:[\s"]|\\n|$)/.test(value);
+  return opensString && isSecretString(value, name);
 }
 
 /** Without quotes, a value in a shell, a URL or a settings file must be told from a variable in code. */
@@ -143,9 +147,11 @@ export function hasTellingName(text: string): boolean {
 
 /** The part of a JSON string that is a secret under this name. */
 export function secretUnder(name: TellingName, string: string): { start: number; end: number } | undefined {
+  // The tests are written for text as it stands in code, where a line break is an escape.
+  const escaped = JSON.stringify(string).slice(1, -1);
   const { start, value, isSecret } = HEADER.test(name.name)
     ? readHeader(string, 0, name.name)
-    : { start: 0, value: string, isSecret: isQuotedSecret(string, name) };
+    : { start: 0, value: string, isSecret: isSecretString(escaped, name) };
   return isSecret && !isPlaceholder(value) ? { start, end: start + value.length } : undefined;
 }
 

@@ -6,7 +6,11 @@ const quoted = (quote: string) =>
 /** A string where JSON could have one. What stands around it keeps a stray quote from hiding the next. */
 export const JSON_STRING = String.raw`(?<![\w\\])(?:${quoted('"')}|${quoted("'")})`;
 
-const STRING = new RegExp(JSON_STRING, 'g');
+// Smaller numbers are counts. Larger ones may match a user's pattern that is anchored at both ends.
+const STRING_OR_NUMBER = new RegExp(
+  String.raw`${JSON_STRING}|\b(?=\d{6})(?<=[:,[]\s{0,64})(\d+)(?=\s*[,\]}])`,
+  'g',
+);
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["'\\/bfnrt])/g;
 const CONTROLS: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
@@ -18,10 +22,14 @@ function characterOf(escaped: string): string {
 /** The part between a string's quotes. One that was cut short has no closing quote. */
 export const insideOf = (token: string): string => token.slice(1, token.at(-1) === token[0] ? -1 : undefined);
 
-/** The inside of each string, and where it starts. Escaped quotes between two belong to one that lost its head. */
+/** Each long number and string's inside. Escaped quotes between two belong to a string that lost its head. */
 export function* stringsIn(text: string): Generator<{ readonly inside: string; readonly start: number }> {
   let from = 0;
-  for (const { 0: token, index } of text.matchAll(STRING)) {
+  for (const { 0: token, 1: number, index } of text.matchAll(STRING_OR_NUMBER)) {
+    if (number) {
+      yield { inside: number, start: index };
+      continue;
+    }
     const between = text.slice(from, index);
     if (between.includes('\\"')) yield { inside: between, start: from };
     yield { inside: insideOf(token), start: index + 1 };

@@ -219,7 +219,11 @@ describe('maskJson', () => {
 });
 
 describe('what is masked anywhere is masked everywhere', () => {
-  const mask = createMask({ emails: true, cards: true, patterns: { badge: '^ZEBRA-\\d+$' } });
+  const mask = createMask({
+    emails: true,
+    cards: true,
+    patterns: { badge: '^ZEBRA-\\d+$', account: '^4242\\d{5}$' },
+  });
   // Every secret holds "zebra" or 4242.
   const LEAK = /zebra|4242/i;
   const HOLDERS = [
@@ -227,6 +231,7 @@ describe('what is masked anywhere is masked everywhere', () => {
     { headers: [['Cookie', 'id=zebrazebra']] },
     { password: ['zebra', ['zebra two']] },
     { password: { value: 'zebra' } },
+    { password: [' zebra'], token: ['zebra1zebra2zebra3\n'] },
     { pin_secret: [424242] },
     { env: [{ value: 'zebra', name: 'DB_PASSWORD' }] },
     { Name: 'DB_PASSWORD', Type: 'SecureString', Value: 'zebra' },
@@ -237,6 +242,7 @@ describe('what is masked anywhere is masked everywhere', () => {
     ['-----BEGIN PRIVATE KEY-----', 'zebra'.repeat(12), '-----END PRIVATE KEY-----'],
     { command: 'password\t= zebra1' },
     { to: 'zebraé@example.com', card: 4242424242424242, badge: 'ZEBRA-12' },
+    [424212345],
   ];
   const escapeAll = (text) =>
     text.replace(/"(?:[^"\\]|\\.)*"/g, (string) => {

@@ -42,8 +42,7 @@ function spansIn(text: string, all: readonly Rule[], depth: number): readonly Sp
   const isDisguised = text.includes('\\') && NEEDLESS_ESCAPE.test(text);
   const rules = isDisguised ? all : all.filter(({ mayFind }) => mayFind(text));
   if (rules.length === 0) return [];
-  const hasStrings = depth < MAX_STRING_DEPTH && (text.includes('"') || text.includes("'"));
-  const spans = hasStrings ? spansInStrings(text, rules, depth) : [];
+  const spans = depth < MAX_STRING_DEPTH ? spansInStrings(text, rules, depth) : [];
   for (const { name, find } of rules) {
     find(text, (start, end) => end > start && spans.push({ start, end, marker: `[masked ${name}]` }));
   }
