@@ -6,11 +6,10 @@ const quoted = (quote: string) =>
 /** A string where JSON could have one. What stands around it keeps a stray quote from hiding the next. */
 export const JSON_STRING = String.raw`(?<![\w\\])(?:${quoted('"')}|${quoted("'")})`;
 
-// Smaller numbers are counts. Larger ones may match a user's pattern that is anchored at both ends.
-const STRING_OR_NUMBER = new RegExp(
-  String.raw`${JSON_STRING}|\b(?=\d{6})(?<=[:,[]\s{0,64})(\d+)(?=\s*[,\]}])`,
-  'g',
-);
+/** A whole number where JSON could have one, and that is no line number. Shorter ones are counts. */
+export const JSON_NUMBER = String.raw`(?<=[\s[,:])\d{4,}(?= *(?:[,\]}\r\n]|$))`;
+
+const STRING_OR_NUMBER = new RegExp(`${JSON_STRING}|(${JSON_NUMBER})`, 'g');
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["'\\/bfnrt])/g;
 const CONTROLS: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
@@ -26,6 +25,7 @@ export const insideOf = (token: string): string => token.slice(1, token.at(-1) =
 export function* stringsIn(text: string): Generator<{ readonly inside: string; readonly start: number }> {
   let from = 0;
   for (const { 0: token, 1: number, index } of text.matchAll(STRING_OR_NUMBER)) {
+    // A user's pattern may be anchored at both ends, and then matches a number only when it is shown alone.
     if (number) {
       yield { inside: number, start: index };
       continue;

@@ -264,7 +264,7 @@ describe('what is masked anywhere is masked everywhere', () => {
     'JSON that is cut short': (value) => json([value, 'and more']).slice(0, -5),
     'JSON that has lost its head': (value) => json({ first: { a: 'lost' }, value }).slice(17),
     'a string that has lost its head': (value) => json(`lost ${json(value)}`).slice(3),
-    'JSON with line numbers': (value) => indented(value).replace(/^/gm, '  1000\t'),
+    'JSON with line numbers': (value) => indented(value).replace(/^/gm, '1000\t'),
   };
 
   test.each(HOLDERS.map((value) => [value]))('%j, as a value, as Python prints it, and escaped', (value) => {

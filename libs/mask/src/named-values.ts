@@ -1,13 +1,10 @@
 import { secretUnder, type TellingName, tellingNameAt } from './assignments.ts';
-import { escapedPositions, insideOf, JSON_STRING, unescaped } from './json-tokens.ts';
+import { escapedPositions, insideOf, JSON_NUMBER, JSON_STRING, unescaped } from './json-tokens.ts';
 import { TELLING_END } from './secret-values.ts';
 import { eachMatch, type Finder } from './spans.ts';
 
-/** A string or a word, with its colon if it is a key; a number too long to be a count; or a bracket. */
-const TOKEN = new RegExp(
-  String.raw`(${JSON_STRING}|[A-Za-z_][\w-]*)(\s*:)?|(?<![^\s[,:])\d{4,}(?= *(?:[,\]}\r\n]|$))|[[\]{}]`,
-  'g',
-);
+/** A string or a word, with its colon if it is a key; a number; or a bracket. */
+const TOKEN = new RegExp(String.raw`(${JSON_STRING}|[A-Za-z_][\w-]*)(\s*:)?|${JSON_NUMBER}|[[\]{}]`, 'g');
 const NAME_END = new RegExp(String.raw`(?:${TELLING_END})(?:["']|\s*:\s*[[{])|\\u00[4-7]`, 'i');
 const LITERAL = /^(?:true|false|null|None|True|False)$/;
 
