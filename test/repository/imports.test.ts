@@ -9,13 +9,41 @@ const IMPORT = /(?:^(?:import|export)\b[^;'"]*?\bfrom |^import |\bimport\()'([^'
 
 const manifestOf = (folder) => JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
 
+/** A library imports only those of a lower layer. The SDK is packed apart, with what it needs bundled into it. */
+const LAYERS = [
+  ['events'],
+  ['mask', 'pricing'],
+  ['observers', 'formats', 'log', 'state', 'warehouse'],
+  ['history', 'memory'],
+  ['sdk'],
+];
+const WORKERS = SERVICES.filter((name) => !['server', 'hook', 'cli', 'web'].includes(name));
+const HOLDS_SQL = ['libs/history', 'libs/memory', 'libs/warehouse'];
+const SQL = /[`']\s*\(?(SELECT|INSERT INTO|ALTER TABLE) |\bwarehouse\.(query|insert|command)\b/;
+
 /** The workspace packages that each one may import. */
 function allowedFor(name) {
-  if (name === 'events') return [];
-  if (name === 'cli') return [...LIBS, ...SERVICES];
-  // The SDK is published apart, with these bundled into it.
-  if (name === 'sdk') return ['events', 'observers', 'formats', 'log'];
-  return LIBS.includes(name) ? ['events'] : LIBS;
+  if (name === 'cli') return [...LIBS, 'server', 'hook'];
+  if (name === 'server') return [...LIBS, ...WORKERS];
+  if (SERVICES.includes(name)) return LIBS;
+  return LAYERS.slice(
+    0,
+    LAYERS.findIndex((layer) => layer.includes(name)),
+  ).flat();
+}
+
+/** One circle of imports for each import that closes one. An import of types alone counts. */
+function circlesIn(sources) {
+  const [circles, finished] = [[], new Set()];
+  function visit(file, path) {
+    if (path.includes(file)) return void circles.push([...path.slice(path.indexOf(file)), file]);
+    if (finished.has(file)) return;
+    for (const [, specifier] of sources.get(file)?.matchAll(IMPORT) ?? [])
+      if (specifier.startsWith('.')) visit(join(dirname(file), specifier), [...path, file]);
+    finished.add(file);
+  }
+  for (const file of sources.keys()) visit(file, []);
+  return circles.map((circle) => circle.map((file) => relative(ROOT, file)).join(' → '));
 }
 
 function violations(folder, file, source) {
@@ -33,23 +61,46 @@ function violations(folder, file, source) {
 
 const FOLDERS = [...LIBS.map((name) => `libs/${name}`), ...SERVICES.map((name) => `services/${name}`)];
 
-test.each(FOLDERS)('imports in %s point one way', (folder) => {
+function sourcesOf(folder) {
   const files = readdirSync(join(ROOT, folder, 'src'), { recursive: true })
     .filter((file) => /\.tsx?$/.test(file) && !/\.(test|contract|fixture)\.tsx?$|fixtures/.test(file))
     .map((file) => join(ROOT, folder, 'src', file));
   expect(files.length).toBeGreaterThan(0);
-  const found = files.flatMap((file) =>
-    violations(folder, file, readFileSync(file, 'utf8')).map(
-      (specifier) => `${relative(ROOT, file)}: ${specifier}`,
-    ),
+  return new Map(files.map((file) => [file, readFileSync(file, 'utf8')]));
+}
+
+test('every library has a layer', () => expect(LAYERS.flat().sort()).toEqual(LIBS));
+
+test.each(FOLDERS)('imports in %s point one way, and make no circle', (folder) => {
+  const sources = sourcesOf(folder);
+  const found = [...sources].flatMap(([file, source]) =>
+    violations(folder, file, source).map((specifier) => `${relative(ROOT, file)}: ${specifier}`),
   );
-  expect(found).toEqual([]);
+  expect([...found, ...circlesIn(sources)]).toEqual([]);
+});
+
+test('SQL is in history, memory and warehouse alone', () => {
+  const holdsSql = (folder) => [...sourcesOf(folder).values()].some((source) => SQL.test(source));
+  expect(FOLDERS.filter(holdsSql)).toEqual(HOLDS_SQL);
+});
+
+test('the check would find a circle', () => {
+  const sources = {
+    a: "import type { B } from './b';",
+    b: "await import('./c');",
+    c: "export * from './a';",
+  };
+  expect(
+    circlesIn(new Map(Object.entries(sources).map(([name, source]) => [join(ROOT, name), source]))),
+  ).toEqual(['a → b → c → a']);
 });
 
 test.each([
   ['libs/state', "import type {\n  Log,\n} from '@trimtab/log';"],
   ['services/api', "const sink = await import('@trimtab/sink');"],
   ['services/api', "export * from '../../sink/src/index.ts';"],
+  ['libs/events', "import { maskJson } from '@trimtab/mask';"],
+  ['services/cli', "import { startSink } from '@trimtab/sink';"],
   ['libs/observers', "import 'node:fs';"],
 ])('the check would refuse, in %s: %s', (folder, source) => {
   expect(violations(folder, join(ROOT, folder, 'src', 'file.ts'), source)).toHaveLength(1);
