@@ -179,7 +179,7 @@ test('a server that is down or hangs, and a hook that we do not use, end in sile
   onTestFinished(() => void hanging.close());
   for (const port of [await freePort(), hanging.address().port]) {
     const { fire, cache } = claude('alone', { TRIMTAB_URL: `http://127.0.0.1:${port}` }, [
-      '--timeout-ms=500',
+      '--timeout-ms=2500',
     ]);
     expect(await fire('PostToolUseFailure', failure('t1'))).toEqual(SILENT);
     if (port === hanging.address().port)

@@ -50,7 +50,7 @@ test.for(MODES)(
     await expect
       .poll(async () => (await server.request('POST', '/v1/turns/search', { query: 'okapi' })).body.results)
       .toEqual([]);
-    expect(await server.get('/v1/sessions/doomed/context?after=late-e1')).toEqual({
+    expect(await server.contextAfter('doomed', 'late-e1')).toEqual({
       context: '',
       call_index: 0,
       caught_up: true,

@@ -37,7 +37,9 @@ export interface InlineOptions extends Omit<FoldOptions, 'price'> {
 interface InlineSession {
   state: SessionState;
   /** The ids that callers chose. Those that we made cannot come again, so most sessions have none. */
-  eventIds?: LRUCache<string, true>;
+  eventIds?: Set<string>;
+  /** Stays at the oldest id. An LRUCache for each session would nearly double the memory of many short ones. */
+  oldestId?: Iterator<string>;
 }
 
 const SNAPSHOT_VERSION = 1;
@@ -74,9 +76,13 @@ export class Inline implements Transport {
       this.#sessions.set(key, session);
     }
     if (mayRepeat) {
-      session.eventIds ??= lru(MAX_EVENT_IDS);
+      session.eventIds ??= new Set();
       if (session.eventIds.has(event.event_id)) return;
-      session.eventIds.set(event.event_id, true);
+      session.eventIds.add(event.event_id);
+      if (session.eventIds.size > MAX_EVENT_IDS) {
+        session.oldestId ??= session.eventIds.values();
+        session.eventIds.delete(session.oldestId.next().value);
+      }
     }
     try {
       const { state, assessments, failures } = this.#fold.step(session.state, event);
@@ -112,7 +118,7 @@ export class Inline implements Transport {
     return JSON.stringify({
       version: SNAPSHOT_VERSION,
       state: Buffer.from(snapshot(state)).toString('base64'),
-      event_ids: [...(session?.eventIds?.rkeys() ?? [])],
+      event_ids: [...(session?.eventIds ?? [])],
     });
   }
 
@@ -132,8 +138,7 @@ function readSnapshot(text: string): InlineSession {
       throw new Error(`it has version ${saved.version}, and this release reads ${SNAPSHOT_VERSION}`);
     if (typeof saved.state !== 'string' || !Array.isArray(saved.event_ids))
       throw new Error('it is incomplete');
-    const eventIds = lru<true>(MAX_EVENT_IDS);
-    for (const id of saved.event_ids) eventIds.set(String(id), true);
+    const eventIds = new Set(saved.event_ids.map(String));
     return { state: restore(Buffer.from(saved.state, 'base64')), eventIds };
   } catch (error) {
     throw new InvalidDataError('snapshot', `cannot be read: ${messageOf(error)}`);

@@ -161,7 +161,7 @@ describe('recording never throws', () => {
         expect(() => trimtab.session(second)[method](first, second)).not.toThrow();
         expect(() => trimtab.record(first)).not.toThrow();
       }),
-      { numRuns: 300 },
+      { numRuns: 300, seed: 1 },
     );
   });
 

@@ -1,4 +1,4 @@
-import { messageOf } from '@trimtab/events';
+import { messageOf, pathSegment } from '@trimtab/events';
 import type { Settings } from '../settings.ts';
 import type { Api } from './api.ts';
 import type { Outbox } from './outbox.ts';
@@ -54,7 +54,7 @@ export class Feedback {
     const waitMs = Math.min(this.#settings.contextTimeoutMs, MAX_WAIT_MS);
     const after = this.#outbox.lastDelivered(sessionId);
     const query = after ? `?after=${encodeURIComponent(after)}&wait_ms=${waitMs}` : '';
-    const path = `/v1/sessions/${encodeURIComponent(sessionId)}/context${query}`;
+    const path = `/v1/sessions/${pathSegment(sessionId)}/context${query}`;
     const { context, caught_up } = await this.#api.request(path, 200, undefined, waitMs + ANSWER_MS);
     if (typeof context !== 'string') throw new Error('the answer holds no context');
     return caught_up ? context : TIMED_OUT;

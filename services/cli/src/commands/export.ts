@@ -1,11 +1,7 @@
 import { type Command, Option } from 'commander';
+import type { ExportFlags } from '../files/export.ts';
 import { WRITTEN_FORMATS } from '../files/options.ts';
-import { type ServerFlags, withServerFlags } from '../options.ts';
-
-export interface ExportFlags extends ServerFlags {
-  readonly to: string;
-  readonly all?: boolean;
-}
+import { withServerFlags } from '../options.ts';
 
 export function exportCommand(program: Command): void {
   withServerFlags(program.command('export'))

@@ -1,4 +1,4 @@
-import { messageOf } from '@trimtab/events';
+import { messageOf, pathSegment } from '@trimtab/events';
 import { type Client, ServerError } from '../client.ts';
 
 /** A stored session as the text of a file. It throws before it gives anything when the server refuses. */
@@ -7,7 +7,7 @@ export async function download(
   session: string,
   format: string,
 ): Promise<AsyncIterable<string>> {
-  const response = await client.request(`/v1/sessions/${encodeURIComponent(session)}/export`, {
+  const response = await client.request(`/v1/sessions/${pathSegment(session)}/export`, {
     query: { format },
   });
   async function* text() {

@@ -1,9 +1,14 @@
 import { text } from 'node:stream/consumers';
 import { UsageError } from '@trimtab/events';
 import { type Client, connect } from '../client.ts';
-import type { ExportFlags } from '../commands/export.ts';
+import type { ServerFlags } from '../options.ts';
 import { download } from './download.ts';
 import { safeJson, write } from './write.ts';
+
+export interface ExportFlags extends ServerFlags {
+  readonly to: string;
+  readonly all?: boolean;
+}
 
 /** Oldest first. A child comes out with its parent, so it is listed only when its parent is not stored. */
 async function allRuns(client: Client): Promise<string[]> {

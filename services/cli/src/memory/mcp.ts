@@ -1,6 +1,6 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import { LIMITS, UsageError } from '@trimtab/events';
+import { LIMITS, pathSegment, UsageError } from '@trimtab/events';
 import type { TrajectorySearch, TurnHit } from '@trimtab/memory';
 import { TURN_KINDS } from '@trimtab/memory/examples';
 import { VERSION } from '@trimtab/server/installation';
@@ -96,7 +96,7 @@ function addFeedbackTools(server: McpServer, client: Client, session: string | u
     throw new UsageError('Give session_id, or start "trimtab mcp" with --session.');
   }
   async function contextOf(session_id: string, after?: string): Promise<string> {
-    const path = `/v1/sessions/${encodeURIComponent(session_id)}/context`;
+    const path = `/v1/sessions/${pathSegment(session_id)}/context`;
     return (await client.get<{ context: string }>(path, { after })).context;
   }
 

@@ -1,4 +1,4 @@
-import { type AssessmentJson, parseEvent } from '@trimtab/events';
+import { type AssessmentJson, parseEvent, pathSegment } from '@trimtab/events';
 import type { Fold, SessionState } from '@trimtab/observers';
 import { type Client, ServerError } from '../client.ts';
 import { type AssessmentSummary, type Comparison, createComparer, type Replayed } from './comparison.ts';
@@ -39,7 +39,7 @@ function ignoreNotFound(error: unknown): undefined {
 
 async function replayOne(client: Client, fold: Fold, session: StoredSession): Promise<Replayed> {
   const { session_id, status } = session;
-  const path = `/v1/sessions/${encodeURIComponent(session_id)}`;
+  const path = `/v1/sessions/${pathSegment(session_id)}`;
   const would: AssessmentSummary[] = [];
   const failures = new Map<string, string>();
   let state: SessionState | undefined;

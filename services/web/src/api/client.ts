@@ -31,10 +31,10 @@ export interface RequestOptions {
   readonly signal?: AbortSignal;
 }
 
-/** An id as one segment of a path. */
+/** An id as one segment of a path. The api reads `.` and `..` behind an `@`, where a browser leaves them alone. */
 export function segment(id: string): string {
-  if (/^\.{0,2}$/.test(id)) throw new ApiError(400, `A browser cannot ask for the id "${id}" in a URL.`);
-  return encodeURIComponent(id);
+  if (id === '') throw new ApiError(400, 'The address names no id.');
+  return encodeURIComponent(id).replace(/^\.\.?$/, '@$&');
 }
 
 async function refusal(response: Response): Promise<ApiError> {

@@ -1,14 +1,17 @@
 import { useLocation, useSearchParams } from 'react-router';
+import { segment } from '../api/client.ts';
+
+const inPath = (id: string) => id && segment(id);
 
 export const sessionUrl = (id: string, call?: number) =>
-  `/sessions/${encodeURIComponent(id)}${call ? `?call=${call}` : ''}`;
-export const workflowUrl = (slug: string) => `/workflows/${encodeURIComponent(slug)}`;
-export const trajectoryUrl = (id: string) => `/trajectories/${encodeURIComponent(id)}`;
+  `/sessions/${inPath(id)}${call ? `?call=${call}` : ''}`;
+export const workflowUrl = (slug: string) => `/workflows/${inPath(slug)}`;
+export const trajectoryUrl = (id: string) => `/trajectories/${inPath(id)}`;
 export const compareUrl = (a: string, b = '') => `/compare?${new URLSearchParams(b ? { a, b } : { a })}`;
 
 /** What follows the path's first segment. The router's own parameters cannot tell "/" from "%2F" in an id. */
 export function usePathId(): string {
-  return decodeURIComponent(useLocation().pathname.replace(/^\/[^/]*\//, ''));
+  return decodeURIComponent(useLocation().pathname.replace(/^\/[^/]*\/(@(?=\.\.?$))?/, ''));
 }
 
 /** A view's settings live in its query string, so that a link shows the same thing. Empty means unset. */
