@@ -82,12 +82,12 @@ test('the page is served under a strict policy, and the api keeps its own 404s',
 });
 
 test('any id survives a link and a reload', async (context) => {
-  const ids = ['a/b/../c.json', '100%2F %zz', '?x=1#y&z+', '実行 🚢', 'end/'];
+  const ids = ['a/b/../c.json', '100%2F %zz', '?x=1#y&z+', '実行 🚢', 'end/', '.', '..', '@.'];
   await server.send(ids.map((session_id) => ({ session_id, agent_id: 'odd', ...failure })));
   const page = await openPage(context, server.url);
   for (const id of ids) {
     await page.goto('/?agent=odd');
-    await rowsOf(page, 'Sessions').getByRole('link', { name: id }).click();
+    await rowsOf(page, 'Sessions').getByRole('link', { name: id, exact: true }).click();
     await region(page, 'Timeline').waitFor();
     await page.reload();
     await text(region(page, 'Timeline')).toContain('token expired');

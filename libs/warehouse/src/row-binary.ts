@@ -1,5 +1,6 @@
 // ClickHouse's RowBinary: values one after another, numbers little-endian, a LEB128 length before each string
-// and array, and a byte before each nullable value that is 1 for NULL.
+// and array, and a byte before each nullable value that is 1 for NULL. The clients' own inserts send JSON, and
+// docs/performance.md has what that costs.
 
 export interface Column {
   readonly name: string;
