@@ -238,6 +238,9 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
 
   libs/sdk:
     devDependencies:
@@ -343,6 +346,9 @@ importers:
       fastify-type-provider-zod:
         specifier: ^7.0.0
         version: 7.0.0(@fastify/swagger@9.9.5)(fastify@5.12.10)(openapi-types@12.1.3)(zod@4.6.7)
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0

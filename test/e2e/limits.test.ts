@@ -21,6 +21,13 @@ describe('past a limit', () => {
     server = await up();
   });
 
+  /** A later event shows that the sink has read that far. */
+  async function expectNotStored(id) {
+    await server.send(call(`after-${id}`));
+    await stored(server, `after-${id}`, 1);
+    expect((await server.request('GET', `/v1/sessions/${id}`)).status).toBe(404);
+  }
+
   test.each([
     ['/v1/events', 64 * MIB],
     ['/v1/traces', 64 * MIB],
@@ -134,7 +141,7 @@ describe('past a limit', () => {
     const lines = jsonLines([{ type: 'iteration_started', session_id: 'batch' }]).repeat(100_001);
     const { status, body } = await server.request('POST', '/v1/events', lines);
     expect([status, body.message]).toEqual([413, 'A request may hold at most 100000 events.']);
-    expect((await server.request('GET', '/v1/sessions/batch')).status).toBe(404);
+    await expectNotStored('batch');
   });
 
   test.each([
@@ -171,10 +178,10 @@ describe('past a limit', () => {
       400,
       expect.stringContaining(`the limit is ${LIMITS.eventBytes}`),
     ]);
-    expect((await server.request('GET', '/v1/sessions/beside')).status).toBe(404);
+    await expectNotStored('beside');
   });
 
-  test('nesting far beyond the stack is refused on every route that takes JSON', async () => {
+  test('nesting far beyond the stack fails no route: an event is refused, and a file or a batch of spans is taken', async () => {
     const deep = `${'{"a":'.repeat(200_000)}1${'}'.repeat(200_000)}`;
     const value = `${'{"arrayValue":{"values":['.repeat(50_000)}${']}}'.repeat(50_000)}`;
     const span = `{"traceId":"${'a'.repeat(32)}","spanId":"${'b'.repeat(16)}","attributes":[{"key":"gen_ai.tool.name","value":${value}}]}`;

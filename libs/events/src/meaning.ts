@@ -10,3 +10,6 @@ export const HOUSEKEEPING_TYPES: ReadonlySet<EventType> = new Set([
   'trajectory_deleted',
   'session_erased',
 ]);
+
+export const TURN_KINDS = ['prompt', 'reply', 'tool_call', 'tool_result'] as const;
+export type TurnKind = (typeof TURN_KINDS)[number];

@@ -7,7 +7,7 @@ import { migrate } from '@trimtab/warehouse';
 import { openEmbeddedWarehouse } from '@trimtab/warehouse/embedded';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { eventToPayload, loadSessions, payloadToJson } from './index.ts';
+import { eventToPayload, loadSessions, payloadToJson, readRun } from './index.ts';
 
 const MIGRATIONS = fileURLToPath(new URL('../../../schemas/clickhouse', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'trimtab-migration-'));
@@ -119,4 +119,21 @@ test("an old session's task takes the time of the event that it came from, or no
       'SELECT toUnixTimestamp64Micro(task_received_at) AS time FROM sessions_by_time FINAL ORDER BY time',
     ),
   ).toEqual([{ time: 0 }, { time: 1e15 }]);
+});
+
+test('an old row whose attributes grew past their limit by masking is read for export', async () => {
+  const session = { project: 'old', session_id: 'grown' };
+  const json = {
+    ...session,
+    type: 'tool_invoked',
+    event_id: 'e',
+    name: 'bash',
+    attributes: { user: 'ann', log: 'x'.repeat(300_000) },
+  };
+  await warehouse.insert('stored_events', [{ ...session, event_index: 1, fields: JSON.stringify(json) }]);
+  const read = [];
+  for await (const page of readRun(warehouse, session)) read.push(...page);
+  expect(read).toMatchObject([
+    { name: 'bash', attributes: { user: 'ann', log: expect.stringContaining('characters cut') } },
+  ]);
 });

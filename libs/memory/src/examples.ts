@@ -1,5 +1,4 @@
-export const TURN_KINDS = ['prompt', 'reply', 'tool_call', 'tool_result'] as const;
-export type TurnKind = (typeof TURN_KINDS)[number];
+import type { TurnKind } from '@trimtab/events';
 
 /** One prompt, reply, tool call or tool result. */
 export interface TurnRecord {

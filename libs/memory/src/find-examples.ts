@@ -1,5 +1,6 @@
+import { TURN_KINDS } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import { type PastExample, TURN_KINDS, type TurnRecord } from './examples.ts';
+import type { PastExample, TurnRecord } from './examples.ts';
 import { turnContent } from './keywords/contents.ts';
 import { type Shortlist, shortlist } from './keywords/rank.ts';
 import { fetchTurns } from './search-turns.ts';

@@ -1,5 +1,6 @@
+import { TURN_KINDS, type TurnKind } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import { TURN_KINDS, type TurnKind, type TurnRecord } from './examples.ts';
+import type { TurnRecord } from './examples.ts';
 import { turnContent } from './keywords/contents.ts';
 import { type Ranking, shortlist } from './keywords/rank.ts';
 import { docOf } from './keywords/slots.ts';

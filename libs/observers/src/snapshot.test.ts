@@ -31,7 +31,7 @@ const work = (rounds) =>
     ]),
   ]);
 
-test('a session with a full window is small, and no larger after 30,000 calls', () => {
+test('a session with a full window is small, and under 100 bytes larger after 30,000 calls', () => {
   const [early, late] = [work(40), work(10_000)].map((story) => snapshot(play(story).state).length);
   expect(early).toBeLessThan(3072);
   expect(late).toBeLessThan(early + 100);

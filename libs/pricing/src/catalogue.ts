@@ -1,5 +1,6 @@
 import { calcPrice, type ModelPrice, type PriceCalculation } from '@pydantic/genai-prices';
 import { MAX_MICROS, type Micros } from '@trimtab/events';
+import { LRUCache } from 'lru-cache';
 
 /** A model's rates at a time. */
 export type Tariff = (timestamp: Micros | undefined) => ModelPrice;
@@ -36,17 +37,11 @@ export function findTariff(model: string, provider: string | undefined): Tariff 
     if (!latest) continue;
     if (!Array.isArray(latest.model.prices)) return () => latest.model_price;
     // These rates depend on the date or the hour, and change on whole minutes.
-    const byMinute = new Map<number, ModelPrice>();
-    return (timestamp = LATEST) => {
-      const minute = timestamp - (timestamp % MINUTE_MICROS);
-      let prices = byMinute.get(minute);
-      if (!prices) {
-        prices = (lookUp(name, providerId, minute) ?? latest).model_price;
-        if (byMinute.size >= MAX_MINUTES) byMinute.clear();
-        byMinute.set(minute, prices);
-      }
-      return prices;
-    };
+    const byMinute = new LRUCache<number, ModelPrice>({
+      max: MAX_MINUTES,
+      memoMethod: (minute) => (lookUp(name, providerId, minute) ?? latest).model_price,
+    });
+    return (timestamp = LATEST) => byMinute.memo(timestamp - (timestamp % MINUTE_MICROS));
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import type { ModelPrice } from '@pydantic/genai-prices';
 import type { LlmCalled } from '@trimtab/events';
+import { LRUCache } from 'lru-cache';
 import { findTariff, type Tariff } from './catalogue.ts';
 import { findOverride, type PriceOverrides } from './overrides.ts';
 
@@ -37,7 +38,7 @@ function costOf(call: LlmCalled, prices: ModelPrice): number {
 
 /** Prices a call by its own `cost_usd`, else by the overrides, else by the list price at the call's time. */
 export function createPrice(overrides: PriceOverrides = {}): Price {
-  const tariffs = new Map<string, Tariff | undefined>();
+  const tariffs = new LRUCache<string, Tariff | false>({ max: MAX_MODELS });
 
   function resolve(model: string, provider: string | undefined): Tariff | undefined {
     const rates = findOverride(overrides, model);
@@ -55,11 +56,8 @@ export function createPrice(overrides: PriceOverrides = {}): Price {
     if (call.cost_usd !== undefined) return call.cost_usd;
     if (!call.model) return undefined;
     const key = call.provider ? `${call.provider}\n${call.model}` : call.model;
-    if (!tariffs.has(key)) {
-      if (tariffs.size >= MAX_MODELS) tariffs.clear();
-      tariffs.set(key, resolve(call.model, call.provider || undefined));
-    }
+    if (!tariffs.has(key)) tariffs.set(key, resolve(call.model, call.provider || undefined) ?? false);
     const tariff = tariffs.get(key);
-    return tariff && costOf(call, tariff(call.timestamp));
+    return tariff ? costOf(call, tariff(call.timestamp)) : undefined;
   };
 }

@@ -1,8 +1,6 @@
 import { crc32 } from 'node:zlib';
-import type { Event } from '@trimtab/events';
+import type { Event, TurnKind } from '@trimtab/events';
 import type { SessionRow } from './session-row.ts';
-
-export type TurnKind = '' | 'prompt' | 'reply' | 'tool_call' | 'tool_result';
 
 const KIND_OF_ROLE = new Map<string, TurnKind>([
   ['user', 'prompt'],
@@ -10,7 +8,7 @@ const KIND_OF_ROLE = new Map<string, TurnKind>([
   ['tool', 'tool_result'],
 ]);
 
-function kindOf(event: Event): TurnKind {
+function kindOf(event: Event): TurnKind | '' {
   switch (event.type) {
     case 'session_started':
       return 'prompt';
@@ -27,7 +25,7 @@ function kindOf(event: Event): TurnKind {
 }
 
 /** Counts the event's turns into its session, and gives the kind of the first. */
-export function addTurns(session: SessionRow, event: Event, text: string | null): TurnKind {
+export function addTurns(session: SessionRow, event: Event, text: string | null): TurnKind | '' {
   if (event.type === 'tool_invoked') {
     session.turn_count += 2;
     session.last_turn = '';

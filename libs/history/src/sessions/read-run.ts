@@ -1,4 +1,4 @@
-import { type Event, type Micros, parseEvent, type SessionRef } from '@trimtab/events';
+import { type Event, type Micros, parseStoredEvent, type SessionRef } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
 import { type EventPayload, payloadToJson } from '../rows/payload.ts';
 import { OF_SESSION } from './events.ts';
@@ -27,7 +27,7 @@ async function* pagesOf(warehouse: Warehouse, session: SessionRef): AsyncGenerat
        WHERE ${OF_SESSION} AND event_index > {after:UInt64} ORDER BY event_index LIMIT ${PAGE_EVENTS} WITH TIES`,
       { ...session, after },
     );
-    yield rows.map((row) => parseEvent(payloadToJson(row), { eventId: () => '' }));
+    yield rows.map((row) => parseStoredEvent(payloadToJson(row)));
     if (rows.length < PAGE_EVENTS) return;
     after = rows.at(-1)?.event_index as number;
   }
@@ -50,11 +50,20 @@ export async function* readRun(
 ): AsyncGenerator<Event[]> {
   const lineage = [...line, session.session_id];
   const found = lineage.length > MAX_DEPTH ? [] : await childrenOf(warehouse, session);
-  const waiting = new Set(found.filter(({ session_id }) => !lineage.includes(session_id)));
+  const children = found.filter(({ session_id }) => !lineage.includes(session_id));
+  const waiting = new Map(children.map((child, order) => [child.session_id, { ...child, order }]));
+  const latestFirst = [...waiting.values()].filter(({ started }) => started !== null).reverse();
+
+  /** The child that has just been spawned, and those that started before this time. */
+  function takeDue(spawned: string | undefined, time: Micros): Child[] {
+    const ids = new Set([spawned ?? '']);
+    while ((latestFirst.at(-1)?.started ?? time) < time) ids.add(latestFirst.pop()?.session_id ?? '');
+    return [...ids].flatMap((id) => waiting.get(id) ?? []).sort((a, b) => a.order - b.order);
+  }
 
   async function* readChildren(children: readonly Child[]): AsyncGenerator<Event[]> {
     for (const child of children) {
-      waiting.delete(child);
+      waiting.delete(child.session_id);
       const ref = { project: session.project, session_id: child.session_id };
       // A child may have learnt of its parent only with its last event.
       for await (const events of readRun(warehouse, ref, lineage))
@@ -68,9 +77,7 @@ export async function* readRun(
     for (const event of page) {
       const spawned = previous?.type === 'child_spawned' ? previous.child_session_id : undefined;
       const time = previous && event.type !== 'child_spawned' ? (event.timestamp ?? 0) : 0;
-      const due = [...waiting].filter(
-        ({ session_id, started }) => session_id === spawned || (started ?? time) < time,
-      );
+      const due = takeDue(spawned, time);
       if (due.length > 0) {
         yield batch;
         batch = [];
@@ -81,5 +88,5 @@ export async function* readRun(
     }
     yield batch;
   }
-  yield* readChildren([...waiting]);
+  yield* readChildren([...waiting.values()]);
 }

@@ -1,4 +1,5 @@
-import { TURN_KINDS, type TurnRecord } from '../examples.ts';
+import { TURN_KINDS } from '@trimtab/events';
+import type { TurnRecord } from '../examples.ts';
 import type { Content } from './postings.ts';
 
 /** In JSON, the first word of each line is glued to the n of the line break before it. */

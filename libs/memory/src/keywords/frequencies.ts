@@ -1,4 +1,5 @@
 import type { Warehouse } from '@trimtab/warehouse';
+import { LRUCache } from 'lru-cache';
 import { SLOTS_PER_TERM, termOfSlot } from './slots.ts';
 
 /** How many docs have a term. */
@@ -14,7 +15,7 @@ const COMMON_DOCS = 5000;
 const REMEMBERED_MS = 60_000;
 const MAX_REMEMBERED = 4096;
 
-const remembered = new WeakMap<Warehouse, Map<string, { counts: TermCounts; untilMs: number }>>();
+const remembered = new WeakMap<Warehouse, LRUCache<string, TermCounts>>();
 
 async function count(warehouse: Warehouse, project: string, terms: readonly number[], length: string) {
   if (terms.length === 0) return [];
@@ -32,12 +33,12 @@ export async function countTerms(
   everyDoc: number,
   terms: readonly number[],
 ): Promise<Map<number, TermCounts>> {
-  const memory = remembered.get(warehouse) ?? new Map();
+  const memory = remembered.get(warehouse) ?? new LRUCache({ max: MAX_REMEMBERED, ttl: REMEMBERED_MS });
   remembered.set(warehouse, memory);
   const found = new Map<number, TermCounts>();
   for (const term of [everyDoc, ...terms]) {
-    const entry = memory.get(`${term} ${project}`);
-    if (entry && entry.untilMs > performance.now()) found.set(term, entry.counts);
+    const counts = memory.get(`${term} ${project}`);
+    if (counts) found.set(term, counts);
   }
   const unknown = (list: readonly number[]) => list.filter((term) => !found.has(term));
   const rows = await Promise.all([
@@ -59,8 +60,7 @@ export async function countTerms(
     // A slot that is empty now may be filled while these counts are in use.
     for (let slot = term * SLOTS_PER_TERM; termOfSlot(slot) === term; slot++)
       counts.bySlot.set(slot, counts.bySlot.get(slot) ?? 0);
-    if (memory.size >= MAX_REMEMBERED) memory.clear();
-    memory.set(`${term} ${project}`, { counts, untilMs: performance.now() + REMEMBERED_MS });
+    memory.set(`${term} ${project}`, counts);
   }
   return found;
 }

@@ -1,5 +1,5 @@
+import { TURN_KINDS } from '@trimtab/events';
 import type { TrajectorySearch, TurnHit } from '@trimtab/memory';
-import { TURN_KINDS } from '@trimtab/memory/examples';
 import { type Command, Option } from 'commander';
 import { connect } from '../client.ts';
 import { describeTrajectory, describeTurn } from '../memory/describe.ts';

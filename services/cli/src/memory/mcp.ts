@@ -1,8 +1,7 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import { LIMITS, pathSegment, UsageError } from '@trimtab/events';
+import { LIMITS, pathSegment, TURN_KINDS, UsageError } from '@trimtab/events';
 import type { TrajectorySearch, TurnHit } from '@trimtab/memory';
-import { TURN_KINDS } from '@trimtab/memory/examples';
 import { VERSION } from '@trimtab/server/installation';
 import { z } from 'zod';
 import type { Client } from '../client.ts';

@@ -1,4 +1,4 @@
-import { type AssessmentJson, parseEvent, pathSegment } from '@trimtab/events';
+import { type AssessmentJson, parseStoredEvent, pathSegment } from '@trimtab/events';
 import type { Fold, SessionState } from '@trimtab/observers';
 import { type Client, ServerError } from '../client.ts';
 import { type AssessmentSummary, type Comparison, createComparer, type Replayed } from './comparison.ts';
@@ -45,7 +45,7 @@ async function replayOne(client: Client, fold: Fold, session: StoredSession): Pr
   let state: SessionState | undefined;
   // Both sides stop where the session stood when it was listed, since it may still be running.
   for await (const json of first(session.event_count, client.pages(`${path}/events`, PAGE))) {
-    const event = parseEvent(json, { eventId: () => '' });
+    const event = parseStoredEvent(json);
     const step = fold.step(state ?? fold.initial(event), event);
     state = step.state;
     would.push(...step.assessments.map(summaryOf));

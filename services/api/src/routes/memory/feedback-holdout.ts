@@ -1,5 +1,6 @@
 import { messageOf, nowMicros, type SessionRef, sessionKey } from '@trimtab/events';
 import { inHoldout } from '@trimtab/memory';
+import { LRUCache } from 'lru-cache';
 import type { ApiContext } from '../../context.ts';
 
 const MAX_REMEMBERED = 100_000;
@@ -15,14 +16,13 @@ export function createFeedbackHoldout({
 }: Pick<ApiContext, 'memory' | 'intake' | 'logger'>): (session: SessionRef) => boolean {
   const share = memory.holdout?.feedback ?? 0;
   if (share === 0) return () => false;
-  const sides = new Map<string, boolean>();
+  const sides = new LRUCache<string, boolean>({ max: MAX_REMEMBERED });
 
   return function isWithheld(session) {
     const key = sessionKey(session);
     const known = sides.get(key);
     if (known !== undefined) return known;
     const withheld = inHoldout('feedback', session, share);
-    if (sides.size === MAX_REMEMBERED) sides.clear();
     sides.set(key, withheld);
     const type = withheld ? 'feedback_withheld' : 'feedback_offered';
     // The agent does not wait for this, and the fixed id makes a repeat count once.

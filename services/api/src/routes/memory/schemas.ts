@@ -1,6 +1,5 @@
-import { type JsonObject, LIMITS } from '@trimtab/events';
+import { type JsonObject, LIMITS, TURN_KINDS } from '@trimtab/events';
 import { OUTCOMES } from '@trimtab/memory';
-import { TURN_KINDS } from '@trimtab/memory/examples';
 import { z } from 'zod';
 
 const MAX_QUERY_LENGTH = 100_000;

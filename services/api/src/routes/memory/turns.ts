@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { LIMITS, nowMicros, parseEvent } from '@trimtab/events';
+import { LIMITS, nowMicros, parseEvent, TURN_KINDS } from '@trimtab/events';
 import { waitUntilRead } from '@trimtab/log';
 import { findExamples, inHoldout, searchTurns } from '@trimtab/memory';
-import { EXAMPLE_DEFAULTS, formatExample, TURN_KINDS } from '@trimtab/memory/examples';
+import { EXAMPLE_DEFAULTS, formatExample } from '@trimtab/memory/examples';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses } from '../../errors.ts';
