@@ -4,6 +4,14 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+patchedDependencies:
+  '@kafkajs/confluent-schema-registry@3.9.0':
+    hash: b444f72197d4eb5087afb2e067f11f2e72116f0419f0c2bf0f9b8464c9f7a065
+    path: patches/@kafkajs__confluent-schema-registry@3.9.0.patch
+  kafkajs@2.2.4:
+    hash: bcf28574419aa2a384fe8402d3b1d666d346984619ba028a7fd92fbc2f840d18
+    path: patches/kafkajs@2.2.4.patch
+
 importers:
 
   .:
@@ -38,12 +46,6 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
-      kafkajs:
-        specifier: 2.2.4
-        version: 2.2.4
-      kafkajs-snappy:
-        specifier: ^1.1.0
-        version: 1.1.0
       lmdb:
         specifier: ^3.5.9
         version: 3.5.9
@@ -168,28 +170,30 @@ importers:
       '@bokuweb/zstd-wasm':
         specifier: ^0.0.27
         version: 0.0.27
+      '@kafkajs/confluent-schema-registry':
+        specifier: 3.9.0
+        version: 3.9.0(patch_hash=b444f72197d4eb5087afb2e067f11f2e72116f0419f0c2bf0f9b8464c9f7a065)(diff@9.0.0)
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
       kafkajs:
         specifier: 2.2.4
-        version: 2.2.4
-      kafkajs-snappy:
-        specifier: ^1.1.0
-        version: 1.1.0
+        version: 2.2.4(patch_hash=bcf28574419aa2a384fe8402d3b1d666d346984619ba028a7fd92fbc2f840d18)
       lmdb:
         specifier: ^3.5.9
         version: 3.5.9
       lz4-napi:
         specifier: ^2.10.0
         version: 2.10.0
+      p-limit:
+        specifier: ^6.2.0
+        version: 6.2.0
+      snappyjs:
+        specifier: ^0.7.0
+        version: 0.7.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7
-    devDependencies:
-      '@kafkajs/confluent-schema-registry':
-        specifier: ~3.9.0
-        version: 3.9.0(diff@9.0.0)
 
   libs/mask:
     dependencies:
@@ -271,9 +275,6 @@ importers:
       avsc:
         specifier: ^5.7.9
         version: 5.7.9
-      kafkajs:
-        specifier: 2.2.4
-        version: 2.2.4
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
@@ -634,7 +635,7 @@ importers:
         version: 1.25.0
       '@kafkajs/confluent-schema-registry':
         specifier: ~3.9.0
-        version: 3.9.0(diff@9.0.0)
+        version: 3.9.0(patch_hash=b444f72197d4eb5087afb2e067f11f2e72116f0419f0c2bf0f9b8464c9f7a065)(diff@9.0.0)
       '@modelcontextprotocol/sdk':
         specifier: ^1.32.3
         version: 1.32.3(zod@4.6.7)
@@ -709,7 +710,7 @@ importers:
         version: 6.2.0
       kafkajs:
         specifier: 2.2.4
-        version: 2.2.4
+        version: 2.2.4(patch_hash=bcf28574419aa2a384fe8402d3b1d666d346984619ba028a7fd92fbc2f840d18)
       kubernetes-models:
         specifier: ^4.5.1
         version: 4.5.1
@@ -2795,10 +2796,6 @@ packages:
   json-schema@0.4.0:
     resolution: {integrity: sha512-es94M3nTIfsEPisRafak+HDLfHXnKBhV3vU5eqPcS3flIWqcxJWgXHXiey3YrpaNsanY5ei1VoYEbOzijuq9BA==}
 
-  kafkajs-snappy@1.1.0:
-    resolution: {integrity: sha512-M4h2WhlxhXmR64z8nwzfGa1Dhhz78vykRfySRL8tuYQ8e6JSOuclbF2FJ8jeMJP3EZWw3uhjvwHlz7Ucu3UdWA==}
-    engines: {node: '>=8.0.0'}
-
   kafkajs@2.2.4:
     resolution: {integrity: sha512-j/YeapB1vfPT2iOIUn/vxdyKEuhuY2PxMBvf5JWux6iSaukAccrMtXEY/Lb7OvavDhOWME589bpLrEdnVHjfjA==}
     engines: {node: '>=14.0.0'}
@@ -3072,6 +3069,10 @@ packages:
 
   ordered-binary@1.6.3:
     resolution: {integrity: sha512-Bc8LnA2x4ZHRQ9LjCm/NOdD3+CTQPhGNu8m7/6+ERtiB6Bb/fn7nCySwcmAC+5WCqwelpSAQgo1VX9BGpsC0tQ==}
+
+  p-limit@6.2.0:
+    resolution: {integrity: sha512-kuUqqHNUqoIWp/c467RI4X6mmyuojY5jGutNU0wVTmEOOfcuwLqyMVoAi9MKi2Ak+5i9+nhmrK4ufZE8069kHA==}
+    engines: {node: '>=18'}
 
   package-json-from-dist@1.0.1:
     resolution: {integrity: sha512-UEZIS3/by4OC8vL3P2dTXRETpebLI2NiI5vIrjaD/5UtrkFX/tNbwjTSRAGC/+7CAo2pIcBaRgWmcBBHcsaCIw==}
@@ -3400,8 +3401,8 @@ packages:
     resolution: {integrity: sha512-02QRuo0uL+I6+VHY5LxYiKJMjbyrTJWFM6JWkWOcdLkfInjLvGdPQTjC+mUOt/0PzeNnRSCYNIDZfn6QRIQYug==}
     engines: {node: '>=0.10'}
 
-  snappyjs@0.6.1:
-    resolution: {integrity: sha512-YIK6I2lsH072UE0aOFxxY1dPDCS43I5ktqHpeAsuLNYWkE5pGxRGWfDM4/vSUfNzXjC1Ivzt3qx31PCLmc9yqg==}
+  snappyjs@0.7.0:
+    resolution: {integrity: sha512-u5iEEXkMe2EInQio6Wv9LWHOQYRDbD2O9hzS27GpT/lwfIQhTCnHCTqedqHIHe9ZcvQo+9au6vngQayipz1NYw==}
 
   sonic-boom@4.2.1:
     resolution: {integrity: sha512-w6AxtubXa2wTXAUsZMMWERrsIRAdrK0Sc+FUytWvYAhBJLyuI4llrMIC1DtlNSdI99EI86KZum2MMq3EAZlF9Q==}
@@ -3748,6 +3749,10 @@ packages:
   yargs@17.7.3:
     resolution: {integrity: sha512-GZtjxm/J/4TSxuL3FNYjCmLktBTnIw/rVmKSIyKeYAZpmJB2ig9VauCC5xsa82GNKVKDAqpOn3KVzNt0zmrU0g==}
     engines: {node: '>=12'}
+
+  yocto-queue@1.2.2:
+    resolution: {integrity: sha512-4LCcse/U2MHZ63HAJVE+v71o7yOdIe4cZ70Wpf8D/IyjDKYQLV5GD46B+hSTjJsvV5PztjvHoU580EftxjDZFQ==}
+    engines: {node: '>=12.20'}
 
   zip-stream@6.0.1:
     resolution: {integrity: sha512-zK7YHHz4ZXpW89AHXUPbQVGKI7uvkd3hzusTdotCg1UxyaVtg0zFJSTfW/Dq5f7OBBVnq6cZIaC8Ti4hb6dtCA==}
@@ -4162,7 +4167,7 @@ snapshots:
 
   '@jsdevtools/ono@7.1.3': {}
 
-  '@kafkajs/confluent-schema-registry@3.9.0(diff@9.0.0)':
+  '@kafkajs/confluent-schema-registry@3.9.0(patch_hash=b444f72197d4eb5087afb2e067f11f2e72116f0419f0c2bf0f9b8464c9f7a065)(diff@9.0.0)':
     dependencies:
       ajv: 7.2.4
       avsc: 5.7.9
@@ -5517,11 +5522,7 @@ snapshots:
 
   json-schema@0.4.0: {}
 
-  kafkajs-snappy@1.1.0:
-    dependencies:
-      snappyjs: 0.6.1
-
-  kafkajs@2.2.4: {}
+  kafkajs@2.2.4(patch_hash=bcf28574419aa2a384fe8402d3b1d666d346984619ba028a7fd92fbc2f840d18): {}
 
   kubernetes-models@4.5.1:
     dependencies:
@@ -5761,6 +5762,10 @@ snapshots:
   openapi-types@12.1.3: {}
 
   ordered-binary@1.6.3: {}
+
+  p-limit@6.2.0:
+    dependencies:
+      yocto-queue: 1.2.2
 
   package-json-from-dist@1.0.1: {}
 
@@ -6134,7 +6139,7 @@ snapshots:
     dependencies:
       nearley: 2.20.1
 
-  snappyjs@0.6.1: {}
+  snappyjs@0.7.0: {}
 
   sonic-boom@4.2.1:
     dependencies:
@@ -6490,6 +6495,8 @@ snapshots:
       string-width: 4.2.3
       y18n: 5.0.8
       yargs-parser: 21.1.1
+
+  yocto-queue@1.2.2: {}
 
   zip-stream@6.0.1:
     dependencies:

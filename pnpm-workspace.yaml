@@ -10,3 +10,8 @@ onlyBuiltDependencies: []
 # npm installs into node_modules first when it builds from a git URL.
 confirmModulesPurge: false
 updateNotifier: false
+
+# Each hunk says what it mends, and has a test in libs/log/src/kafka. Both packages are bundled into dist/.
+patchedDependencies:
+  "@kafkajs/confluent-schema-registry@3.9.0": patches/@kafkajs__confluent-schema-registry@3.9.0.patch
+  kafkajs@2.2.4: patches/kafkajs@2.2.4.patch

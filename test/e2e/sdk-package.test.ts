@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../rig/index.ts';
-import { tempDir } from './harness.ts';
+import { clusterEnv, tempDir, trimtab } from './harness.ts';
 
 const SDK = join(ROOT, 'libs', 'sdk');
 const folder = tempDir();
@@ -92,4 +92,29 @@ test("the manual's code type-checks, with the AI SDK beside it", async () => {
   expect(blocks.length).toBe(4);
   const files = Object.fromEntries(blocks.map((code, i) => [`block-${i}.mts`, code]));
   expect(await typeCheck({ ...files, 'given.mts': given }, '--skipLibCheck')).toBe('');
+});
+
+test("the Kafka entry needs only avsc, and leaves an application's own kafkajs alone", async (context) => {
+  const cluster = await clusterEnv(context);
+  await trimtab(['migrate'], { env: cluster });
+  const connection = {
+    brokers: [cluster.TRIMTAB_KAFKA_BROKERS],
+    schemaRegistryUrl: cluster.TRIMTAB_SCHEMA_REGISTRY_URL,
+    namespace: cluster.TRIMTAB_NAMESPACE,
+    compression: 'snappy',
+  };
+  symlinkSync(join(SDK, 'node_modules', 'avsc'), join(folder, 'node_modules', 'avsc'));
+  mkdirSync(join(folder, 'node_modules', 'kafkajs'));
+  writeFileSync(join(folder, 'node_modules', 'kafkajs', 'index.js'), "throw new Error('it was loaded');");
+  writeFileSync(
+    join(folder, 'kafka.mjs'),
+    `import { Trimtab } from '@trimtab/sdk';
+     import { kafka } from '@trimtab/sdk/kafka';
+     const trimtab = new Trimtab({ transport: kafka(${JSON.stringify(connection)}) });
+     trimtab.session().toolInvoked({ name: 'ls' });
+     console.log(await trimtab.close());`,
+  );
+  expect(await run(process.execPath, ['kafka.mjs'])).toBe('true');
+  for (const dist of [join(folder, 'node_modules/@trimtab/sdk/dist'), join(ROOT, 'dist')])
+    expect(readFileSync(join(dist, 'LICENSE.kafkajs'), 'utf8')).toContain('The MIT License');
 });

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 
-const HEAVY = ['kafkajs', 'lmdb', 'zod', 'lz4-napi', 'kafkajs-snappy', '@bokuweb/zstd-wasm'];
+const HEAVY = ['kafkajs', 'lmdb', 'zod', 'lz4-napi', 'snappyjs', '@bokuweb/zstd-wasm'];
 
 afterEach(() => vi.resetModules());
 

@@ -1,14 +1,15 @@
 // Bundles each entry point, with the workspace libraries that it uses, into dist/ as JavaScript and types.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'tsdown';
 import { root, runTool } from '../../../scripts/run.mjs';
+import { licenses } from '../../../scripts/tsdown.config.mjs';
 
 const cwd = join(root, 'libs/sdk');
 const types = join(root, '.cache/sdk-types');
 const ENTRIES = { index: 'index', ai: 'ai/index', kafka: 'kafka/index' };
 // Only a Kafka topic that is compressed with one of these loads it.
-const CODECS = ['kafkajs-snappy', 'lz4-napi', '@bokuweb/zstd-wasm'];
+const CODECS = ['lz4-napi', '@bokuweb/zstd-wasm'];
 
 const entries = (folder, extension) =>
   Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, join(folder, path + extension)]));
@@ -26,16 +27,11 @@ await build({
   ...shared,
   entry: entries('src', '.ts'),
   dts: false,
-  deps: { onlyBundle: ['@pydantic/genai-prices', 'lru-cache'], neverBundle: CODECS },
+  deps: { onlyBundle: false, neverBundle: CODECS },
+  plugins: [licenses],
+  // The registry client's HTTP library finds `process` through eval.
+  checks: { eval: false },
 });
-writeFileSync(
-  join(cwd, 'dist/LICENSE.genai-prices'),
-  readFileSync(join(root, 'libs/pricing/node_modules/@pydantic/genai-prices/LICENSE')),
-);
-writeFileSync(
-  join(cwd, 'dist/LICENSE.lru-cache'),
-  readFileSync(join(cwd, 'node_modules/lru-cache/LICENSE.md')),
-);
 
 /** Leads an import of a workspace library to the declarations that tsc has just written for it. */
 function findDeclarations(specifier) {

@@ -5,18 +5,9 @@ import { expect, test, vi } from 'vitest';
 import { deadLetter } from '../index.ts';
 import { collect, numbered, readAll, upTo } from '../log.contract.ts';
 import { openKafkaLog } from './index.ts';
-import { Link } from './link.ts';
-import { partitionsOf } from './metadata.ts';
-import { openShared } from './open.contract.ts';
+import { foreignProducer, openShared } from './open.contract.ts';
 
 const { TOPIC } = kafkajs.ConfigResourceTypes;
-
-async function foreignProducer(ctx, client, config = {}) {
-  const producer = client.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner, ...config });
-  ctx.onTestFinished(() => producer.disconnect());
-  await producer.connect();
-  return producer;
-}
 
 test.for(['gzip', 'snappy', 'lz4', 'zstd'])(
   'writes %s that the broker accepts, and reads it',
@@ -74,20 +65,12 @@ test('a batch tells which partition our producer gives a key', async (ctx) => {
 });
 
 test('reads one compressed batch of 150,000 records', async (ctx) => {
-  const { log, options, topic } = await openShared(ctx, { partitions: 1 });
-  const topicData = [
-    { topic, partitions: [{ partition: 0, messages: upTo(150_000).map(() => ({ value: 'x' })) }] },
-  ];
-  // kafkajs's own producer takes quadratic time over so many.
-  const link = new Link(options);
-  ctx.onTestFinished(() => link.close());
-  await link.call(async ({ cluster }) => {
-    await partitionsOf(cluster, topic);
-    await (await cluster.findBroker({ nodeId: '0' })).produce({
-      topicData,
-      compression: kafkajs.CompressionTypes.GZIP,
-    });
-  }, 60_000);
+  const { log, client, topic } = await openShared(ctx, { partitions: 1 });
+  await (await foreignProducer(ctx, client)).send({
+    topic,
+    messages: upTo(150_000).map(() => ({ value: 'x' })),
+    compression: kafkajs.CompressionTypes.GZIP,
+  });
   const records = await readAll(log, 'events');
   expect([records.length, records.at(-1).offset]).toEqual([150_000, 149_999]);
 });

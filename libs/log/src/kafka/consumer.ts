@@ -1,125 +1,107 @@
-import { messageOf } from '@trimtab/events';
-import { Delivery, pause } from '../delivery.ts';
-import type { ConsumeOptions, Consumer, Topic } from '../log.ts';
-import { Cursor } from './cursor.ts';
-import { Fetcher } from './fetcher.ts';
-import { Group } from './group.ts';
-import { Link } from './link.ts';
-import { findPlace, placesAt, readAlone } from './membership.ts';
-import type { Place } from './metadata.ts';
+import { randomUUID } from 'node:crypto';
+import type { OutageError } from '@trimtab/events';
+import type { IMemberAssignment } from 'kafkajs';
+import { type Delivery, pause } from '../delivery.ts';
+import type { ConsumeOptions, Consumer, PartitionSpan, Topic } from '../log.ts';
+import { clientFactory } from './client.ts';
+import { type Cursor, openCursors } from './cursor.ts';
+import { isRefusal } from './failure.ts';
+import { runMember } from './member.ts';
+import type { TopicOffsets } from './offsets.ts';
 import { type KafkaOptions, nameOf } from './options.ts';
 
-const REJOIN_PAUSE_MS = 500;
+const RESTART_PAUSE_MS = 500;
+/** A broker makes its offsets topic when the first group asks, which takes a moment. */
+const FIRST_JOIN_RETRY_MS = 10_000;
 
-async function endsOf(kafka: KafkaOptions, topics: readonly string[]): Promise<Place[]> {
-  const link = new Link(kafka);
-  return link.retry(({ cluster }) => placesAt(cluster, topics, 'latest')).finally(() => link.close());
-}
-
-/** Fetching, handling and committing run side by side, so that none of them waits for another's round trip. */
-export async function startConsumer(kafka: KafkaOptions, options: ConsumeOptions): Promise<Consumer> {
-  const {
-    group,
-    start,
-    lingerMs = 0,
-    concurrency = 1,
-    maxRecords = lingerMs > 0 ? 20_000 : 10_000,
-  } = options;
-  const roles = new Map(options.topics.map((role) => [nameOf(kafka, role), role]));
-  const topics = [...roles.keys()];
-  const stopAt = options.stopAtEnd ? await endsOf(kafka, topics) : undefined;
-  const membership = group
-    ? new Group(kafka, nameOf(kafka, group), topics, start)
-    : readAlone(kafka, topics, start);
-  const deliveries = Array.from({ length: concurrency }, () => new Delivery(options.onBatch, kafka.logger));
+/** Keeps a member of the group running, and replaces it whenever Kafka fails it. */
+export async function startConsumer(
+  kafka: KafkaOptions,
+  offsets: Readonly<Record<Topic, TopicOffsets>>,
+  options: ConsumeOptions,
+): Promise<Consumer> {
+  const { group, topics, start } = options;
+  const { logger, sessionTimeoutMs = 10_000 } = kafka;
+  const newClient = clientFactory(kafka);
+  const deliveries = new Set<Delivery>();
   const stopping = new AbortController();
-  let current: { readonly fetcher: Fetcher; end(): void } | undefined;
+  const startedAtMs = performance.now();
+  let outage: OutageError | undefined;
+  let hasRead = false;
 
-  function stop(): void {
-    stopping.abort();
-    membership.interrupt();
-    current?.end();
+  const stopAt = new Map<Topic, PartitionSpan[]>();
+  if (options.stopAtEnd) for (const topic of topics) stopAt.set(topic, await offsets[topic].spans());
+  const lastCursors = new Map<Topic, Cursor[]>();
+
+  async function cursorsOf(topic: Topic): Promise<Cursor[]> {
+    if (group) return openCursors(topic, offsets[topic], await offsets[topic].committed(group), start);
+    const last = lastCursors.get(topic);
+    const positions = new Map(last?.map(({ partition, position }) => [partition, position]));
+    // All of a partition that was added later is new to us.
+    const cursors = await openCursors(topic, offsets[topic], positions, last ? 'earliest' : start);
+    lastCursors.set(topic, cursors);
+    return cursors;
   }
 
-  async function handle(
-    delivery: Delivery,
-    cursors: Cursor[],
-    fetcher: Fetcher,
-    ending: AbortSignal,
-  ): Promise<void> {
-    while (!ending.aborted) {
-      if (stopAt && cursors.every(({ place }) => place.offset >= (findPlace(stopAt, place)?.offset ?? 0)))
-        return stop();
-      const index = cursors.findIndex((cursor) => cursor.hasRecords && !cursor.inHand);
-      if (index < 0) {
-        await fetcher.changed();
-        continue;
-      }
-      // To the back of the line, so that a partition with a backlog starves no other.
-      const [cursor] = cursors.splice(index, 1) as [Cursor];
-      cursors.push(cursor);
-      const batch = await cursor.take(maxRecords, options.maxKeys);
-      fetcher.notify();
-      cursor.release(batch, batch && (await delivery.deliver(batch, ending)));
-      fetcher.notify();
+  async function cursorsFor(assigned: IMemberAssignment): Promise<Cursor[]> {
+    const all = (await Promise.all(topics.map(cursorsOf))).flat();
+    const own = all.filter(({ topic, partition }) => assigned[topic.name]?.includes(partition));
+    if (own.length < Object.values(assigned).flat().length)
+      throw new Error('a new partition is not known to every broker yet');
+    return own;
+  }
+
+  function onProgress(cursors: readonly Cursor[]): void {
+    const isAtEnd = ({ role, partition, position }: Cursor) =>
+      position >= (stopAt.get(role)?.[partition]?.end ?? 0);
+    if (options.stopAtEnd && cursors.every(isAtEnd)) stopping.abort();
+  }
+
+  function onOutage(error: OutageError): void {
+    logger?.[hasRead && !outage ? 'warn' : 'debug']({ group }, error.message);
+    outage = error;
+  }
+
+  async function run(onFirstRead: () => void): Promise<void> {
+    function onReading(cursors: readonly Cursor[]): void {
+      logger?.debug({ group, partitions: cursors.length }, 'reading');
+      outage = undefined;
+      hasRead = true;
+      onFirstRead();
+      onProgress(cursors);
     }
-  }
-
-  /** Reads until the partitions must be handed back, the consumer is stopped or a handler breaks. */
-  async function read(places: readonly Place[]): Promise<void> {
-    const cursors = places.map((place) => new Cursor(roles.get(place.topic) as Topic, place));
-    const fetcher = new Fetcher(kafka, cursors, lingerMs);
-    const [ending, ended] = [new AbortController(), new AbortController()];
-    const end = () => {
-      ending.abort();
-      fetcher.stop();
-    };
-    current = { fetcher, end };
-    if (stopping.signal.aborted) end();
-    const line = [...cursors];
-    const handlers = deliveries.map((delivery) =>
-      handle(delivery, line, fetcher, ending.signal).finally(end),
-    );
-    Promise.allSettled(handlers).then(() => ended.abort());
-    // Heartbeats go on while the last batch is finished, and the last round saves the place after it.
-    for (let last = false; !last; ) {
-      await pause(membership.intervalMs, ended.signal);
-      last = ended.signal.aborted;
-      if (!(await membership.keep(cursors.map(({ place }) => place)))) end();
-    }
-    await Promise.all(handlers);
-  }
-
-  async function run(first: readonly Place[]): Promise<void> {
-    let places: readonly Place[] | undefined = first;
     while (!stopping.signal.aborted) {
-      if (places) {
-        kafka.logger?.debug({ group, partitions: places.length }, 'reading');
-        await read(places);
-      }
-      if (stopping.signal.aborted) return;
-      places = await membership.join().catch(async (error) => {
-        if (!stopping.signal.aborted) kafka.logger?.warn({ group }, messageOf(error));
-        await pause(REJOIN_PAUSE_MS, stopping.signal);
-        return undefined;
+      await runMember({
+        ...options,
+        // kafkajs reads only in a group, so a consumer without one gets its own, and commits nothing.
+        groupId: nameOf(kafka, group || `reader-${randomUUID()}`),
+        topicNames: topics.map((topic) => offsets[topic].name),
+        stopping: stopping.signal,
+        sessionTimeoutMs,
+        newClient,
+        logger,
+        deliveries,
+        cursorsFor,
+        onReading,
+        onProgress,
+        onOutage,
       });
+      const isLate = performance.now() - startedAtMs > FIRST_JOIN_RETRY_MS;
+      if (!hasRead && outage && (isLate || isRefusal(outage))) throw outage;
+      await pause(RESTART_PAUSE_MS, stopping.signal);
     }
   }
 
-  const first = await membership.join().catch(async (error) => {
-    await membership.leave();
-    throw error;
+  return new Promise((resolve, reject) => {
+    const done = run(() => resolve(consumer));
+    done.then(() => resolve(consumer), reject);
+    const consumer: Consumer = {
+      done,
+      problem: () => [...deliveries].map((delivery) => delivery.problem()).find(Boolean) ?? outage?.message,
+      async stop() {
+        stopping.abort();
+        await done.catch(() => {});
+      },
+    };
   });
-  const done = run(first).finally(() => membership.leave());
-  return {
-    done,
-    problem: () =>
-      deliveries.map((delivery) => delivery.problem()).find(Boolean) ??
-      current?.fetcher.problem() ??
-      membership.problem(),
-    async stop() {
-      stop();
-      await done.catch(() => {});
-    },
-  };
 }

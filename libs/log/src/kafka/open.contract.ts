@@ -23,3 +23,22 @@ export async function openShared(ctx, overrides = {}) {
   await log.migrate();
   return { log, options, client, admin, topic: `${options.namespace}.events` };
 }
+
+export async function foreignProducer(ctx, client, config = {}) {
+  const producer = client.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner, ...config });
+  ctx.onTestFinished(() => producer.disconnect());
+  await producer.connect();
+  return producer;
+}
+
+export async function foreignConsumer(ctx, client, topic, config) {
+  const consumer = client.consumer({
+    groupId: `${topic}.foreign`,
+    maxWaitTimeInMs: 100,
+    heartbeatInterval: 100,
+    ...config,
+  });
+  ctx.onTestFinished(() => consumer.disconnect());
+  await consumer.subscribe({ topic, fromBeginning: true });
+  return consumer;
+}

@@ -78,3 +78,18 @@ test('while the broker hangs or is dead, appends fail and hold a bounded amount;
   await expect.poll(() => [...new Set(seen.sorted())]).toEqual(upTo(20));
   await expect.poll(() => seen.consumer.problem()).toBeUndefined();
 });
+
+test('a consumer whose broker goes silent says so, joins again and misses nothing', async (ctx) => {
+  const { log, broker } = await open(ctx, () => ({ session_timeout_ms: 3000 }));
+  await log.migrate();
+  const consumers = [await collect(log, { group: 'g' }), await collect(log, { start: 'latest' })];
+  const problems = () => consumers.map(({ consumer }) => consumer.problem());
+  await log.append('events', numbered(10));
+
+  broker.pause();
+  await expect.poll(problems).toEqual(consumers.map(() => expect.stringContaining('Kafka is unavailable')));
+  broker.resume();
+  await expect.poll(() => log.append('events', numbered(10, { from: 10 }))).toBeUndefined();
+  for (const { sorted } of consumers) await expect.poll(() => [...new Set(sorted())]).toEqual(upTo(20));
+  await expect.poll(problems).toEqual([undefined, undefined]);
+});

@@ -1,10 +1,10 @@
 import { OutageError } from '@trimtab/events';
-import kafkajs, { type Cluster, type Message } from 'kafkajs';
+import kafkajs, { type Producer as KafkaProducer, type Message } from 'kafkajs';
 import type { NewRecord, Topic } from '../log.ts';
 import { checkSizes, recordBytes } from '../record-size.ts';
-import { enableCompression } from './compression.ts';
-import { Link } from './link.ts';
-import { groupBy, partitionsOf } from './metadata.ts';
+import { METADATA_MAX_AGE_MS } from './client.ts';
+import { COMPRESSION_TYPES } from './compression.ts';
+import { Connection } from './connection.ts';
 import { type KafkaOptions, nameOf } from './options.ts';
 
 // A send fits under a broker's default limit of 1 MB, unless it is one large record. The count is capped
@@ -22,21 +22,15 @@ interface Append {
   reject(error: unknown): void;
 }
 
-interface Acknowledgement {
-  readonly topics: readonly { readonly partitions: readonly { readonly partition: number }[] }[];
-}
-
 /**
  * Writes to one topic, one send at a time, which keeps order; appends that come meanwhile share the next send.
- * A send whose answer was lost is repeated, so a record can be written twice. Readers go by its id.
+ * A send that failed is repeated whole, so a record can be written twice. Readers go by its id.
  */
 export class Producer {
   readonly #topic: Topic;
   readonly #name: string;
-  readonly #link: Link;
+  readonly #connection: Connection<KafkaProducer>;
   readonly #compression: number;
-  // Java's murmur2, which other producers must match.
-  readonly #partitioner = kafkajs.Partitioners.DefaultPartitioner();
   #queue: Append[] = [];
   #queuedBytes = 0;
   #sending: Promise<void> | undefined;
@@ -45,9 +39,18 @@ export class Producer {
   constructor(options: KafkaOptions, topic: Topic) {
     this.#topic = topic;
     this.#name = nameOf(options, topic);
-    this.#link = new Link(options);
+    this.#connection = new Connection(options, async (kafka) => {
+      const producer = kafka.producer({
+        // Java's murmur2, which other producers must match.
+        createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+        allowAutoTopicCreation: false,
+        metadataMaxAge: METADATA_MAX_AGE_MS,
+      });
+      await producer.connect();
+      return producer;
+    });
     // Assessments are small, and their readers should need no codec.
-    this.#compression = enableCompression((topic !== 'assessments' && options.compression) || 'none');
+    this.#compression = COMPRESSION_TYPES[(topic !== 'assessments' && options.compression) || 'none'];
   }
 
   async append(records: readonly NewRecord[]): Promise<void> {
@@ -69,13 +72,11 @@ export class Producer {
 
   async #drain(): Promise<void> {
     while (this.#queue.length > 0) {
-      const unsent = new Set(this.#take());
+      const messages = this.#take();
+      const send = { topic: this.#name, messages, acks: -1, timeout: 4000, compression: this.#compression };
       try {
         // During an outage, callers are told at once.
-        await this.#link.retry(
-          ({ cluster }) => this.#send(cluster, unsent),
-          this.#failing ? { patienceMs: 0 } : {},
-        );
+        await this.#connection.run((producer) => producer.send(send), this.#failing ? { retryForMs: 0 } : {});
         this.#failing = false;
         const open = this.#queue.findIndex(({ records, taken }) => taken < records.length);
         for (const append of this.#queue.splice(0, open < 0 ? Infinity : open)) append.resolve();
@@ -102,35 +103,8 @@ export class Producer {
     return messages;
   }
 
-  /** A message leaves `unsent` only when its partition's leader names that partition in its answer. */
-  async #send(cluster: Cluster, unsent: Set<Message>): Promise<void> {
-    const topic = this.#name;
-    const partitionMetadata = await partitionsOf(cluster, topic);
-    const byPartition = groupBy(unsent, (message) =>
-      this.#partitioner({ topic, partitionMetadata, message }),
-    );
-    const leaders = cluster.findLeaderForPartitions(topic, [...byPartition.keys()]);
-    const sends = Object.entries(leaders).map(async ([nodeId, led]) => {
-      const partitions = led.map((partition) => ({ partition, messages: byPartition.get(partition) ?? [] }));
-      const leader = await cluster.findBroker({ nodeId });
-      const answer: Acknowledgement = await leader.produce({
-        topicData: [{ topic, partitions }],
-        acks: -1,
-        timeout: 4000,
-        compression: this.#compression,
-      });
-      for (const { partition } of answer.topics.flatMap((one) => one.partitions)) {
-        for (const message of byPartition.get(partition) ?? []) unsent.delete(message);
-      }
-    });
-    // One leader's failure must not cut off the others' answers, or their records would be sent twice.
-    await Promise.allSettled(sends);
-    await Promise.all(sends);
-    if (unsent.size > 0) throw new Error(`a partition of ${topic} has no leader`);
-  }
-
   async close(): Promise<void> {
     await this.#sending;
-    this.#link.close();
+    this.#connection.close();
   }
 }

@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import { SchemaRegistry } from '@kafkajs/confluent-schema-registry';
 import { ASSESSMENT_SCHEMA, EVENT_SCHEMA, OutageError, parseEvent, UsageError } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
-import { expect, test } from 'vitest';
-import { startProxy } from '../../../../test/rig/index.ts';
+import { expect, test, vi } from 'vitest';
+import { freePort, startProxy } from '../../../../test/rig/index.ts';
 import { openShared } from './open.contract.ts';
 import { RemoteRegistry } from './registry.ts';
 
@@ -95,6 +95,8 @@ test.for([
   [500, '{"error_code":50001}'],
   [200, '{}'],
   [200, '{'],
+  [404, 'null'],
+  [302, '{}'],
 ])('an answer of %i %s is an outage', async ([status, body], ctx) => {
   const address = await serve(ctx, (_, response) =>
     response.writeHead(status, { 'content-type': 'application/json' }).end(body),
@@ -113,4 +115,44 @@ test('takes a path and credentials from the URL, and keeps the password out of e
   const failure = registryAt(`http://me:p%40ss%@${address}/under/`).lookup(7);
   await expect(failure).rejects.toThrow(/^the schema registry is unavailable: it answered 403$/);
   expect(requests).toEqual([['/under/schemas/ids/7', 'me:p@ss%']]);
+});
+
+test("only migrate changes a subject's compatibility, whatever it was", async (ctx) => {
+  const { log, options } = await openShared(ctx);
+  const url = `${options.schemaRegistryUrl}/config/${options.namespace}.events-value`;
+  const level = async () => (await (await fetch(url)).json()).compatibilityLevel;
+  const headers = { 'content-type': 'application/json' };
+  await fetch(url, { method: 'PUT', headers, body: '{"compatibility":"FORWARD"}' });
+  const newer = withFields((fields) => [
+    ...fields,
+    { name: 'mood', type: ['null', 'string'], default: null },
+  ]);
+  await log.schemas.register('events', JSON.stringify(newer));
+  expect(await level()).toBe('FORWARD');
+  await log.migrate();
+  expect(await level()).toBe('FULL_TRANSITIVE');
+});
+
+test('gives the text of a schema by GUID, and of one that does not compile', async (ctx) => {
+  const guid = '01010101-0101-0101-0101-010101010101';
+  const schemas = { [`/schemas/guids/${guid}`]: '"string"', '/schemas/ids/7': 'not Avro' };
+  const address = await serve(ctx, ({ url }, response) =>
+    response.end(JSON.stringify({ schema: schemas[url] })),
+  );
+  const registry = registryAt(`http://${address}`);
+  expect([await registry.lookup(guid), await registry.lookup(7)]).toEqual(['"string"', 'not Avro']);
+});
+
+test('a refused connection and an answer that stops halfway are outages that say so', async (ctx) => {
+  await expect(registryAt(`http://127.0.0.1:${await freePort()}`).lookup(1)).rejects.toThrow(
+    /^the schema registry is unavailable: connect ECONNREFUSED/,
+  );
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  ctx.onTestFinished(() => vi.useRealTimers());
+  const address = await serve(ctx, (_, response) =>
+    response.write('{', () => vi.advanceTimersByTime(15_000)),
+  );
+  await expect(registryAt(`http://${address}`).lookup(1)).rejects.toThrow(
+    'the schema registry is unavailable: no answer in 15 s',
+  );
 });

@@ -2,12 +2,11 @@ import { UsageError } from '@trimtab/events';
 import kafkajs, { type Admin } from 'kafkajs';
 import { TOPICS, type Topic } from '../log.ts';
 import { MAX_RECORD_BYTES } from '../record-size.ts';
-import type { Link } from './link.ts';
-import { offsetsAt } from './metadata.ts';
+import type { Connection } from './connection.ts';
 import { type KafkaOptions, nameOf } from './options.ts';
 
 const { TOPIC } = kafkajs.ConfigResourceTypes;
-const SLOW_CALL = { patienceMs: 15_000, timeoutMs: 20_000 };
+const SLOW_CALL = { retryForMs: 15_000, timeoutMs: 20_000 };
 
 /** The broker's limit is on a batch, which adds a header and may grow a little under compression. */
 const maxMessageBytes = (topic: Topic) => MAX_RECORD_BYTES[topic] + 64 * 1024;
@@ -38,11 +37,9 @@ async function changeSetting(
 }
 
 /** Makes the topics that are missing. Of one that exists, only too low a size limit is changed. */
-export async function createTopics(link: Link, options: KafkaOptions): Promise<void> {
-  const [existing, brokers] = await link.retry(async ({ admin }) => {
-    await admin.connect();
-    return [await admin.listTopics(), (await admin.describeCluster()).brokers.length] as const;
-  });
+export async function createTopics(connection: Connection<Admin>, options: KafkaOptions): Promise<void> {
+  const existing = await connection.run((admin) => admin.listTopics());
+  const brokers = (await connection.run((admin) => admin.describeCluster())).brokers.length;
   const { partitions = 12, replicationFactor = Math.min(3, brokers) } = options;
   const missing = TOPICS.filter((topic) => !existing.includes(nameOf(options, topic)));
   if (missing.length > 0 && replicationFactor > brokers) {
@@ -63,31 +60,26 @@ export async function createTopics(link: Link, options: KafkaOptions): Promise<v
   }));
   if (topics.length > 0) {
     // kafkajs's own wait for leaders throws on a new topic, so we wait below.
-    await link.retry(
-      ({ admin }) =>
-        admin.connect().then(() => admin.createTopics({ topics, waitForLeaders: false, timeout: 15_000 })),
+    await connection.run(
+      (admin) => admin.createTopics({ topics, waitForLeaders: false, timeout: 15_000 }),
       SLOW_CALL,
     );
   }
   for (const topic of TOPICS) {
     const name = nameOf(options, topic);
-    await link.retry(({ cluster }) => offsetsAt(cluster, name, 'latest'), SLOW_CALL);
+    await connection.run((admin) => admin.fetchTopicOffsets(name), SLOW_CALL);
     if (missing.includes(topic)) continue;
     const raise = (now: number) => Math.max(now, maxMessageBytes(topic));
-    await link.retry(({ admin }) =>
-      admin.connect().then(() => changeSetting(admin, name, 'max.message.bytes', raise)),
-    );
+    await connection.run((admin) => changeSetting(admin, name, 'max.message.bytes', raise));
   }
 }
 
 export async function setRetention(
-  link: Link,
+  connection: Connection<Admin>,
   options: KafkaOptions,
   maxAgeMs: number | undefined,
 ): Promise<void> {
   const wanted = () => Math.round(maxAgeMs ?? -1);
-  await link.retry(async ({ admin }) => {
-    await admin.connect();
-    for (const topic of TOPICS) await changeSetting(admin, nameOf(options, topic), 'retention.ms', wanted);
-  });
+  for (const topic of TOPICS)
+    await connection.run((admin) => changeSetting(admin, nameOf(options, topic), 'retention.ms', wanted));
 }

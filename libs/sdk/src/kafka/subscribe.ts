@@ -1,8 +1,8 @@
 import { type AssessmentJson, assessmentToJson, sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
 import { openKafkaLog } from '@trimtab/log/kafka';
+import { LRUCache } from 'lru-cache';
 import { guarded, type OnProblem, printProblem } from '../problems.ts';
-import { Recent } from '../recent.ts';
 import type { KafkaConnection } from './connection.ts';
 
 export interface SubscribeOptions extends Omit<KafkaConnection, 'compression'> {
@@ -33,7 +33,7 @@ export async function subscribe(options: SubscribeOptions): Promise<Subscription
   const warn = (_fields: object, message: string) => report({ code: 'unavailable', message });
   const log = openKafkaLog({ ...connection, logger: { debug() {}, info() {}, warn } });
   const codec = createAssessmentCodec(log.schemas);
-  const seen = new Recent<true>(REMEMBERED_IDS);
+  const seen = new LRUCache<string, true>({ max: REMEMBERED_IDS });
   try {
     const consumer = await log.consume({
       topics: ['assessments'],
