@@ -43,7 +43,7 @@ test.for(MODES)(
 
     const server = await up(place);
     await server.send(calls('s', 8));
-    const feedback = await server.get('/v1/sessions/s/context?after=e7');
+    const feedback = await server.contextAfter('s', 'e7');
     expect(feedback.context).toContain('Stall');
     await server.printed(/ClickHouse refused rows/);
     const refused = await run('rebuild');

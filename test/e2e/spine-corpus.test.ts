@@ -55,12 +55,12 @@ describe.skipIf(!hasCorpus)('the corpus of real runs', () => {
 
       for (const round of [1, 2]) {
         expect(await server.trimtab(['import', file])).toMatchObject({ code: 0 });
-        const patiently = { timeout: TIMEOUT_MS, interval: 500 };
+        const polling = { timeout: TIMEOUT_MS, interval: 500 };
         await expect
-          .poll(() => counter(/^trimtab_observer_records_total\S+ (\d+)/gm), patiently)
+          .poll(() => counter(/^trimtab_observer_records_total\S+ (\d+)/gm), polling)
           .toBe(round * counts.events);
         await expect
-          .poll(() => counter(/^trimtab_sink_records_total\S+ (\d+)/gm), patiently)
+          .poll(() => counter(/^trimtab_sink_records_total\S+ (\d+)/gm), polling)
           .toBe(round * counts.events + counts.assessments);
         const selects = Object.keys(counts).map(
           (view) => `(SELECT toUInt32(count()) FROM ${view}) AS ${view}`,

@@ -103,7 +103,7 @@ export function logContract(open) {
     await expect.poll(third.sorted).toEqual(upTo(60));
   });
 
-  test('members of a group share the records, and one takes over from another', async (ctx) => {
+  test('a group handles each record once, also after a member leaves', async (ctx) => {
     const log = await open(ctx);
     const a = await collect(log, { group: 'g' });
     const b = await collect(log, { group: 'g' });
@@ -184,9 +184,11 @@ export function logContract(open) {
   test('a lingering consumer gathers records into fewer batches', async (ctx) => {
     const log = await open(ctx);
     const seen = await collect(log, { lingerMs: 500 });
+    const startedAtMs = performance.now();
     for (const from of upTo(20)) await log.append('events', numbered(1, { from, ...oneKey }));
     await expect.poll(seen.numbers).toEqual(upTo(20));
-    expect(seen.batches.length).toBeLessThan(15);
+    // However slow the machine is, a batch comes at most once in each lingering time.
+    expect(seen.batches.length).toBeLessThanOrEqual(2 + (performance.now() - startedAtMs) / 500);
   });
 
   test('takes the largest event, dead-letters it whole, and refuses a larger record', async (ctx) => {

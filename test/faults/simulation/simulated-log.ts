@@ -9,7 +9,7 @@ export const PARTITIONS = 2;
 const MAX_BATCH_RECORDS = 8;
 
 /** Calls until there is an answer, as a consumer does. */
-async function patiently<T>(work: () => Promise<T>): Promise<T> {
+async function retryOutages<T>(work: () => Promise<T>): Promise<T> {
   for (;;) {
     try {
       return await work();
@@ -101,7 +101,7 @@ export class SimulatedLog {
       else for (const [name, next] of positions) this.#committed.set(name, next);
     };
     for (;;) {
-      await patiently(() =>
+      await retryOutages(() =>
         this.#scheduler.call(
           life,
           'fetch',
@@ -120,7 +120,7 @@ export class SimulatedLog {
         next: from + records.length,
         end: stored.length,
       };
-      cursor.next = (await patiently(() => onBatch(batch)))?.rewindTo ?? batch.next;
+      cursor.next = (await retryOutages(() => onBatch(batch)))?.rewindTo ?? batch.next;
       if (this.#random.chance(0.4)) {
         await this.#scheduler
           .call(life, 'commit', commit(cursors.map(({ name, next }) => [name, next])))

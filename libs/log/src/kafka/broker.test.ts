@@ -133,7 +133,7 @@ test('keeps its partitions through a handler that outlasts the session', async (
   expect([seen.numbers(), await members()]).toEqual([[0], before]);
 });
 
-test('two members share partitions evenly and by number, and take up ones that are added', async (ctx) => {
+test('two members share partitions evenly and by number, and read those that are added', async (ctx) => {
   const { log, admin, options, topic } = await openShared(ctx, { partitions: 2 });
   const consume = () => collect(log, { group: 'g', topics: ['events', 'assessments'] });
   const members = [await consume(), await consume()];

@@ -1,7 +1,7 @@
 import { type AssessmentJson, assessmentToJson, sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
 import { openKafkaLog } from '@trimtab/log/kafka';
-import { LRUCache } from 'lru-cache';
+import { lru } from '../lru.ts';
 import { guarded, type OnProblem, printProblem } from '../problems.ts';
 import type { KafkaConnection } from './connection.ts';
 
@@ -33,7 +33,7 @@ export async function subscribe(options: SubscribeOptions): Promise<Subscription
   const warn = (_fields: object, message: string) => report({ code: 'unavailable', message });
   const log = openKafkaLog({ ...connection, logger: { debug() {}, info() {}, warn } });
   const codec = createAssessmentCodec(log.schemas);
-  const seen = new LRUCache<string, true>({ max: REMEMBERED_IDS });
+  const seen = lru<true>(REMEMBERED_IDS);
   try {
     const consumer = await log.consume({
       topics: ['assessments'],
