@@ -10,5 +10,5 @@ const runTests = session.wrap('run_tests', async (_params) => {
 
 for (let attempt = 1; attempt <= 3; attempt++) await runTests({ file: 'login.test.js' }).catch(() => {});
 
-console.log(await session.context());
+console.log(await session.advice());
 session.end({ status: 'failed' });

@@ -1,5 +1,5 @@
 // An agent that repeats a search until it is told so: node examples/looping-agent/agent.js inline|http|kafka
-import { inline, Trimtab, withContext } from '@trimtab/sdk';
+import { inline, Trimtab, withAdvice } from '@trimtab/sdk';
 
 const TRANSPORTS = {
   inline: () => inline(),
@@ -28,15 +28,16 @@ const trimtab = new Trimtab({ transport: await TRANSPORTS[name]() });
 const task = 'Find where retry_limit is set';
 const session = trimtab.session({ agent_id: 'looping-agent', task });
 const search = session.wrap('search', ({ pattern }) => `No file mentions ${pattern}.`);
-const messages = [{ role: 'user', content: task }];
+let messages = [{ role: 'user', content: task }];
 session.message('user', task);
 console.log(`Session ${session.id}`);
 
 let answer;
 for (let step = 1; step <= 8 && !answer; step++) {
-  const context = await session.context();
-  console.log(`Prompt ${step}: ${context ? `\n\n${context}\n` : 'no feedback'}`);
-  const { usage, call, text } = model(withContext(messages, context));
+  const advice = await session.advice();
+  console.log(`Prompt ${step}: ${advice ? `\n\n${advice}\n` : 'no feedback'}`);
+  messages = withAdvice(messages, advice);
+  const { usage, call, text } = model(messages);
   session.llmCalled({ model: 'gpt-4o', ...usage });
   if (call)
     messages.push(

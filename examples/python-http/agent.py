@@ -11,6 +11,7 @@ from urllib.request import Request, urlopen
 
 URL = os.environ.get("TRIMTAB_URL", "http://127.0.0.1:4318").rstrip("/")
 KEY = os.environ.get("TRIMTAB_API_KEY")
+cursors = {}
 
 
 def ask(path, body=None):
@@ -21,10 +22,13 @@ def ask(path, body=None):
 
 
 def record(session_id, **event):
-    """Records one event and gives the block for the next prompt. Without Trimtab, the agent goes on."""
+    """Records one event and gives the new advice, to keep in the history. Without Trimtab, the agent goes on."""
     try:
         [event_id] = ask("/v1/events", {"session_id": session_id, **event})["event_ids"]
-        return ask(f"/v1/sessions/{quote(session_id, safe='')}/context?after={event_id}")["context"]
+        since = cursors.get(session_id, "0")
+        answer = ask(f"/v1/sessions/{quote(session_id, safe='')}/context?after={event_id}&since={since}")
+        cursors[session_id] = answer["cursor"]
+        return answer["context"]
     except (OSError, HTTPException) as error:
         print("trimtab:", error.read().decode() if isinstance(error, HTTPError) else error, file=sys.stderr)
         return ""

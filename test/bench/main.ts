@@ -1,4 +1,5 @@
 import { availableParallelism, cpus, totalmem } from 'node:os';
+import { reportAdvice } from './advice.ts';
 import { type Cluster, startCluster } from './cluster.ts';
 import { measureFold } from './fold.ts';
 import { measureHook } from './hook.ts';
@@ -35,10 +36,15 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
 };
 
 const asked = process.argv.slice(2);
+// It needs a model and has a table of its own, so it runs only when it is named alone.
+if (asked.join() === 'advice') {
+  console.log(await reportAdvice());
+  process.exit(0);
+}
 const unknown = asked.find((name) => !Object.hasOwn(MEASURES, name));
 if (unknown) {
   console.error(
-    `There is no measure "${unknown}". Name none, or any of: ${Object.keys(MEASURES).join(', ')}.`,
+    `There is no measure "${unknown}". Name none, advice alone, or any of: ${Object.keys(MEASURES).join(', ')}.`,
   );
   process.exit(1);
 }

@@ -9,6 +9,7 @@ export const HOUSEKEEPING_TYPES: ReadonlySet<EventType> = new Set([
   'trajectory_processed',
   'trajectory_deleted',
   'session_erased',
+  'lesson_deleted',
 ]);
 
 export const TURN_KINDS = ['prompt', 'reply', 'tool_call', 'tool_result'] as const;

@@ -365,6 +365,36 @@ export interface SessionErased extends Envelope {
   readonly type: 'session_erased';
 }
 
+/** Earlier runs got past the error that a call has met. */
+export interface LessonFound extends Envelope {
+  readonly type: 'lesson_found';
+  /** The lesson. */
+  readonly lesson_id: string;
+  /** The failed call that it is for, from 1. */
+  readonly call_index: number;
+  /** What earlier runs did, and what that showed. */
+  readonly steps: string;
+  /** In how many runs the steps got past the error. */
+  readonly worked: number;
+  /** In how many runs the error came back after them. */
+  readonly failed: number;
+  /** Some of the runs that it came from. */
+  readonly session_ids: readonly string[];
+  /** True when the agent asked for its context, and so was shown it. Only such a use is scored. */
+  readonly asked: boolean;
+  /** True when the holdout kept it from the agent. */
+  readonly withheld: boolean;
+  /** The share of sessions in the holdout at the time, if one was on. */
+  readonly holdout?: number;
+}
+
+/** A lesson is never to be given again. */
+export interface LessonDeleted extends Envelope {
+  readonly type: 'lesson_deleted';
+  /** The lesson. */
+  readonly lesson_id: string;
+}
+
 export type Event =
   | SessionStarted
   | SessionEnded
@@ -394,7 +424,9 @@ export type Event =
   | TrajectorySaved
   | TrajectoryProcessed
   | TrajectoryDeleted
-  | SessionErased;
+  | SessionErased
+  | LessonFound
+  | LessonDeleted;
 
 export type Severity = 'info' | 'caution' | 'warning';
 

@@ -20,13 +20,30 @@ export interface PastExample {
   readonly score: number;
   readonly prompt_record: TurnRecord;
   readonly continuation: readonly TurnRecord[];
+  /** How its run went: success, partial_success, failure or unknown. */
+  readonly outcome?: string;
 }
 
-export const EXAMPLE_DEFAULTS = { top_k: 2, min_score: 0, continuation_limit: 4, content_cap: 400 } as const;
+/** Which turns an example shows: the first after its prompt, or those that did the work. */
+export const EXAMPLE_STEPS = ['first', 'key'] as const;
+export type ExampleSteps = (typeof EXAMPLE_STEPS)[number];
+
+const WARNINGS: Readonly<Record<string, string>> = {
+  failure: '  outcome: this run failed',
+  partial_success: '  outcome: this run only partly succeeded',
+};
+
+export const EXAMPLE_DEFAULTS = {
+  top_k: 2,
+  min_score: 0,
+  min_match: 0.25,
+  continuation_limit: 4,
+  content_cap: 400,
+} as const;
 
 /** One line a turn, so that stored text cannot pass for a turn of its own. */
 export function formatExample(
-  { prompt_record, continuation }: PastExample,
+  { prompt_record, continuation, outcome = '' }: PastExample,
   contentCap: number = EXAMPLE_DEFAULTS.content_cap,
 ): string {
   const line = (text: string) => {
@@ -38,5 +55,6 @@ export function formatExample(
   return [
     `Past prompt: ${line(prompt_record.content)}`,
     ...continuation.map((turn) => `  ${tag(turn)}: ${line(turn.content)}`),
+    ...(WARNINGS[outcome] ? [WARNINGS[outcome]] : []),
   ].join('\n');
 }

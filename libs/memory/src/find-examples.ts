@@ -1,7 +1,9 @@
 import { TURN_KINDS } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
-import type { PastExample, TurnRecord } from './examples.ts';
+import type { ExampleSteps, PastExample, TurnRecord } from './examples.ts';
+import { keyStepIndexes } from './key-steps.ts';
 import { turnContent } from './keywords/contents.ts';
+import { contentWords, overlap } from './keywords/overlap.ts';
 import { type Shortlist, shortlist } from './keywords/rank.ts';
 import { fetchTurns } from './search-turns.ts';
 import { capturedId, type Outcome } from './trajectory.ts';
@@ -24,7 +26,11 @@ export interface ExampleQuery {
   readonly query: string;
   readonly limit: number;
   readonly min_score: number;
+  /** The least overlap of content words, from 0 to 1. Default 0. */
+  readonly min_match?: number;
   readonly continuation_limit: number;
+  /** Default `first`. */
+  readonly steps?: ExampleSteps;
   readonly exclude_session_id?: string | undefined;
 }
 
@@ -91,7 +97,7 @@ async function byPreference(warehouse: Warehouse, project: string, candidates: r
 }
 
 export async function findExamples(warehouse: Warehouse, query: ExampleQuery): Promise<FoundExample[]> {
-  const { project, limit, min_score, continuation_limit, exclude_session_id } = query;
+  const { project, limit, min_score, min_match = 0, continuation_limit, exclude_session_id } = query;
   const found = await shortlist(warehouse, {
     project,
     collection: 'turns',
@@ -103,17 +109,23 @@ export async function findExamples(warehouse: Warehouse, query: ExampleQuery): P
         ? undefined
         : { sql: 'session_id != {session_id:String}', params: { session_id: exclude_session_id } },
   });
-  const candidates = (await fetchPrompts(warehouse, query, found)).filter(({ score }) => score >= min_score);
+  const asked = contentWords(query.query);
+  const candidates = (await fetchPrompts(warehouse, query, found)).filter(
+    ({ score, prompt_record }) =>
+      score >= min_score &&
+      (min_match === 0 || overlap(asked, contentWords(prompt_record.content)) >= min_match),
+  );
   const chosen = (await byPreference(warehouse, project, candidates)).slice(0, limit);
 
-  const docsAfter = (doc: number) => Array.from({ length: continuation_limit }, (_, at) => doc + 1 + at);
-  const turns = await fetchTurns(
-    warehouse,
-    project,
-    chosen.flatMap(({ doc }) => docsAfter(doc)),
-  );
-  return chosen.map(({ doc, score, prompt_record, outcome }) => {
-    const after = docsAfter(doc).map((at) => turns.get(at));
+  async function docsAfter({ doc, prompt_record: { session_id, turn_idx } }: Candidate): Promise<number[]> {
+    if (query.steps !== 'key') return Array.from({ length: continuation_limit }, (_, at) => doc + 1 + at);
+    const indexes = await keyStepIndexes(warehouse, { project, session_id }, turn_idx, continuation_limit);
+    return indexes.map((index) => doc + index - turn_idx);
+  }
+  const docs = await Promise.all(chosen.map(docsAfter));
+  const turns = await fetchTurns(warehouse, project, docs.flat());
+  return chosen.map(({ score, prompt_record, outcome }, place) => {
+    const after = (docs[place] ?? []).map((at) => turns.get(at));
     const end = after.findIndex((turn) => !turn || turn.kind === 'prompt');
     return {
       score,

@@ -1,9 +1,9 @@
 import { deriveId, type SessionRef } from '@trimtab/events';
 
-export type Withheld = 'examples' | 'feedback';
+export type Withheld = 'examples' | 'feedback' | 'lessons';
 
 /**
- * Whether a session is among the `share` (0 to 1) that go without. The two holdouts are independent of each
+ * Whether a session is among the `share` (0 to 1) that go without. The holdouts are independent of each
  * other, and raising a share keeps every session that was in it.
  */
 export function inHoldout(what: Withheld, { project, session_id }: SessionRef, share: number): boolean {

@@ -18,6 +18,8 @@ interface IndexOptions {
   readonly signal?: AbortSignal;
   /** Told of a turn that is left out because its terms could not be found in time. */
   onHung?(turn: Turn): void;
+  /** Sees each new turn before it counts as indexed, so after a crash it sees it again. */
+  onTurns?(turns: readonly Turn[]): Promise<void>;
 }
 
 export interface StoredSession extends SessionRef {
@@ -27,6 +29,9 @@ export interface StoredSession extends SessionRef {
 
 export interface Turn extends TurnRecord, SessionRef {
   readonly received_at: Micros;
+  readonly event_index: number;
+  readonly call_index: number;
+  readonly success: boolean;
 }
 
 interface EventKey {
@@ -41,7 +46,7 @@ const keysParam = (keys: readonly EventKey[]) =>
 /** The `turns` view cannot be asked for a range of events, so this repeats it. A test holds the two equal. */
 function readTurns(warehouse: Warehouse, keys: readonly EventKey[]): Promise<Turn[]> {
   return warehouse.query<Turn>(
-    `SELECT project, toUnixTimestamp64Micro(e.received_at) AS received_at,
+    `SELECT project, toUnixTimestamp64Micro(e.received_at) AS received_at, event_index, call_index, success,
        bitShiftRight(sipHash64(e.project, e.session_id, e.event_id, half), 11) AS id, session_id,
        nullIf(e.parent_session_id, '') AS parent_session_id, e.turn_idx + half AS turn_idx,
        multiIf(kind = 'prompt', 'user', kind = 'tool_result', 'tool', 'assistant') AS role,
@@ -86,7 +91,7 @@ export async function insertTurns(
   const rows = [];
   const postings = [...marks];
   for (const turn of turns) {
-    const { project, received_at, ...record } = turn;
+    const { project, received_at, event_index, call_index, success, ...record } = turn;
     const { session_id } = record;
     const firstDoc = firstDocs.get(session_id) ?? docOf(session_id);
     firstDocs.set(session_id, firstDoc);
@@ -117,6 +122,7 @@ async function indexEvents(
       progressMark({ project, session_id, received_at, doc: docOf(session_id) }, event_index),
     );
     const turns = await readTurns(warehouse, group);
+    await options.onTurns?.(turns);
     await insertTurns(warehouse, turns, marks, options);
     count += turns.length;
   }

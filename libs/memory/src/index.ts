@@ -6,11 +6,22 @@ export * from './find-examples.ts';
 export * from './holdout.ts';
 export * from './index-turns.ts';
 export * from './jobs.ts';
+export { createLearner, type FreshFailure } from './lessons/learn.ts';
+export { lessonEvent } from './lessons/lesson-event.ts';
+export { stepsText } from './lessons/steps-text.ts';
+export {
+  insertDeletions,
+  LESSON_ID,
+  type LessonSettings,
+  LessonStore,
+  type ListedLesson,
+} from './lessons/store.ts';
 export { listTrajectories } from './list-trajectories.ts';
 export * from './patterns.ts';
 export * from './report/index.ts';
+export { estimateMean, estimateRate, type Sums } from './report/intervals.ts';
 export * from './search-trajectories.ts';
-export { searchTurns, type TurnHit } from './search-turns.ts';
+export { readTurnRange, searchTurns, type TurnHit } from './search-turns.ts';
 export * from './trajectory.ts';
 export * from './trajectory-rows.ts';
 export * from './trajectory-writer.ts';

@@ -1,4 +1,4 @@
-import { TURN_KINDS, type TurnKind } from '@trimtab/events';
+import { type SessionRef, TURN_KINDS, type TurnKind } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { TurnRecord } from './examples.ts';
 import { turnContent } from './keywords/contents.ts';
@@ -70,4 +70,16 @@ export async function searchTurns(
         a.record.turn_idx - b.record.turn_idx,
     )
     .slice(0, query.limit);
+}
+
+/** A session's turns from one `turn_idx` to another, both included. */
+export async function readTurnRange(
+  warehouse: Warehouse,
+  { project, session_id }: SessionRef,
+  first: number,
+  last: number,
+): Promise<TurnRecord[]> {
+  const docs = Array.from({ length: last - first + 1 }, (_, at) => docOf(session_id) + first + at);
+  const turns = await fetchTurns(warehouse, project, docs);
+  return docs.flatMap((doc) => turns.get(doc) ?? []).filter((turn) => turn.session_id === session_id);
 }

@@ -29,6 +29,7 @@ export function applyEvent(state: SessionState, event: Event, options: ApplyOpti
   return {
     project: state.project,
     session_id: state.session_id,
+    agent_id: state.agent_id ?? event.agent_id,
     max_age_calls: options.maxAgeCalls,
     event_count: state.event_count + 1,
     call_index,

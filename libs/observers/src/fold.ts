@@ -4,6 +4,7 @@ import type { Price } from '@trimtab/pricing';
 import { applyEvent } from './apply-event.ts';
 import { defaultObservers } from './built-in/index.ts';
 import { guarded, isTrusted } from './guard.ts';
+import { LESSON, lessonStateOf, nextLessonState } from './lessons/lesson.ts';
 import type { ObserverConfig } from './observer.ts';
 import { type ConfiguredObserver, runObserver, updateMemory } from './run-observer.ts';
 import { checkObservers } from './settings.ts';
@@ -13,7 +14,6 @@ import {
   type Draft,
   HISTORY_LENGTH,
   initialState,
-  type ObserverState,
   type SessionState,
 } from './state.ts';
 import { excerpt } from './wording.ts';
@@ -27,6 +27,8 @@ export interface FoldOptions {
   readonly mask?: Mask;
   /** Prices model calls that carry no `cost_usd`. Without it they are unpriced. */
   readonly price?: Price;
+  /** False passes over `lesson_found` events, and keeps nothing for them. Default true. */
+  readonly lessons?: boolean;
 }
 
 export interface ObserverFailure {
@@ -65,17 +67,20 @@ export function createFold(options: FoldOptions = {}): Fold {
       maskFinding: isTrusted(observer) ? (text) => text : mask,
     }),
   );
+  // A user's own observer may have taken the name.
+  const givesLessons =
+    options.lessons !== false && !observers.some(({ observer }) => observer.name === LESSON);
   const blankStates = observers.map(({ observer }) => blankObserver(observer.name));
 
   /** A state saved under another configuration keeps what belongs to the observers that remain. */
   function withConfiguredObservers(state: SessionState): SessionState {
     const saved = state.observers;
-    if (saved.length === blankStates.length && blankStates.every(({ name }, i) => name === saved[i]?.name))
+    const lessons = givesLessons ? lessonStateOf(state) : undefined;
+    const savedCount = saved.length - (lessons ? 1 : 0);
+    if (savedCount === blankStates.length && blankStates.every(({ name }, i) => name === saved[i]?.name))
       return state;
-    return {
-      ...state,
-      observers: blankStates.map((own) => saved.find(({ name }) => name === own.name) ?? own),
-    };
+    const kept = blankStates.map((own) => saved.find(({ name }) => name === own.name) ?? own);
+    return { ...state, observers: lessons ? [...kept, lessons] : kept };
   }
 
   function step(before: SessionState, event: Event): Step {
@@ -84,18 +89,23 @@ export function createFold(options: FoldOptions = {}): Fold {
     const isCall = state.call_index > before.call_index;
     let assessments: readonly Assessment[] = NONE;
     let failures: readonly ObserverFailure[] = NONE;
-    for (let i = 0; i < configured.length; i++) {
-      const entry = configured[i] as ConfiguredObserver;
-      const own = state.observers[i] as ObserverState;
+    // Lessons come last, and take no trigger.
+    const count = configured.length + (givesLessons ? 1 : 0);
+    for (let i = 0; i < count; i++) {
+      const entry = configured[i];
+      const own = state.observers[i];
       let next = own;
       try {
-        next = updateMemory(entry, next, state, event);
-        next = runObserver(entry, next, state, event, isCall);
+        if (entry && next) {
+          next = updateMemory(entry, next, state, event);
+          next = runObserver(entry, next, state, event, isCall);
+        } else next = nextLessonState(state, event, mask);
       } catch (error) {
-        failures = [...failures, { observer_name: own.name, message: excerpt(mask(describe(error)), 500) }];
+        const message = excerpt(mask(describe(error)), 500);
+        failures = [...failures, { observer_name: own?.name ?? LESSON, message }];
       }
-      if (next === own) continue;
-      const made = next.shown !== own.shown ? next.shown : undefined;
+      if (next === own || !next) continue;
+      const made = next.shown !== own?.shown ? next.shown : undefined;
       if (made) assessments = [...assessments, made];
       // The state is this step's own, unless a user's observer has seen it and so frozen it.
       if (Object.isFrozen(state)) state = { ...state };

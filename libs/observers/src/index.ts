@@ -1,3 +1,5 @@
+export { FIRST_CURSOR, MAX_CURSOR_LENGTH } from './advice/cursor.ts';
+export { type Advice, newAdvice } from './advice/new-advice.ts';
 export { type ContextWindowSettings, contextWindow } from './built-in/context-window.ts';
 export { type DriftSettings, drift } from './built-in/drift.ts';
 export { type ErrorCascadeSettings, errorCascade } from './built-in/error-cascade.ts';
@@ -5,9 +7,20 @@ export { defaultObservers } from './built-in/index.ts';
 export { type PaceSettings, pace } from './built-in/pace.ts';
 export { type ResourcesSettings, resources } from './built-in/resources.ts';
 export { type StallSettings, stall } from './built-in/stall.ts';
+export { withoutEcho } from './calls/echo.ts';
+export { mayBeFailure } from './calls/errors.ts';
 export type { ToolCall } from './calls/tool-call.ts';
 export type { ObserverContext, SeverityTrend } from './context.ts';
 export { createFold, type Fold, type FoldOptions, type ObserverFailure, type Step } from './fold.ts';
+export {
+  type CallText,
+  type DescribedCall,
+  describeCall,
+  isJsonText,
+  similarity,
+} from './lessons/call-text.ts';
+export { distinctWords, errorFamily, specificError } from './lessons/error-line.ts';
+export { type OpenFailure, openFailures, RECOVERY_CALLS } from './lessons/lesson.ts';
 export type { Finding, Observer, ObserverConfig, Report, Trigger } from './observer.ts';
 export { renderAssessment, renderAssessments, renderContext } from './render.ts';
 export { type LoadModule, observersFromSettings } from './settings.ts';

@@ -3,7 +3,7 @@ import type { SessionState } from './state.ts';
 import { currentAssessments } from './status.ts';
 import { HEADING } from './wording.ts';
 
-type Rendered = Pick<
+export type Rendered = Pick<
   Assessment,
   'observer_name' | 'severity' | 'summary' | 'observations' | 'suggestions' | 'call_index'
 >;
@@ -21,10 +21,18 @@ export function renderAssessment(assessment: Rendered): string {
 export function renderAssessments(assessments: readonly Rendered[]): string {
   if (assessments.length === 0) return '';
   const callIndex = Math.max(...assessments.map((assessment) => assessment.call_index));
-  return [HEADING, `_Generated after tool call #${callIndex}_`, ...assessments.map(section)].join('\n\n');
+  return [HEADING, `_Generated after tool call #${callIndex}_`, ...assessments.map(renderSection)].join(
+    '\n\n',
+  );
 }
 
-function section({ observer_name, severity, summary, observations, suggestions }: Rendered): string {
+export function renderSection({
+  observer_name,
+  severity,
+  summary,
+  observations,
+  suggestions,
+}: Rendered): string {
   const lines = [`### ${observer_name} [${severity}]`, '', summary];
   if (observations.length > 0) lines.push('');
   for (const { category, description, evidence } of observations) {

@@ -26,6 +26,8 @@ type Rest = [
   /** An observer that has nothing to keep is just its name. */
   observers: (ObserverState | string)[],
   history: [id: string, observer: string, severity: Severity, call_index: number, pattern: string][],
+  /** Release 0.1.0 neither writes nor reads it. */
+  agent_id?: string,
 ];
 
 export function snapshot(state: SessionState): Uint8Array {
@@ -54,6 +56,7 @@ export function snapshot(state: SessionState): Uint8Array {
       past.pattern,
     ]),
   ];
+  if (state.agent_id !== undefined) rest.push(state.agent_id);
   const json = JSON.stringify(rest);
   const jsonAt = HEADER_BYTES + calls.length * CALL_BYTES + seen_lines.length * 2;
   const bytes = Buffer.allocUnsafe(jsonAt + Buffer.byteLength(json));
@@ -117,6 +120,7 @@ function read(bytes: Buffer): SessionState {
     toolNames,
     observers,
     history,
+    agent_id,
   ] = JSON.parse(bytes.toString('utf8', jsonAt)) as Rest;
   const calls: ToolCall[] = [];
   for (let i = 0; i < callCount; i++) {
@@ -128,6 +132,7 @@ function read(bytes: Buffer): SessionState {
   return {
     project,
     session_id,
+    agent_id,
     max_age_calls,
     event_count,
     call_index,

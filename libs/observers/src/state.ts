@@ -48,6 +48,8 @@ export const blankObserver = (name: string): ObserverState => copyOf({ name, ran
 
 /** All that the fold knows of a session. Every list in it is bounded. */
 export interface SessionState extends SessionRef {
+  /** The first that an event named. */
+  readonly agent_id: string | undefined;
   readonly max_age_calls: number;
   readonly event_count: number;
   readonly call_index: number;
@@ -72,6 +74,7 @@ export function initialState(
   return {
     project,
     session_id,
+    agent_id: undefined,
     max_age_calls: maxAgeCalls,
     event_count: 0,
     call_index: 0,

@@ -1,5 +1,10 @@
 import { messageOf } from '@trimtab/events';
-import { formatExample, type PastExample, type TurnRecord } from '@trimtab/memory/examples';
+import {
+  type ExampleSteps,
+  formatExample,
+  type PastExample,
+  type TurnRecord,
+} from '@trimtab/memory/examples';
 import { Api } from './remote/api.ts';
 import { amount, type Options, readSettings } from './settings.ts';
 
@@ -17,6 +22,10 @@ export interface RetrieveOptions
   readonly topK?: number;
   /** The lowest BM25 score to accept. Default 0. */
   readonly minScore?: number;
+  /** The least share of content words that the two prompts must have in common. Default 0.25. */
+  readonly minMatch?: number;
+  /** `key` shows the turns that did the work. Default `first`: those straight after the prompt. */
+  readonly steps?: ExampleSteps;
   /** How many turns may follow each prompt. Default 4. */
   readonly continuationLimit?: number;
   /** A session to take no examples from. Default `sessionId`. */
@@ -46,6 +55,8 @@ export async function retrieveExamples(
     query: userPrompt.slice(0, MAX_PROMPT_LENGTH),
     limit: options.topK,
     min_score: options.minScore,
+    min_match: options.minMatch,
+    steps: options.steps,
     continuation_limit: options.continuationLimit,
     exclude_session_id: options.excludeSessionId,
     session_id: options.sessionId,
@@ -57,8 +68,8 @@ export async function retrieveExamples(
   const waiting = setInterval(() => {}, timeoutMs);
   try {
     const { results } = await api.request('/v1/examples', 200, body, timeoutMs);
-    return (results as unknown as PastExample[]).map(({ score, prompt_record, continuation }) => {
-      const example = { score, prompt_record, continuation };
+    return (results as unknown as PastExample[]).map(({ score, prompt_record, continuation, outcome }) => {
+      const example = { score, prompt_record, continuation, outcome };
       return { ...example, format: ({ contentCap } = {}) => formatExample(example, contentCap) };
     });
   } catch (error) {

@@ -14,6 +14,7 @@ export {
   stall,
   type Trigger,
 } from '@trimtab/observers';
+export type { AdviceState } from './advice.ts';
 export * from './examples.ts';
 export { type Inline, type InlineOptions, inline } from './inline.ts';
 export type { Problem, ProblemCode } from './problems.ts';
@@ -22,4 +23,5 @@ export type { ExampleOptions, Reply, Session, SessionPlace, SessionStart, WrapOp
 export * from './trajectory/index.ts';
 export type { Transport } from './transport.ts';
 export { Trimtab, type TrimtabOptions } from './trimtab.ts';
+export { withAdvice } from './with-advice.ts';
 export { type ContextMessage, withContext } from './with-context.ts';

@@ -9,9 +9,11 @@ import {
   sessionKey,
 } from '@trimtab/events';
 import {
+  type Advice,
   createFold,
   type Fold,
   type FoldOptions,
+  newAdvice,
   renderContext,
   restore,
   type SessionState,
@@ -54,7 +56,7 @@ export class Inline implements Transport {
 
   /** Use `inline()`. */
   constructor({ prices, onAssessment, maxSessions = 10_000, ...options }: InlineOptions) {
-    this.#fold = createFold({ ...options, price: createPrice(parsePriceOverrides(prices)) });
+    this.#fold = createFold({ lessons: false, ...options, price: createPrice(parsePriceOverrides(prices)) });
     this.#sessions = lru(amount('maxSessions', maxSessions));
     this.#onAssessment = onAssessment && guarded('onAssessment', onAssessment);
   }
@@ -65,6 +67,17 @@ export class Inline implements Transport {
       ...SILENT,
       send: (event, mayRepeat) => this.#apply(event, mayRepeat, onProblem),
       context: async (sessionId) => this.context(sessionId, project),
+      advice: async (sessionId, since) => {
+        try {
+          return this.advice(sessionId, since, project);
+        } catch (error) {
+          onProblem({
+            code: 'no_feedback',
+            message: `The agent goes on without feedback: ${messageOf(error)}`,
+          });
+          return undefined;
+        }
+      },
     };
   }
 
@@ -103,6 +116,11 @@ export class Inline implements Transport {
   context(sessionId: string, project = this.#project): string {
     const session = this.#find(sessionId, project);
     return session ? renderContext(session.state) : '';
+  }
+
+  /** What is new since the answer with this cursor, or '0' to begin. Throws for any other text. */
+  advice(sessionId: string, since: string, project = this.#project): Advice {
+    return newAdvice(this.#find(sessionId, project)?.state, since);
   }
 
   /** The assessments in the session's block, gravest first. */

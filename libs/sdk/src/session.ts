@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import type { Advice } from '@trimtab/observers';
+import { AdviceLog, type AdviceState } from './advice.ts';
 import type { Example, RetrieveOptions } from './examples.ts';
 import type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
 import { errorText, isError, readable, toJson } from './record/to-json.ts';
@@ -18,6 +20,8 @@ export interface SessionPlace {
   readonly iteration?: number;
   /** The user turn that comes next, from 0. */
   readonly turn_idx?: number;
+  /** The earlier session's `adviceState`, so that advice is neither given twice nor moved. */
+  readonly advice?: AdviceState;
 }
 
 /** Names an assessment by its id or its observer. With neither, a reply answers the whole block. */
@@ -28,20 +32,26 @@ export interface WrapOptions<Result> {
   readonly failed?: (result: Result) => boolean;
 }
 
-export type ExampleOptions = Pick<RetrieveOptions, 'topK' | 'minScore' | 'continuationLimit' | 'model'>;
+export type ExampleOptions = Pick<
+  RetrieveOptions,
+  'topK' | 'minScore' | 'minMatch' | 'steps' | 'continuationLimit' | 'model'
+>;
 
 /** What a session needs of its client. */
 export interface Client {
   record(event: NewEvent): void;
   context(sessionId: string): Promise<string>;
+  advice(sessionId: string, since: string): Promise<Advice | undefined>;
   examples(prompt: string, options: RetrieveOptions): Promise<Example[]>;
 }
 
 /** One run of an agent. Recording returns at once and never throws. */
 export class Session {
   readonly id: string;
+  /** For adapters, which place advice themselves. */
+  readonly adviceLog: AdviceLog;
   readonly #client: Client;
-  readonly #envelope: Omit<SessionPlace, 'iteration' | 'turn_idx'>;
+  readonly #envelope: Omit<SessionPlace, 'iteration' | 'turn_idx' | 'advice'>;
   readonly #parent: Session | undefined;
   #iteration: number;
   /** Whether tool calls belong to that iteration. */
@@ -52,9 +62,10 @@ export class Session {
 
   /** Use `Trimtab.session` or `Trimtab.resume`. */
   constructor(client: Client, position: SessionPlace, parent?: Session) {
-    const { session_id, agent_id, trace_id, parent_session_id, depth, iteration, turn_idx } =
+    const { session_id, agent_id, trace_id, parent_session_id, depth, iteration, turn_idx, advice } =
       readable(position);
     this.id = session_id;
+    this.adviceLog = new AdviceLog((since) => client.advice(session_id, since), advice);
     this.#client = client;
     this.#envelope = { session_id, agent_id, trace_id, parent_session_id, depth };
     this.#parent = parent;
@@ -67,7 +78,17 @@ export class Session {
     return this.#iteration;
   }
 
-  /** The markdown for the next prompt, with all that was recorded taken into account. Often empty. */
+  /** What is new since the last call, as markdown to add to the history and keep there. Often empty. */
+  advice(): Promise<string> {
+    return this.adviceLog.next();
+  }
+
+  /** Store it with the agent's history, and give it to `Trimtab.resume`. */
+  get adviceState(): AdviceState {
+    return this.adviceLog.state;
+  }
+
+  /** The whole block as it stands, for a prompt that is built anew each time. Often empty. */
   context(): Promise<string> {
     return this.#client.context(this.id);
   }

@@ -1,4 +1,5 @@
 import type { Event } from '@trimtab/events';
+import type { Advice } from '@trimtab/observers';
 import type { Settings } from './settings.ts';
 
 /** Where events go and feedback comes from: `inline()`, `kafka()`, or HTTP when none is given. */
@@ -12,6 +13,8 @@ export interface Channel {
   send(event: Event, mayRepeat: boolean): void;
   /** The session's block once all that was sent has been folded, or '' when that cannot be had in time. */
   context(sessionId: string): Promise<string>;
+  /** Likewise, but only what is new since a cursor. Without it, the block is given whenever it changes. */
+  advice?(sessionId: string, since: string): Promise<Advice | undefined>;
   /** Whether all that was sent before this call has left the buffer. */
   flush(): Promise<boolean>;
   close(): Promise<boolean>;

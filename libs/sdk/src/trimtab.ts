@@ -1,3 +1,4 @@
+import { adviceFromBlock } from './advice.ts';
 import { retrieveExamples } from './examples.ts';
 import type { NewEvent } from './record/fields.ts';
 import { toEvent } from './record/to-event.ts';
@@ -26,6 +27,10 @@ export class Trimtab {
     this.#client = {
       record: (event) => this.record(event),
       context: (sessionId) => this.#channel.context(sessionId),
+      advice: async (sessionId, since) =>
+        this.#channel.advice
+          ? this.#channel.advice(sessionId, since)
+          : adviceFromBlock(await this.#channel.context(sessionId), since),
       examples: async (prompt, more) =>
         hasServer
           ? retrieveExamples(prompt, {

@@ -10,7 +10,8 @@ interface Message {
 
 /**
  * A copy of an OpenAI-style or Anthropic-style message list with the block at its end, so that the prefix which
- * the provider has cached stays the same. Send the copy, and keep the original as the history.
+ * the provider has cached stays the same. Send the copy, and keep the original as the history. The next request
+ * then lacks the block, which models that bind their thinking to earlier messages refuse: prefer `withAdvice`.
  */
 export function withContext<M extends object>(
   messages: readonly M[],

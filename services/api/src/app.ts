@@ -10,7 +10,7 @@ import { limitJsonBodies } from './json-body.ts';
 import { readDotIds } from './path-ids.ts';
 import { measureRequests } from './request-metrics.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
-import { contextRoutes } from './routes/context.ts';
+import { contextRoutes } from './routes/context/index.ts';
 import { eraseRoutes } from './routes/erase.ts';
 import { eventRoutes } from './routes/events.ts';
 import { exportRoutes } from './routes/export.ts';

@@ -1,7 +1,7 @@
 import type { Event, JsonObject } from '@trimtab/events';
 import type { Goal, Log } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
-import type { Embedder, Processing, Withheld } from '@trimtab/memory';
+import type { Embedder, LessonSettings, Processing, Withheld } from '@trimtab/memory';
 import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Warehouse } from '@trimtab/warehouse';
@@ -30,6 +30,8 @@ export interface MemoryOptions {
   process(data: JsonObject): Promise<Processing>;
   /** The share of sessions that go without each. Default 0. */
   readonly holdout?: Readonly<Record<Withheld, number>>;
+  /** Undefined turns lessons off. */
+  readonly lessons?: LessonSettings | undefined;
 }
 
 export interface ApiOptions {
@@ -38,7 +40,7 @@ export interface ApiOptions {
   readonly log: Log;
   readonly state: StateStore;
   readonly warehouse: Warehouse;
-  /** The configured fold. The api folds nothing live; it renders what the observer saved. */
+  /** The configured fold. The api renders what the observer saved, and folds only to show an earlier block. */
   readonly fold: Fold;
   readonly mask: Mask;
   readonly access: AccessOptions;

@@ -11,6 +11,7 @@ import { exportCommand } from './commands/export.ts';
 import { hookCommand } from './commands/hook.ts';
 import { importCommand } from './commands/import.ts';
 import { keysCommand } from './commands/keys.ts';
+import { lessonsCommand } from './commands/lessons.ts';
 import { mcpCommand } from './commands/mcp.ts';
 import { migrateCommand } from './commands/migrate.ts';
 import { observeCommand } from './commands/observe.ts';
@@ -38,6 +39,7 @@ const COMMANDS = [
   exportCommand,
   replayCommand,
   searchCommand,
+  lessonsCommand,
   reportCommand,
   sqlCommand,
   hookCommand,

@@ -8,6 +8,7 @@ import {
   captureTime,
   eraseAgain,
   indexTurns,
+  insertDeletions,
   isChange,
   loadTotals,
   type NewJob,
@@ -15,6 +16,7 @@ import {
   type Turn,
 } from '@trimtab/memory';
 import { burstWaiter } from './bursts.ts';
+import { followFailures } from './lessons.ts';
 import type { Counters } from './metrics.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
 
@@ -29,13 +31,14 @@ interface Follower {
   onQueued(job: NewJob): void;
 }
 
-/** Applies trajectories' events, indexes new turns, and queues the captures and processing that they call for. */
+/** Applies trajectories' events, indexes and learns from new turns, and queues captures and processing. */
 export function followLog(
   options: CuratorOptions,
   { counters, signal, onQueued }: Follower,
 ): Promise<Consumer> {
   const { log, warehouse, mask, captureIdleMs, processInBackground } = options;
   const codec = createEventCodec(log.schemas);
+  const onTurns = followFailures(options);
   const waitOutBurst = options.localMode ? burstWaiter(log, signal) : undefined;
 
   /** Turns are read from the warehouse, where the sink has masked and numbered them and dropped the repeats. */
@@ -59,12 +62,16 @@ export function followLog(
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
     const changes = events.filter(isChange);
     await applyChanges(warehouse, changes, mask);
+    await insertDeletions(
+      warehouse,
+      events.filter((event) => event.type === 'lesson_deleted'),
+    );
 
     const ofRuns = events.filter(({ type }) => !HOUSEKEEPING_TYPES.has(type));
     const sessions = await loadTotals(warehouse, [
       ...new Map(ofRuns.map((ref) => [sessionKey(ref), ref])).values(),
     ]);
-    counters.turns.inc(await indexTurns(warehouse, sessions, { signal, onHung }));
+    counters.turns.inc(await indexTurns(warehouse, sessions, { signal, onHung, onTurns }));
 
     const now = nowMicros();
     const jobs: NewJob[] = [];

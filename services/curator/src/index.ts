@@ -12,7 +12,7 @@ export { createSummaryWriter } from './models/summary-writer.ts';
 export { type Models, processNow } from './process.ts';
 export type { CuratorOptions };
 
-/** Indexes turns, captures finished sessions as trajectories, and processes them. */
+/** Indexes turns, learns lessons, captures finished sessions as trajectories, and processes them. */
 export async function startCurator(options: CuratorOptions): Promise<Consumer> {
   const counters = createCounters(options.metrics);
   const stopping = new AbortController();

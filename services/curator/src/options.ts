@@ -1,6 +1,6 @@
 import type { Guard, Log } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
-import type { WriteChanges } from '@trimtab/memory';
+import type { LessonSettings, WriteChanges } from '@trimtab/memory';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
@@ -19,6 +19,8 @@ export interface CuratorOptions {
   readonly models: Models;
   /** How long a session that has not ended must be silent to be captured. Undefined turns capture off. */
   readonly captureIdleMs: number | undefined;
+  /** Undefined turns lessons off. */
+  readonly lessons?: LessonSettings | undefined;
   /** The curator then shares its thread and its cores with intake, and gives way to it. */
   readonly localMode?: boolean;
   /** False leaves trajectories unprocessed until a client asks. */

@@ -16,6 +16,7 @@ export async function foldOf(settings: Settings): Promise<Fold> {
   return createFold({
     observers: await observersFromSettings(settings.observers, load),
     maxAgeCalls: settings.max_age_calls,
+    lessons: settings.lessons.enabled,
     mask: maskOf(settings),
     price: priceOf(settings),
   });

@@ -30,6 +30,10 @@ export function modelsOf(settings: Settings): Promise<Models> {
   return models;
 }
 
+export function lessonsOf({ lessons, holdout }: Settings) {
+  return lessons.enabled ? { ...lessons, holdout: holdout.lessons } : undefined;
+}
+
 export async function memoryOf({ settings }: Runtime): Promise<MemoryOptions> {
   const { processNow } = await import('@trimtab/curator');
   const [models, mask] = [await modelsOf(settings), maskOf(settings)];
@@ -37,5 +41,6 @@ export async function memoryOf({ settings }: Runtime): Promise<MemoryOptions> {
     embedder: models.embedder,
     process: (data) => processNow(models, mask, data),
     holdout: settings.holdout,
+    lessons: lessonsOf(settings),
   };
 }

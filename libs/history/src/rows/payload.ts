@@ -26,6 +26,7 @@ export const TEXT_FIELDS: Readonly<Partial<Record<EventType, string>>> = {
   context_updated: 'summary',
   memory_compacted: 'summary',
   error_raised: 'traceback',
+  lesson_found: 'steps',
 };
 
 /** The columns of stored_events that hold the event itself. The others are derived from it. */

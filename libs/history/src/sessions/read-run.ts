@@ -19,7 +19,8 @@ export async function hasSession(warehouse: Warehouse, session: SessionRef): Pro
   return rows.length > 0;
 }
 
-async function* pagesOf(warehouse: Warehouse, session: SessionRef): AsyncGenerator<Event[]> {
+/** A session's own events in log order, in pages. */
+export async function* readSession(warehouse: Warehouse, session: SessionRef): AsyncGenerator<Event[]> {
   for (let after = 0; ; ) {
     // Events of a split session can share an index, and a page must not end between them.
     const rows = await warehouse.query<EventPayload & { event_index: number }>(
@@ -72,7 +73,7 @@ export async function* readRun(
   }
 
   let previous: Event | undefined;
-  for await (const page of pagesOf(warehouse, session)) {
+  for await (const page of readSession(warehouse, session)) {
     let batch: Event[] = [];
     for (const event of page) {
       const spawned = previous?.type === 'child_spawned' ? previous.child_session_id : undefined;

@@ -10,6 +10,8 @@ export interface SessionTotals extends SessionRef {
   readonly untimed: boolean;
   readonly agent_id: string;
   readonly parent_session_id: string;
+  /** How it begins. */
+  readonly task: string;
   readonly model: string;
   readonly status: string;
   readonly stop_reason: string;
@@ -28,7 +30,7 @@ export async function loadTotals(
   return warehouse.query<SessionTotals>(
     `SELECT project, session_id, event_count, toUnixTimestamp64Micro(received_at) AS received_at,
        toUnixTimestamp64Micro(started_at) AS started_at, toUnixTimestamp64Micro(last_event_at) AS last_event_at,
-       untimed, agent_id, parent_session_id, model, status, stop_reason, llm_call_count, tool_call_count,
+       untimed, agent_id, parent_session_id, task, model, status, stop_reason, llm_call_count, tool_call_count,
        tool_error_count, prompt_tokens, completion_tokens
      FROM stored_sessions FINAL WHERE ${IS_LISTED}`,
     { sessions: sessionsParam(sessions) },

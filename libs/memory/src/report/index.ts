@@ -1,4 +1,5 @@
 import type { Warehouse } from '@trimtab/warehouse';
+import type { Withheld } from '../holdout.ts';
 import { findPatterns, type Patterns } from '../patterns.ts';
 import { type Comparison, compare } from './cohorts.ts';
 
@@ -15,7 +16,7 @@ export interface Report extends Comparison {
   readonly since_days: number;
   readonly total_turns: number;
   /** Null for a holdout that no session in the window took part in. */
-  readonly holdouts: { readonly examples: Comparison | null; readonly feedback: Comparison | null };
+  readonly holdouts: Readonly<Record<Withheld, Comparison | null>>;
   readonly patterns: Patterns;
 }
 
@@ -99,6 +100,11 @@ export async function buildReport(
         'feedback',
         eventsOf('feedback_offered', 'feedback_withheld'),
         "type = 'feedback_withheld'",
+      ),
+      lessons: await holdout(
+        'lessons',
+        `${eventsOf('lesson_found')} AND ${number('holdout')} > 0 AND JSONExtractBool(fields, 'asked')`,
+        WITHHELD,
       ),
     },
     patterns: await findPatterns(warehouse, { project, since_days, limit: PATTERN_ROWS }),

@@ -40,3 +40,13 @@ export function failureCount(output: string): number {
   const [, before, after] = FAILURES.exec(output.slice(-TAIL_LENGTH)) ?? [];
   return Math.min(Number(before ?? after ?? 0), 0xffff);
 }
+
+export function isFailure(success: boolean, output: string, effect: Effect, isCommand: boolean): boolean {
+  // A search that finds nothing exits with 1 and says nothing.
+  const foundNothing = effect === 'read' && isCommand && output === '';
+  return success ? readsAsError(output, effect) : !foundNothing;
+}
+
+/** A quick test that every failure passes, for when the call's effect is not known yet. */
+export const mayBeFailure = (success: boolean, output: string): boolean =>
+  !success || readsAsError(output, 'unknown') || failureCount(output) > 0;

@@ -2,7 +2,7 @@ import type { ToolInvoked } from '@trimtab/events';
 import { parsedParams, readArguments } from './arguments.ts';
 import { withoutEcho } from './echo.ts';
 import { errorKind, errorLine, passesWithTime } from './error-kinds.ts';
-import { failureCount, readsAsError } from './errors.ts';
+import { failureCount, isFailure } from './errors.ts';
 import { hashText, mix } from './hash.ts';
 import { isCreation, isSearch, readIntent } from './intent.ts';
 import { scanResult } from './scan-result.ts';
@@ -30,9 +30,7 @@ export function readCall(event: ToolInvoked, callIndex: number, earlier: readonl
   const scan = scanResult(isReceipt ? output.replace(SERIAL, '0') : output);
   const result_hash = mix(scan.hash, Number(success));
 
-  // A search that finds nothing exits with 1 and says nothing.
-  const foundNothing = effect === 'read' && args.command !== undefined && output === '';
-  const failed = success ? readsAsError(output, effect) : !foundNothing;
+  const failed = isFailure(success, output, effect, args.command !== undefined);
   const sameResult = failed
     ? earlier.findLast((old) => old.result_hash === result_hash && old.error_hash)
     : undefined;

@@ -2,6 +2,7 @@ import { gateway, type LanguageModelMiddleware, type ToolSet, wrapLanguageModel 
 import type { Session } from '../session.ts';
 import { insertionPoint } from '../with-context.ts';
 import { ModelCall } from './model-call.ts';
+import { keysOf, withPlacedAdvice } from './place-advice.ts';
 import { type Failed, ToolCalls } from './tool-calls.ts';
 import type { Model, Prompt, StreamPart, WrappedModel } from './types.ts';
 
@@ -19,7 +20,7 @@ export interface WithTrimtabOptions<Tools extends ToolSet> {
 
 /**
  * The model and tools to spread into `generateText`, `streamText` or an agent. They record every prompt, model
- * call and tool call, and add the session's feedback to the end of each prompt without keeping it in the history.
+ * call and tool call, and add new advice to the end of a prompt. It stays in that place in every later one.
  */
 export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
   session: Session,
@@ -36,6 +37,7 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
     context_budget: contextBudget,
     capability,
   };
+  const isClaude = /anthropic|claude/i.test(`${inner.provider} ${inner.modelId}`);
   // A call that is retried comes with the same prompt.
   const recorded = new WeakSet<Prompt>();
 
@@ -53,15 +55,18 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
     specificationVersion: 'v3',
 
     async transformParams({ params }) {
-      const at = insertionPoint(params.prompt);
-      if (!recorded.has(params.prompt)) recordNew(session, toolCalls, params.prompt.slice(0, at));
-      recorded.add(params.prompt);
-      const text = await session.context();
-      if (!text) return params;
-      return {
-        ...params,
-        prompt: params.prompt.toSpliced(at, 0, { role: 'user', content: [{ type: 'text', text }] }),
-      };
+      const { prompt } = params;
+      const keys = keysOf(prompt);
+      if (!recorded.has(prompt)) {
+        recorded.add(prompt);
+        const at = insertionPoint(prompt);
+        recordNew(session, toolCalls, prompt.slice(0, at));
+        // Only after a message that no model has answered yet.
+        const lastReply = prompt.slice(0, at).findLastIndex(({ role }) => role === 'assistant');
+        if (keys.slice(lastReply + 1).some(Boolean))
+          await session.adviceLog.placeAtEnd(keys.filter((key) => key !== undefined));
+      }
+      return { ...params, prompt: withPlacedAdvice(prompt, keys, session.adviceLog, isClaude) };
     },
 
     async wrapGenerate({ doGenerate }) {

@@ -67,6 +67,7 @@ export function kafka({ feedback: given, ...connection }: KafkaTransportOptions)
           local?.send(event, mayRepeat);
         },
         context: (sessionId) => (local ?? remote).context(sessionId),
+        advice: async (sessionId, since) => (local ?? remote).advice?.(sessionId, since),
         flush: () => outbox.flush(),
         async close() {
           remote.close();

@@ -1,4 +1,6 @@
 import { messageOf, pathSegment } from '@trimtab/events';
+import type { Advice } from '@trimtab/observers';
+import { adviceFromBlock } from '../advice.ts';
 import type { Settings } from '../settings.ts';
 import type { Api } from './api.ts';
 import type { Outbox } from './outbox.ts';
@@ -8,6 +10,11 @@ import { pause, TIMED_OUT, withTimeout } from './waiting.ts';
 const MAX_WAIT_MS = 10_000;
 const ANSWER_MS = 5000;
 const PROBE_INTERVAL_MS = 1000;
+
+interface Answer {
+  readonly context: string;
+  readonly cursor: string | undefined;
+}
 
 /**
  * Fetches context blocks from the api. A server that lets one call run out of time is not waited for again
@@ -28,42 +35,56 @@ export class Feedback {
   }
 
   async context(sessionId: string): Promise<string> {
-    if (this.#closed) return '';
+    return (await this.#ask(sessionId))?.context ?? '';
+  }
+
+  async advice(sessionId: string, since: string): Promise<Advice | undefined> {
+    const answer = await this.#ask(sessionId, since);
+    if (!answer) return undefined;
+    const { context, cursor } = answer;
+    return cursor === undefined ? adviceFromBlock(context, since) : { context, cursor };
+  }
+
+  async #ask(sessionId: string, since?: string): Promise<Answer | undefined> {
+    if (this.#closed) return undefined;
     if (this.#stalled !== undefined) {
       this.#stalled = sessionId;
-      return '';
+      return undefined;
     }
     const { contextTimeoutMs, onProblem } = this.#settings;
-    const pending = this.#fetchContext(sessionId);
+    const pending = this.#fetchContext(sessionId, since);
     try {
       const answer = await withTimeout(contextTimeoutMs, pending);
-      if (answer !== TIMED_OUT) return answer ?? '';
+      if (answer !== TIMED_OUT) return answer;
       if (this.#stalled === undefined) this.#probe(sessionId, pending);
       throw new Error(
         `none came in ${contextTimeoutMs} ms, so the server is not waited for until it recovers`,
       );
     } catch (error) {
       onProblem({ code: 'no_feedback', message: `The agent goes on without feedback: ${messageOf(error)}` });
-      return '';
+      return undefined;
     }
   }
 
   /** Undefined when the events could not be sent, which the outbox reports. */
-  async #fetchContext(sessionId: string): Promise<string | typeof TIMED_OUT | undefined> {
+  async #fetchContext(sessionId: string, since?: string): Promise<Answer | typeof TIMED_OUT | undefined> {
     if (!(await this.#outbox.drain())) return undefined;
     const waitMs = Math.min(this.#settings.contextTimeoutMs, MAX_WAIT_MS);
     const after = this.#outbox.lastDelivered(sessionId);
-    const query = after ? `?after=${encodeURIComponent(after)}&wait_ms=${waitMs}` : '';
-    const path = `/v1/sessions/${pathSegment(sessionId)}/context${query}`;
-    const { context, caught_up } = await this.#api.request(path, 200, undefined, waitMs + ANSWER_MS);
+    const query = [
+      ...(after ? [`after=${encodeURIComponent(after)}&wait_ms=${waitMs}`] : []),
+      ...(since === undefined ? [] : [`since=${encodeURIComponent(since)}`]),
+    ].join('&');
+    const path = `/v1/sessions/${pathSegment(sessionId)}/context${query && `?${query}`}`;
+    const { context, cursor, caught_up } = await this.#api.request(path, 200, undefined, waitMs + ANSWER_MS);
     if (typeof context !== 'string') throw new Error('the answer holds no context');
-    return caught_up ? context : TIMED_OUT;
+    return caught_up ? { context, cursor: typeof cursor === 'string' ? cursor : undefined } : TIMED_OUT;
   }
 
   async #probe(sessionId: string, pending: Promise<unknown>): Promise<void> {
     this.#stalled = sessionId;
     let attempt = pending;
-    while (typeof (await attempt.catch(() => {})) !== 'string') {
+    while (typeof (await attempt.catch(() => {})) !== 'object') {
       await pause(PROBE_INTERVAL_MS);
       if (this.#closed) return;
       attempt = this.#fetchContext(this.#stalled);

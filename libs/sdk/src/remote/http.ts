@@ -26,6 +26,7 @@ export const http: Transport = {
     return {
       send: (event) => outbox.add(event),
       context: (sessionId) => feedback.context(sessionId),
+      advice: (sessionId, since) => feedback.advice(sessionId, since),
       flush: () => outbox.flush(),
       async close() {
         feedback.close();

@@ -2,17 +2,51 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../client.ts';
 import { indent, paint, plain, print } from '../output.ts';
-import { ANSWER, BUDGET, type DemoCall, OPENING, RECOVERY, retry, TASK } from './script.ts';
+import {
+  ANSWER,
+  BUDGET,
+  type DemoCall,
+  EARLIER_RUNS,
+  OPENING,
+  RECOVERY,
+  retry,
+  runWithPytest,
+  TASK,
+  TEST_FILE,
+  WAY_OUT,
+} from './script.ts';
 
 const MAX_RETRIES = 8;
+const LEARN_WAIT_MS = 15_000;
+const AGENT = 'demo-coder';
 const ALARM = /^### (Stall|ErrorCascade) \[(caution|warning)\]/m;
+
+/** Records two earlier runs, and waits until the curator has learnt from them. Their ids are fixed, so they count once. */
+async function recordHistory(client: Client): Promise<void> {
+  const events = EARLIER_RUNS.flatMap(({ task, calls }, run) =>
+    [
+      { type: 'session_started', agent_id: AGENT, task },
+      ...calls.map((call) => ({ type: 'tool_invoked', ...call })),
+      { type: 'session_ended' },
+    ].map((event, at) => ({ ...event, session_id: `demo-earlier-${run + 1}`, event_id: `e${at}` })),
+  );
+  await client.post('/v1/events', events);
+  const query = { error: runWithPytest(TEST_FILE).output, agent_id: AGENT };
+  for (const deadline = performance.now() + LEARN_WAIT_MS; performance.now() < deadline; await sleep(100)) {
+    // A key that may only record cannot search, and the lesson may then come too late for this run.
+    const found = await client
+      .post<{ results: unknown[]; notice?: string }>('/v1/lessons/search', query)
+      .catch(() => undefined);
+    if (!found || found.notice || found.results.length > 0) return;
+  }
+}
 
 /** Runs the scripted agent over HTTP. It leaves its loop only when the feedback that it reads tells it of one. */
 export async function runDemoAgent(client: Client, pauseMs: number): Promise<string> {
   const session_id = `demo-${randomUUID().slice(0, 8)}`;
   const path = `/v1/sessions/${session_id}`;
   let iteration = 0;
-  let shown = '';
+  let since = '0';
 
   async function record(...events: object[]): Promise<string | undefined> {
     const body = events.map((event) => ({ session_id, trace_id: session_id, ...event }));
@@ -28,24 +62,34 @@ export async function runDemoAgent(client: Client, pauseMs: number): Promise<str
       { type: 'llm_called', iteration, model: 'gpt-4o', capability: 'coding', duration_ms: 900, ...usage },
       { type: 'tool_invoked', iteration, duration_ms: 300, ...call },
     );
-    const { context } = await client.get<{ context: string }>(`${path}/context`, { after, wait_ms: 10_000 });
+    const query = { after, since, wait_ms: 10_000 };
+    const { context, cursor } = await client.get<{ context: string; cursor: string }>(
+      `${path}/context`,
+      query,
+    );
+    since = cursor;
     const outcome = call.success === false ? paint('red', 'failed') : paint('green', 'ok');
     await print(`#${iteration} ${call.name} ${call.params.command ?? call.params.path}  ${outcome}`);
-    const findings = context.replace(/^_Generated after.*$/m, '');
-    if (context && findings !== shown) {
+    if (context)
       await print(`\n   Its next prompt ends with:\n${paint('yellow', indent(plain(context), '   | '))}\n`);
-    }
-    shown = findings;
     return context;
   }
 
+  await recordHistory(client);
+  await print('Two earlier runs, on other tasks, are in the history.');
   await print(`A scripted agent is given a task: ${paint('bold', TASK)}\n`);
   await record(
-    { type: 'session_started', agent_id: 'demo-coder', task: TASK, budget: BUDGET },
+    { type: 'session_started', agent_id: AGENT, task: TASK, budget: BUDGET },
     { type: 'workflow_updated', slug: 'fix-login', status: 'implementing' },
     { type: 'message', role: 'user', content: TASK },
   );
   for (const call of OPENING) await act(call);
+  const isTaught = (await act(runWithPytest(TEST_FILE))).includes(WAY_OUT);
+  await print(
+    isTaught
+      ? 'The agent takes that way out at once.\n'
+      : '\nIt is given no lesson, and finds the test runner itself.\n',
+  );
   let warned = false;
   for (let attempt = 0; !warned && attempt < MAX_RETRIES; attempt++)
     warned = ALARM.test(await act(retry(attempt)));

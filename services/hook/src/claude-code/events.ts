@@ -40,7 +40,7 @@ const HOOKS: Readonly<Record<string, (firing: Firing) => Draft[]>> = {
       return [{ type: 'session_started', event_id: 'start', model: text(input.model), attributes }];
     }
     // The model has lost what it was told.
-    notes.clear('shown');
+    notes.forgetFeedback();
     return [
       { type: 'memory_compacted', event_id: `compact:${notes.progress.prompt}:${notes.progress.iteration}` },
     ];

@@ -1,9 +1,10 @@
 import { digest, fs, parseObject, path } from './fields.ts';
 
-/** A mark says that a tool call was recorded, or that a section of feedback was shown. */
+/** A mark says that a tool call was recorded, or that some feedback was shown. */
 type MarkKind = 'calls' | 'shown';
 
 const FORMAT = 'v1';
+const FIRST_CURSOR = '0';
 const KEPT_MS = 7 * 24 * 3600_000;
 const SLOW_MS = 30_000;
 
@@ -26,6 +27,7 @@ export class Notes<Progress extends object = object> {
   readonly usable: boolean;
   readonly #folder: string;
   readonly #saved: string;
+  #cursor: string | undefined;
 
   constructor(sessionId: string) {
     const { env } = process;
@@ -46,12 +48,32 @@ export class Notes<Progress extends object = object> {
 
   save(): void {
     const json = JSON.stringify(this.progress);
-    if (json === this.#saved) return;
+    if (json !== this.#saved) this.#replace('progress.json', json);
+  }
+
+  #replace(name: string, content: string): void {
     const draft = this.#file(`draft-${process.pid}`);
     attempt(() => {
-      fs.writeFileSync(draft, json);
-      fs.renameSync(draft, this.#file('progress.json'));
+      fs.writeFileSync(draft, content);
+      fs.renameSync(draft, this.#file(name));
     });
+  }
+
+  /** How far the agent has been given its feedback. */
+  get cursor(): string {
+    this.#cursor ??= attempt(() => fs.readFileSync(this.#file('cursor'), 'utf8')) || FIRST_CURSOR;
+    return this.#cursor;
+  }
+
+  set cursor(cursor: string) {
+    if (cursor !== this.cursor) this.#replace('cursor', cursor);
+    this.#cursor = cursor;
+  }
+
+  /** For when the agent has lost its history, so that what still holds is given again. */
+  forgetFeedback(): void {
+    this.cursor = FIRST_CURSOR;
+    this.clear('shown');
   }
 
   /** Sets a mark. True unless it was set already. */
@@ -64,11 +86,9 @@ export class Notes<Progress extends object = object> {
     }
   }
 
-  /** Removes the marks of one kind, except those for `kept`. */
-  clear(kind: MarkKind, kept: readonly string[] = []): void {
-    const names = kept.map((what) => `${kind}-${digest(what)}`);
+  clear(kind: MarkKind): void {
     for (const name of attempt(() => fs.readdirSync(this.#folder)) ?? [])
-      if (name.startsWith(kind) && !names.includes(name)) attempt(() => fs.unlinkSync(this.#file(name)));
+      if (name.startsWith(kind)) attempt(() => fs.unlinkSync(this.#file(name)));
   }
 
   /** Whether the server has lately let a hook run out of time. */

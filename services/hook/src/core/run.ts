@@ -2,7 +2,6 @@ import type { Agent, HookCall } from './agent.ts';
 import { shellCommand } from './command.ts';
 import { fs, parseObject, text } from './fields.ts';
 import { type Flags, readFlags } from './flags.ts';
-import { freshPart } from './fresh.ts';
 import { RefusedError, request } from './server.ts';
 
 /** The time limit while the server is known to be slow, so that an outage does not cost each step the whole one. */
@@ -37,12 +36,15 @@ async function exchange(call: HookCall, { server, timeoutMs }: Flags): Promise<o
   setTimeout(giveUp, wasSlow ? Math.min(timeoutMs, SLOW_TIMEOUT_MS) : timeoutMs).unref();
   const recorded = await request(server, '/v1/events', JSON.stringify(events));
   if (!recorded || !feedbackOutput) return undefined;
-  const query = `after=${encodeURIComponent(after)}&wait_ms=${timeoutMs}`;
+  const query = `after=${encodeURIComponent(after)}&wait_ms=${timeoutMs}&since=${encodeURIComponent(notes.cursor)}`;
   const answer = await request(server, `/v1/sessions/${encodeURIComponent(session_id)}/context?${query}`);
   if (answer?.caught_up !== true) return undefined;
   if (wasSlow) notes.slow = false;
-  const feedback = freshPart(text(answer.context) ?? '', notes);
-  return feedback ? feedbackOutput(feedback) : undefined;
+  const feedback = text(answer.context);
+  const cursor = text(answer.cursor);
+  if (cursor) notes.cursor = cursor;
+  // The hooks of parallel calls ask with the same cursor, and only one of them is to pass the answer on.
+  return feedback && notes.mark('shown', `${cursor} ${feedback}`) ? feedbackOutput(feedback) : undefined;
 }
 
 async function respond(agent: Agent, flags: Flags): Promise<object | undefined> {

@@ -68,7 +68,15 @@ export const memorySections = {
     })
     .prefault({}),
 
-  holdout: z.strictObject({ examples: share, feedback: share }).prefault({}),
+  lessons: z
+    .strictObject({
+      enabled: z.boolean().default(true),
+      min_tasks: z.int().min(1).max(100).default(2),
+      scope: z.enum(['project', 'agent']).default('project'),
+    })
+    .prefault({}),
+
+  holdout: z.strictObject({ examples: share, feedback: share, lessons: share }).prefault({}),
 };
 
 export function providerOf({ provider, url, api_key }: EndpointSettings & { provider?: string | undefined }) {

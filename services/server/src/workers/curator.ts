@@ -1,5 +1,5 @@
 import { startCurator } from '@trimtab/curator';
-import { modelsOf } from '../memory.ts';
+import { lessonsOf, modelsOf } from '../memory.ts';
 import type { StartWorker } from '../runtime.ts';
 import { isCaptureOn } from '../settings/memory.ts';
 import { maskOf } from '../settings/security.ts';
@@ -15,6 +15,7 @@ export const start: StartWorker = async ({ settings, stores, logger, metrics }, 
     metrics,
     models: await modelsOf(settings),
     captureIdleMs: isCaptureOn(capture.enabled) ? capture.idle_seconds * 1000 : undefined,
+    lessons: lessonsOf(settings),
     localMode: settings.mode === 'local',
     processInBackground: processing.background,
   });

@@ -97,6 +97,35 @@ export interface Responses {
           };
         };
       } | null;
+      lessons: {
+        /**
+         * @minItems 2
+         * @maxItems 2
+         */
+        cohorts: [Cohort, Cohort];
+        differences: {
+          completion_rate: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_iterations: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_tool_errors: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+          avg_duration_ms: {
+            value: number;
+            interval: [number, number] | null;
+            clear: boolean;
+          };
+        };
+      } | null;
     };
     patterns: Patterns;
   };
@@ -113,6 +142,7 @@ export interface Responses {
     context: string;
     call_index: number;
     caught_up: boolean;
+    cursor?: string;
   };
   getSessionsByIdEvents: {
     items: StoredEvent[];
@@ -298,7 +328,9 @@ export interface StoredEvent {
     | 'trajectory_saved'
     | 'trajectory_processed'
     | 'trajectory_deleted'
-    | 'session_erased';
+    | 'session_erased'
+    | 'lesson_found'
+    | 'lesson_deleted';
   session_id: string;
   event_id: string;
   timestamp?: string;

@@ -21,14 +21,14 @@ export function snippets(url: string, keyed: boolean): Snippet[] {
 ${[1, 2, 3].map(failure).join('\n')}
 EOF
 
-${curl} '${url}/v1/sessions/hello/context?after=e3'`,
+${curl} '${url}/v1/sessions/hello/context?after=e3&since=0'`,
     },
     {
       id: 'sdk',
       name: 'TypeScript',
       about:
         'With the package @trimtab/sdk. Recording returns at once, and the agent goes on if Trimtab is down.',
-      code: `import { Trimtab, withContext } from '@trimtab/sdk';
+      code: `import { Trimtab, withAdvice } from '@trimtab/sdk';
 
 const trimtab = new Trimtab({ url: '${url}' });
 const session = trimtab.session({ agent_id: 'coder', task: 'Fix the login test' });
@@ -36,7 +36,7 @@ const session = trimtab.session({ agent_id: 'coder', task: 'Fix the login test' 
 // In the agent's loop: record each call, and end the next prompt with the feedback.
 session.llmCalled({ model: 'gpt-4o', prompt_tokens: 1200, completion_tokens: 80 });
 session.toolInvoked({ name: 'bash', params: { command: 'pytest' }, output: '1 failed', success: false });
-const messages = withContext([{ role: 'user', content: 'Fix the login test' }], await session.context());
+const messages = withAdvice([{ role: 'user', content: 'Fix the login test' }], await session.advice());
 
 session.end({ status: 'completed' });
 await trimtab.close();`,

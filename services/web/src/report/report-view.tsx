@@ -23,6 +23,9 @@ function Findings({ report }: { report: Report }) {
       {holdouts.feedback && (
         <Cohorts title="Does feedback help?" comparison={holdouts.feedback} unit="session" note={BY_CHANCE} />
       )}
+      {holdouts.lessons && (
+        <Cohorts title="Do lessons help?" comparison={holdouts.lessons} unit="session" note={BY_CHANCE} />
+      )}
       {holdouts.examples && (
         <Cohorts title="Do examples help?" comparison={holdouts.examples} unit="session" note={BY_CHANCE} />
       )}

@@ -93,6 +93,8 @@ export function describe({ event, request }: Pick<EventRow, 'event' | 'request'>
       const found = plural(event.retrieved_ids?.length ?? 0, 'example');
       return { kind: 'note', label, text: joined(found, event.withheld && 'withheld') };
     }
+    case 'lesson_found':
+      return { kind: 'note', label, text: event.withheld ? 'withheld' : event.steps };
     case 'context_loaded':
       return {
         kind: 'note',

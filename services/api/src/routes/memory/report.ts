@@ -75,7 +75,7 @@ export function reportRoutes(app: App, { warehouse, settled }: ApiContext): void
     {
       config: { role: 'read' },
       schema: {
-        summary: 'Whether examples and feedback help',
+        summary: 'Whether examples, feedback and lessons help',
         tags: ['report'],
         querystring: z.object({ since_days }),
         response: {
@@ -86,6 +86,7 @@ export function reportRoutes(app: App, { warehouse, settled }: ApiContext): void
             holdouts: z.object({
               examples: comparisonSchema.nullable(),
               feedback: comparisonSchema.nullable(),
+              lessons: comparisonSchema.nullable(),
             }),
             patterns: patternsSchema,
           }),

@@ -1,28 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { LIMITS, nowMicros, parseEvent, TURN_KINDS } from '@trimtab/events';
-import { waitUntilRead } from '@trimtab/log';
-import { findExamples, inHoldout, searchTurns } from '@trimtab/memory';
-import { EXAMPLE_DEFAULTS, formatExample } from '@trimtab/memory/examples';
+import { hasSession } from '@trimtab/history';
+import { findExamples, inHoldout, readTurnRange, searchTurns } from '@trimtab/memory';
+import { EXAMPLE_DEFAULTS, EXAMPLE_STEPS, formatExample } from '@trimtab/memory/examples';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
-import { errorResponses } from '../../errors.ts';
+import { errorResponses, notFound } from '../../errors.ts';
+import { indexed } from './indexed.ts';
 import { id, optional, outcome, queryText, turnRecordSchema } from './schemas.ts';
 
 const RECORDED_PROMPT_LENGTH = 2000;
 const SEARCH_WAIT_MS = 3000;
 /** Well within the time that the SDK waits for an answer. */
 const EXAMPLES_WAIT_MS = 1000;
-const POLL_MS = 10;
 const tags = ['turns'];
+const turnCount = z.coerce.number().int().min(0).max(50);
 const exampleCount = z.int().min(0).max(20);
-
-/** In local mode, waits until the turns that have been acknowledged can be found, and tells whether they can. */
-async function indexed({ mode, log }: ApiContext, maxMs: number): Promise<boolean> {
-  return (
-    mode !== 'local' ||
-    waitUntilRead(log, { group: 'curator', topic: 'events' }, { maxMs, maxPollMs: POLL_MS })
-  );
-}
 
 export function turnRoutes(app: App, context: ApiContext): void {
   const { warehouse, intake, mask, memory } = context;
@@ -57,6 +50,37 @@ export function turnRoutes(app: App, context: ApiContext): void {
     },
   );
 
+  app.get(
+    '/v1/sessions/:id/turns',
+    {
+      config: { role: 'read' },
+      schema: {
+        summary: "A session's turns around one of them, such as a search's hit",
+        tags,
+        params: z.object({ id }),
+        querystring: z.object({
+          around: z.coerce
+            .number()
+            .int()
+            .min(0)
+            .max(2 ** 31)
+            .default(0)
+            .describe('A `turn_idx`.'),
+          before: turnCount.default(4),
+          after: turnCount.default(10),
+        }),
+        response: { 200: z.object({ items: z.array(turnRecordSchema) }), ...errorResponses },
+      },
+    },
+    async ({ project, params, query: { around, before, after } }) => {
+      await indexed(context, SEARCH_WAIT_MS);
+      const session = { project, session_id: params.id };
+      const items = await readTurnRange(warehouse, session, Math.max(0, around - before), around + after);
+      if (items.length === 0 && !(await hasSession(warehouse, session))) throw notFound('session', params.id);
+      return { items };
+    },
+  );
+
   app.post(
     '/v1/examples',
     {
@@ -70,6 +94,18 @@ export function turnRoutes(app: App, context: ApiContext): void {
           limit: optional(exampleCount).describe(`Default ${EXAMPLE_DEFAULTS.top_k}.`),
           top_k: optional(exampleCount).describe('Another name for limit.'),
           min_score: z.number().default(EXAMPLE_DEFAULTS.min_score).describe('The lowest BM25 score.'),
+          min_match: z
+            .number()
+            .min(0)
+            .max(1)
+            .default(EXAMPLE_DEFAULTS.min_match)
+            .describe(
+              "The least share of the shorter prompt's content words that the other must have. 0 takes any match.",
+            ),
+          steps: z
+            .enum(EXAMPLE_STEPS)
+            .default('first')
+            .describe('The first turns after the prompt, or the key ones that did the work.'),
           continuation_limit: z.int().min(0).max(20).default(EXAMPLE_DEFAULTS.continuation_limit),
           content_cap: z.int().min(1).max(LIMITS.textLength).default(EXAMPLE_DEFAULTS.content_cap),
           exclude_session_id: optional(id).describe('Default session_id.'),

@@ -1,0 +1,65 @@
+import { withoutEcho } from '../calls/echo.ts';
+import { errorKind } from '../calls/error-kinds.ts';
+import { ERROR_WORDS } from '../calls/errors.ts';
+
+const HEAD_LENGTH = 1000;
+const TAIL_LENGTH = 2000;
+export const MAX_ERROR_LENGTH = 300;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes begin with ESC
+const COLOUR = /\u001b\[[\d;]{0,20}[mK]/g;
+const EXCEPTION = /^(?:E {1,8})?((?:\w{1,40}\.){0,8}[A-Z]\w{0,60}(?:Error|Exception|Exit)(?::.*|$))/;
+const NAMES_ERROR = new RegExp(
+  `${ERROR_WORDS}|\\berr!|cannot|could not|not found|no such|no module|denied|refused|invalid|unknown|missing`,
+  'i',
+);
+/** The shell or interpreter that reports the error. Its path differs from machine to machine. */
+const REPORTER =
+  /^(?:\/[^\s:]{0,200}\/)?(?:(?:ba|z|da)?sh|python[\d.]{0,6}): (?:(?:-c|(?:line )?\d{1,6}): ){0,2}/;
+/** Says that the agent's own work is wrong, or only that something failed. No one fix answers that. */
+const TOO_GENERAL =
+  /assert|syntax|indentation|^FAIL|\b\d{1,6} (?:failed|failing|errors?)\b|^(?:command|process)? ?(?:failed with |exited with )?exit(?:ed with)? ?(?:code|status)|^Traceback/i;
+const FILLER = new RegExp(
+  `^(?:\\w*(?:error|exception)|${ERROR_WORDS}|an?|the|command|occurred|something|went|wrong|unknown|internal|\\d+)$`,
+);
+const WORD = /[\p{L}\p{N}_]+/gu;
+const MAX_WORDS = 64;
+
+/** In lower case, and in the order that they first come. */
+export function distinctWords(text: string, limit = MAX_WORDS): string[] {
+  return [...new Set(text.toLowerCase().match(WORD))].slice(0, limit);
+}
+
+const isSpecific = (line: string) =>
+  !TOO_GENERAL.test(line) && distinctWords(line).some((word) => !FILLER.test(word));
+
+/**
+ * The line of a failed call's output that says why, with its particulars. Undefined when the error is too general
+ * to have one fix. `mask` sees whole lines, before they are cut.
+ */
+export function specificError(output: string, mask = (text: string) => text): string | undefined {
+  const text = withoutEcho(output);
+  const ends =
+    text.length > HEAD_LENGTH + TAIL_LENGTH
+      ? mask(text.slice(0, 2 * HEAD_LENGTH))
+          .slice(0, HEAD_LENGTH)
+          .replace(/\n.*$/, '') +
+        mask(text.slice(-2 * TAIL_LENGTH))
+          .slice(-TAIL_LENGTH)
+          .replace(/^.*\n?/, '\n')
+      : mask(text);
+  const lines = ends
+    .replace(COLOUR, '')
+    .split('\n')
+    .map((line) => line.trim().replace(REPORTER, '').slice(0, MAX_ERROR_LENGTH))
+    .filter(Boolean);
+  const exception = lines.map((line) => EXCEPTION.exec(line)?.[1]).findLast(Boolean);
+  const named = lines.filter((line) => NAMES_ERROR.test(line));
+  // In a long report, such as a test run's, a line that names an error may be about anything.
+  const candidates = named.some((line) => TOO_GENERAL.test(line)) && lines.length > 4 ? [] : named;
+  const line = exception ?? candidates.find(isSpecific) ?? (lines.length <= 2 ? lines[0] : undefined);
+  return line && isSpecific(line) ? line.toWellFormed() : undefined;
+}
+
+/** Equal for errors that differ only in their names, paths and numbers. */
+export const errorFamily = (line: string): number => errorKind(line, undefined) >>> 0;

@@ -1,0 +1,69 @@
+import { deriveId } from '@trimtab/events';
+import { type Advice, FIRST_CURSOR } from '@trimtab/observers';
+
+/** What a session has been told, as JSON to store beside the agent's history. */
+export interface AdviceState {
+  readonly cursor: string;
+  /** The advice that an adapter adds to every request again, by the message that it follows. */
+  readonly placed: Readonly<Record<string, string>>;
+}
+
+/** Beyond this many pieces of advice in one session, an adapter forgets those whose message has left the history. */
+const MAX_PLACED = 1000;
+
+/** For a server or a transport that knows no cursor: the whole block, when it differs from the last. */
+export function adviceFromBlock(context: string, since: string): Advice {
+  // In the form of a cursor, so that a server which is upgraded meanwhile takes it.
+  const cursor = context ? `0-${deriveId(context).slice(0, 7)}-0-0` : since;
+  return { context: cursor === since ? '' : context, cursor };
+}
+
+/** One session's advice: how far it has been read, and where an adapter has put it. */
+export class AdviceLog {
+  readonly #fetch: (since: string) => Promise<Advice | undefined>;
+  readonly #placed: Map<string, string>;
+  #cursor: string;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(fetch: (since: string) => Promise<Advice | undefined>, saved?: Partial<AdviceState>) {
+    this.#fetch = fetch;
+    this.#cursor = saved?.cursor ?? FIRST_CURSOR;
+    this.#placed = new Map(Object.entries(saved?.placed ?? {}));
+  }
+
+  get state(): AdviceState {
+    return { cursor: this.#cursor, placed: Object.fromEntries(this.#placed) };
+  }
+
+  /** One at a time, so that two callers are not both given the same advice. */
+  next(): Promise<string> {
+    const next = this.#queue.then(async () => {
+      const advice = await this.#fetch(this.#cursor);
+      this.#cursor = advice?.cursor ?? this.#cursor;
+      return advice?.context ?? '';
+    });
+    this.#queue = next.catch(() => {});
+    return next;
+  }
+
+  placedAt(key: string): string | undefined {
+    return this.#placed.get(key);
+  }
+
+  /** Fetches what is new, and notes it as following the last of a history's messages. */
+  async placeAtEnd(keys: readonly string[]): Promise<void> {
+    const key = keys.at(-1);
+    if (key === undefined) return;
+    // The history was cut or begun anew, and the advice that still holds went with it.
+    if (this.#placed.size > 0 && !keys.some((one) => this.#placed.has(one))) {
+      this.#cursor = FIRST_CURSOR;
+    }
+    const text = await this.next();
+    if (!text) return;
+    const earlier = this.#placed.get(key);
+    this.#placed.set(key, earlier && earlier !== text ? `${earlier}\n\n${text}` : text);
+    if (this.#placed.size <= MAX_PLACED) return;
+    const inHistory = new Set(keys);
+    for (const old of this.#placed.keys()) if (!inHistory.has(old)) this.#placed.delete(old);
+  }
+}
