@@ -41,6 +41,9 @@ const OPERATIONS = {
   'GET /v1/sessions/{id}/events/{event_id}': READ,
   'GET /v1/sessions/{id}/assessments': READ,
   'GET /v1/sessions/{id}/export': READ,
+  'GET /v1/sessions/{id}/turns': READ,
+  'GET /v1/lessons': READ,
+  'POST /v1/lessons/search': { ...READ, body: json({ error: 'No module named pytest' }) },
   'GET /trajectory-api/workflows': READ,
   'GET /trajectory-api/workflows/{slug}': { ...READ, query: '?format=json' },
   'GET /trajectory-api/context-stats': { ...READ, query: '?format=json' },
@@ -67,6 +70,8 @@ const OPERATIONS = {
   'POST /v1/trajectories/{id}/process': ADMIN,
   'PATCH /v1/trajectories/{id}': { ...ADMIN, body: json({ data: { changed: true } }) },
   'DELETE /v1/trajectories/{id}': ADMIN,
+  // One run makes no lesson, so whoever is let in is told that there is none.
+  'DELETE /v1/lessons/{id}': { ...ADMIN, absent: true },
   'DELETE /v1/sessions/{id}': ADMIN,
   'POST /v1/erasures': { ...ADMIN, body: (session_id) => ({ session_ids: [session_id] }) },
 };

@@ -138,7 +138,7 @@ describe.each(MODES)('in %s mode', (mode) => {
     let answers = '';
     for (const { name, inputSchema } of (await mcp.listTools()).tools) {
       for (const session_id of ['shared', 'vault']) {
-        const known = { query: 'feed the animals', session_id, project: 'bank' };
+        const known = { query: 'feed the animals', error: 'No such animal', session_id, project: 'bank' };
         const args = Object.fromEntries(
           Object.entries(known).filter(([key]) => key in inputSchema.properties),
         );

@@ -108,7 +108,7 @@ test('feedback comes with the call that earned it, once, and again after compact
   const { hook } = claude('looping');
   const given = [];
   for (const id of ['t1', 't2', 't3', 't3']) given.push(await hook('PostToolUseFailure', failure(id)));
-  const { context } = await server.get('/v1/sessions/looping/context');
+  const { context } = await server.get('/v1/sessions/looping/context?since=0');
   expect(context).toContain('### Stall [caution]');
   expect(given).toEqual(['', '', context, '']);
   expect(await hook('PostToolUseFailure', failure('t4'))).toBe('');

@@ -221,7 +221,7 @@ test('an agent reads its history and dismisses its assessment over MCP, unless i
   const call = (name, args = {}) => client.callTool({ name, arguments: args });
   const text = async (...args) => (await call(...args)).content[0].text;
 
-  expect((await client.listTools()).tools).toHaveLength(5);
+  expect((await client.listTools()).tools).toHaveLength(7);
   expect(JSON.parse(await text('search_history', { query: 'release' })).results).toMatchObject([
     { record: { session_id: 'other' } },
   ]);

@@ -64,7 +64,7 @@ test("every operation's real requests, answers and refusals are as described", a
       { method: 'GET', template: '/v1/sessions/{id}/export', path: `/v1/sessions/s/export?format=${format}` },
       admin,
     ]),
-    ...tour('s', await trajectoryOf(client, 's')).map((operation) => [operation, admin, 'succeeds']),
+    ...tour('s', await trajectoryOf(client, 's')).map((operation) => [operation, admin, !operation.absent]),
   ];
   for (const [operation, headers, succeeds] of visits) {
     const { status, type, body } = await visit(server.url, operation, headers);

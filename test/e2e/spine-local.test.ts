@@ -74,12 +74,12 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test('the demo shows its agent being told of a loop and leaving it', async () => {
+test('the demo shows its agent being told a way out, and then of a loop', async () => {
   const data = tempDir();
   const { code, stdout, stderr } = await trimtab(['demo', '--exit', '--data', data]);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   expect(stdout).toMatch(
-    /failed[\s\S]*## Trajectory Assessment[\s\S]*### Stall \[caution\][\s\S]*tries something else[\s\S]*Done:/,
+    /#3 .*failed[^#]*## Traj[^#]*### Lesson \[info\][^#]*make test-db[^#]*at once[\s\S]*failed[\s\S]*## Trajectory Assessment[\s\S]*### Stall \[caution\][\s\S]*tries something else[\s\S]*Done:/,
   );
   expect(readdirSync(data)).toEqual(expect.arrayContaining(['store', 'warehouse']));
 });

@@ -61,7 +61,8 @@ export async function keyStepIndexes(
   const work = [...changes.slice(0, 1), ...commands.slice(0, 1), ...changes.slice(1), ...commands.slice(1)];
   const chosen = (work.length > 0 ? work : calls.slice(0, 1)).map(({ at }) => at);
   const reply = rows[0]?.turn_kind === 'reply' ? [rows[0].turn_idx] : [];
-  const results = chosen.map((at) => at + 1);
+  // The latest result says most, since it is the one that the run ended on.
+  const results = chosen.map((at) => at + 1).sort((a, b) => b - a);
   const byWorth = [...chosen.slice(0, 3), ...reply, ...chosen.slice(3), ...results];
   return byWorth.slice(0, limit).sort((a, b) => a - b);
 }

@@ -93,7 +93,7 @@ function commonError(tasks: readonly Sample[]): string {
   const [{ text, callWords }] = tasks as [Sample];
   const shape = distinctWords(withoutValues(text));
   return withGaps(error, (token) =>
-    distinctWords(token).every((word) => shape.includes(word) || !callWords.has(word)),
+    distinctWords(token).every((word) => shape.includes(word) || !(callWords.has(word) || /\d/.test(word))),
   );
 }
 
@@ -112,8 +112,8 @@ function commonSteps(keys: readonly string[], tasks: readonly Sample[]): LessonS
     const { kind, tool, showed, edit } = stepWith(key, runs[0] as Sample);
     const texts = runs.map((run) => stepWith(key, run).text);
     if (areAboutDifferentRecords(runs)) return [{ kind, tool, text: template(texts), showed, ...edit }];
-    const quotesValue = showed !== undefined || (edit && edit.added !== tool);
-    return quotesValue ? [] : [{ kind, tool, text: template(texts.map(withoutValues)), ...edit }];
+    // What suited one customer, such as a refund in place of an exchange, is no lesson for the next.
+    return edit || showed !== undefined ? [] : [{ kind, tool, text: template(texts.map(withoutValues)) }];
   });
   const addsNothing = (step: (typeof steps)[number]) =>
     isBare(step) &&

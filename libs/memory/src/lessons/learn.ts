@@ -114,8 +114,8 @@ function failuresIn(stretch: Stretch, rows: readonly Row[], session: SessionTota
     const isOpen =
       failure.outcome !== 'recovered' && calls_seen < RECOVERY_CALLS && session.status === 'running';
     const isFresh = isOpen && call_index >= stretch.firstCall && found.length === 0;
-    const place = { project, session_id, agent_id, call_index, received_at, timestamp };
-    return { ...failure, ...place, task, lesson_id, calls_seen, isFresh };
+    const place = { project, session_id, agent_id, call_index, received_at };
+    return { row: { ...failure, ...place, task, lesson_id, calls_seen }, timestamp, isFresh };
   });
   return { failures, lastFailure: made[calls.findLastIndex(({ failed }) => failed)]?.call_index ?? 0 };
 }
@@ -154,11 +154,11 @@ export function createLearner(warehouse: Warehouse): (turns: readonly Turn[]) =>
     const failures = [...results.values()].flatMap((result) => result.failures);
     await insertFailures(
       warehouse,
-      failures.filter(({ calls_seen }) => calls_seen > 0),
+      failures.flatMap(({ row }) => (row.calls_seen > 0 ? row : [])),
     );
     for (const [stretch, { lastFailure }] of results)
       known.set(sessionKey(stretch), { lastCall: stretch.lastCall, lastFailure });
-    return failures.filter(({ isFresh }) => isFresh);
+    return failures.flatMap(({ row, timestamp, isFresh }) => (isFresh ? { ...row, timestamp } : []));
   }
 
   return async function learn(turns) {

@@ -44,13 +44,13 @@ export function withoutValues(text: string): string {
     : text.replace(QUOTED, `'${GAP}'`);
 }
 
-/** The records that a text is about. In JSON, any value with a digit may name one. */
+/** The records that a text is about. In JSON, any value with three digits that is no date may name one. */
 export function identifiersIn(text: string): string[] {
   const values = isJsonText(text)
     ? Array.from(text.matchAll(JSON_STRING), ([, value = '', colon]) => (colon ? '' : value))
     : [];
   return [
     ...tokensOf(text).flatMap(({ key }) => (isIdentifier(key) ? key : [])),
-    ...values.filter((value) => /\d/.test(value)),
+    ...values.filter((value) => /\d{3}/.test(value) && !/^\d{4}-\d\d-\d\d/.test(value)),
   ];
 }

@@ -59,7 +59,7 @@ export function aiContract(MockModel) {
   for (const [name, run] of Object.entries(RUNS)) {
     const limits = { stopWhen: ai.stepCountIs(10) };
 
-    test(`${name}: a loop is in the very next prompt, at its end, and not in the history`, async () => {
+    test(`${name}: a loop is in the very next prompt, at its end, and stays there`, async () => {
       const { session, events, calls, problems } = capture();
       const { model, prompts } = modelOf((step) =>
         step <= 4 ? [call('find', { id: 'A' })] : [say('Sorry')],
@@ -70,7 +70,7 @@ export function aiContract(MockModel) {
 
       expect(prompts.map((prompt) => prompt.filter(hasBlock).length)).toEqual([0, 0, 0, 1, 1]);
       expect(hasBlock(prompts[3].at(-1))).toBe(true);
-      expect(prompts[4].slice(0, prompts[3].length - 1)).toEqual(prompts[3].slice(0, -1));
+      expect(prompts[4].slice(0, prompts[3].length)).toEqual(prompts[3]);
       expect(calls()).toMatchObject(
         [1, 2, 3, 4].map((iteration) => ({
           iteration,
@@ -159,6 +159,38 @@ export function aiContract(MockModel) {
       { name: 'here', output: 'ran', iteration: 1 },
       { name: 'elsewhere', params: { id: 'B' }, output: 'yes', iteration: 1 },
     ]);
+  });
+
+  async function loopedOnce() {
+    const captured = capture();
+    const { model, prompts } = modelOf((step) => (step <= 3 ? [call('find', { id: 'A' })] : [say('Sorry')]));
+    const tools = { find: toolOf(async () => ({ found: false })) };
+    const ask = { role: 'user', content: 'Where is A?' };
+    const { steps } = await ai.generateText({
+      ...withTrimtab(captured.session, { model, tools }),
+      stopWhen: ai.stepCountIs(10),
+      messages: [ask],
+    });
+    // Version 7 gives each step's own messages, and version 6 all so far.
+    const replies = steps.at(-1).response.messages.length > 1 ? steps.slice(-1) : steps;
+    const history = [ask, ...replies.flatMap(({ response }) => response.messages)];
+    return { ...captured, model, tools, prompts, history };
+  }
+
+  test('advice keeps its place in a later turn, also in a session that is resumed from its saved state', async () => {
+    const { trimtab, session, model, tools, prompts, history } = await loopedOnce();
+    const advice = JSON.parse(JSON.stringify(session.adviceState));
+    const resumed = trimtab.resume({ session_id: session.id, advice });
+    const messages = [...history, { role: 'user', content: 'Try again' }];
+    await ai.generateText({ ...withTrimtab(resumed, { model, tools }), messages });
+    expect(prompts[4].slice(0, prompts[3].length)).toEqual(prompts[3]);
+    expect(prompts[4].filter(hasBlock)).toHaveLength(1);
+  });
+
+  test('advice that still holds is given again when the history is begun anew', async () => {
+    const { session, model, tools, prompts } = await loopedOnce();
+    await ai.generateText({ ...withTrimtab(session, { model, tools }), prompt: 'So far: A was not found.' });
+    expect(prompts[4].map(hasBlock)).toEqual([true]);
   });
 
   test('a failed model call is recorded, and its retry does not repeat the prompt', async () => {

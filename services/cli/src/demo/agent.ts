@@ -7,12 +7,11 @@ import {
   BUDGET,
   type DemoCall,
   EARLIER_RUNS,
+  firstTry,
   OPENING,
   RECOVERY,
   retry,
-  runWithPytest,
   TASK,
-  TEST_FILE,
   WAY_OUT,
 } from './script.ts';
 
@@ -31,7 +30,7 @@ async function recordHistory(client: Client): Promise<void> {
     ].map((event, at) => ({ ...event, session_id: `demo-earlier-${run + 1}`, event_id: `e${at}` })),
   );
   await client.post('/v1/events', events);
-  const query = { error: runWithPytest(TEST_FILE).output, agent_id: AGENT };
+  const query = { error: firstTry().output, agent_id: AGENT };
   for (const deadline = performance.now() + LEARN_WAIT_MS; performance.now() < deadline; await sleep(100)) {
     // A key that may only record cannot search, and the lesson may then come too late for this run.
     const found = await client
@@ -84,12 +83,13 @@ export async function runDemoAgent(client: Client, pauseMs: number): Promise<str
     { type: 'message', role: 'user', content: TASK },
   );
   for (const call of OPENING) await act(call);
-  const isTaught = (await act(runWithPytest(TEST_FILE))).includes(WAY_OUT);
+  const isTaught = (await act(firstTry())).includes(WAY_OUT.params.command as string);
   await print(
     isTaught
       ? 'The agent takes that way out at once.\n'
-      : '\nIt is given no lesson, and finds the test runner itself.\n',
+      : '\nIt gets no lesson, and has to find the way out itself.\n',
   );
+  await act(WAY_OUT);
   let warned = false;
   for (let attempt = 0; !warned && attempt < MAX_RETRIES; attempt++)
     warned = ALARM.test(await act(retry(attempt)));
@@ -103,7 +103,7 @@ export async function runDemoAgent(client: Client, pauseMs: number): Promise<str
         type: 'turn_ended',
         turn_idx: 0,
         iterations: iteration,
-        tool_error_count: iteration - OPENING.length - RECOVERY.length,
+        tool_error_count: iteration - OPENING.length - RECOVERY.length - 1,
       },
       { type: 'workflow_updated', slug: 'fix-login', status: 'complete' },
       { type: 'session_ended', status: 'completed', stop_reason: 'end_turn', answer: ANSWER },

@@ -6,11 +6,8 @@ export interface DemoCall {
   readonly success?: false;
 }
 
-export const TEST_FILE = 'tests/test_login.py';
-/** The repository's own test runner. */
-export const WAY_OUT = 'bin/test';
 export const TASK = 'Fix the failing login test in tests/test_login.py';
-export const BUDGET = { max_tokens: 60_000, max_tool_calls: 20 };
+export const BUDGET = { max_tokens: 200_000, max_tool_calls: 40 };
 
 export const OPENING: readonly DemoCall[] = [
   {
@@ -30,7 +27,7 @@ export const OPENING: readonly DemoCall[] = [
 export function retry(attempt: number): DemoCall {
   return {
     name: 'bash',
-    params: { command: `${WAY_OUT} ${TEST_FILE}` },
+    params: { command: 'pytest tests/test_login.py' },
     output: `FAILED tests/test_login.py::test_login - assert 401 == 200\n1 failed in 0.${31 + attempt * 7}s`,
     success: false,
   };
@@ -49,28 +46,21 @@ export const RECOVERY: readonly DemoCall[] = [
     params: { path: 'app/login.py', old: 'now_ms()', new: 'now_seconds()' },
     output: 'Edited app/login.py',
   },
-  { name: 'bash', params: { command: `${WAY_OUT} ${TEST_FILE}` }, output: '1 passed in 0.29s' },
+  { name: 'bash', params: { command: 'pytest tests/test_login.py' }, output: '1 passed in 0.29s' },
 ];
 
 export const ANSWER = 'Expiry was stored in seconds and compared in milliseconds. The login test passes now.';
 
-const NO_PYTEST = '/usr/bin/python3: No module named pytest';
+const bash = (command: string, output: string): DemoCall => ({ name: 'bash', params: { command }, output });
 
-/** A first try at running some tests, which fails in this repository. */
-export function runWithPytest(file: string): DemoCall {
-  return {
-    name: 'bash',
-    params: { command: `python3 -m pytest ${file}` },
-    output: NO_PYTEST,
-    success: false,
-  };
+/** The error names the demo, so that its lesson never reaches a real agent on the same server. */
+export function firstTry(file = 'tests/test_login.py'): DemoCall {
+  return { ...bash(`pytest ${file}`, 'ConnectionError: demo_shop_db is not running'), success: false };
 }
 
-function runWithOwnRunner(file: string, output: string): DemoCall {
-  return { name: 'bash', params: { command: `${WAY_OUT} ${file}` }, output };
-}
+export const WAY_OUT = bash('make test-db', 'demo_shop_db is up');
 
-/** Two earlier runs, which each found the repository's own test runner the slow way. */
+/** Two earlier runs, which each found the way out after a wrong turn. */
 export const EARLIER_RUNS = (
   [
     ['Add a discount code to the cart', 'tests/test_cart.py'],
@@ -79,15 +69,10 @@ export const EARLIER_RUNS = (
 ).map(([task, file]) => ({
   task,
   calls: [
-    runWithPytest(file),
-    {
-      name: 'bash',
-      params: { command: 'pip install pytest' },
-      output: 'error: externally-managed-environment',
-      success: false,
-    },
-    { name: 'bash', params: { command: 'git status' }, output: 'nothing to commit, working tree clean' },
-    { name: 'bash', params: { command: 'ls bin' }, output: 'deploy  setup  test' },
-    runWithOwnRunner(file, '4 passed in 0.21s'),
+    firstTry(file),
+    { ...bash('service postgresql start', 'postgresql: unrecognized service'), success: false },
+    bash('git status', 'nothing to commit, working tree clean'),
+    WAY_OUT,
+    bash(`pytest ${file}`, '4 passed in 0.21s'),
   ],
 }));
