@@ -24,7 +24,7 @@ export function openModel(env: NodeJS.ProcessEnv): Model {
   const replies = new Map<string, Reply>(saved.map((line) => JSON.parse(line)));
 
   return async (messages, seed) => {
-    const body = JSON.stringify({ model, messages, seed, temperature: 0.7, max_tokens: 120, ...extra });
+    const body = JSON.stringify({ model, messages, seed, temperature: 0.7, max_tokens: 80, ...extra });
     const id = deriveId(body);
     const known = replies.get(id);
     if (known) return known;

@@ -52,9 +52,9 @@ export function runTrial(env: NodeJS.ProcessEnv, arms = ARMS): Promise<Trial> {
 
       const forks: Record<string, Result>[] = [];
       let tasksAsked = 0;
-      for (const task of tasks.all.filter(
-        (one) => partOf(one) === part && /easy|medium/.test(one.hardness),
-      )) {
+      // The easiest first, since a small model's queries for the others are seldom SQL at all.
+      const asked = ['easy', 'medium'].flatMap((level) => tasks.all.filter((one) => one.hardness === level));
+      for (const task of asked.filter((one) => partOf(one) === part)) {
         if (forks.length >= Number(wanted)) break;
         tasksAsked++;
         const fork: Record<string, Result> = {};
