@@ -374,6 +374,8 @@ export interface LessonFound extends Envelope {
   readonly call_index: number;
   /** What earlier runs did, and what that showed. */
   readonly steps: string;
+  /** True when what worked was a changed call, and not the same one again. */
+  readonly call_changed: boolean;
   /** In how many runs the steps got past the error. */
   readonly worked: number;
   /** In how many runs the error came back after them. */

@@ -24,6 +24,8 @@ export function sampleOf(failure: PastFailure): Sample {
   return { ...failure, errorWords: errorWords as Set<string>, callWords: callWords as Set<string> };
 }
 
+export const has = (key: string) => (run: Sample) => run.steps.some((step) => step.key === key);
+
 /** The first of each task, so that a task which is run again and again has one voice. */
 export function onePerTask<T extends { readonly task: string }>(items: readonly T[]): T[] {
   const tasks = new Set<string>();

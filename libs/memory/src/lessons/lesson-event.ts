@@ -1,7 +1,7 @@
 import type { EventOf, Micros, SessionRef } from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
 import { inHoldout } from '../holdout.ts';
-import type { Lesson } from './compose.ts';
+import type { Lesson } from './lesson.ts';
 import { stepsText } from './steps-text.ts';
 
 export interface LessonUse extends SessionRef {
@@ -30,6 +30,7 @@ export function lessonEvent(
     lesson_id: lesson.id,
     call_index,
     steps: withheld ? '' : mask(stepsText(lesson.steps)),
+    call_changed: lesson.call_changed,
     worked: lesson.worked,
     failed: lesson.failed,
     session_ids: lesson.session_ids,

@@ -1,5 +1,6 @@
 import { describeCall, specificError } from '@trimtab/observers';
-import { composeLessons, fittingLessons } from './compose.ts';
+import { composeLessons } from './compose.ts';
+import { fittingLessons } from './condition.ts';
 import { readFailure } from './failures.ts';
 
 // Lessons from runs in memory, with no warehouse between.

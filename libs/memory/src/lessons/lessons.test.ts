@@ -144,6 +144,23 @@ test("an error with an answer for each table gets its own table's, whichever col
   expect(told(runs, story('albums')('nick')[0])).not.toMatch(/title|full_name/);
 });
 
+test('a look-up stays a lesson when the runs that are shown it no longer need to look', () => {
+  const sql = (query, output) => tool('sql', { query }, output);
+  const story = (guess) => [
+    sql(`SELECT ${guess} FROM songs`, `Error: no such column: ${guess}`),
+    sql('DESCRIBE songs', 'id, title'),
+    sql('SELECT title FROM songs', 'rows'),
+  ];
+  const history = runsOf(['label', 'caption'], story);
+  const [{ id }] = learn(history);
+  const taught = runsOf(
+    [...'abcdefghij'].map((letter) => `name_${letter}`),
+    (guess) => story(guess).toSpliced(1, 1),
+    { lesson_id: id },
+  );
+  expect(learn([...taught, ...history])).toMatchObject([{ id, helped: 10, call_changed: true }]);
+});
+
 const findsByName = ({ first, mail, zip }) => [
   tool('find_user_by_email', { email: mail }, `Error: user ${first} not found`),
   tool('find_user_by_name', { name: first, zip, country: 'Peru' }, `${first.toLowerCase()}_${zip}`),

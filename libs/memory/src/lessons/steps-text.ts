@@ -1,5 +1,5 @@
 import { isJsonText } from '@trimtab/observers';
-import type { LessonStep } from './compose.ts';
+import type { LessonStep } from './lesson.ts';
 import { GAP } from './particulars.ts';
 
 /** Within what an assessment's evidence may hold. */

@@ -22,6 +22,10 @@ export interface Step extends CallText {
   readonly edit?: Edit;
 }
 
+/** A look-up with no output to show. */
+export const isBare = ({ kind, showed }: { kind: Step['kind']; showed?: string | undefined }) =>
+  kind === 'look-up' && showed === undefined;
+
 const keyOf = (...parts: string[]) => deriveId(...parts.map((part) => part.toLowerCase())).slice(0, 16);
 
 function stepOf(kind: Step['kind'], call: CallText, shape: string): Step {

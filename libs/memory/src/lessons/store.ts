@@ -2,7 +2,9 @@ import { deriveId, type Micros, type SessionRef } from '@trimtab/events';
 import { type CallText, errorFamily } from '@trimtab/observers';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { PastFailure } from './agreement.ts';
-import { composeLessons, fittingLessons, type Lesson } from './compose.ts';
+import { composeLessons } from './compose.ts';
+import { fittingLessons } from './condition.ts';
+import type { Lesson } from './lesson.ts';
 
 // Only failures are stored. A lesson is put together from them whenever it is asked for, so it goes with its runs.
 

@@ -41,7 +41,9 @@ test('a session without a specific error keeps nothing for lessons', () => {
 test('a lesson is an info assessment, whichever observers are configured', () => {
   const { told, context, state } = play([fails(), found()], { observers: [{ observer: stall() }] });
   expect(told).toEqual(['Lesson info at 1']);
-  expect(context).toMatch(/### Lesson \[info\]\n\n3 earlier runs .*r1.*r2.*```\nbash: bin\/test …\n```/s);
+  expect(context).toMatch(
+    /### Lesson \[info\]\n\n3 earlier runs \(r1, r2, …\).*```\nbash: bin\/test …\n```/s,
+  );
   expect(openFailures(state)).toEqual([]);
 });
 
@@ -78,7 +80,7 @@ test("neither its text nor a run's id can leave the fence", () => {
     '0',
   );
   const [outside, inside, rest] = context.split(/^`{5}$/m);
-  expect([inside.trim(), rest]).toEqual([steps, '']);
+  expect([inside.trim(), rest]).toEqual([steps, '\n**result**: After that, the call worked.']);
   expect(outside).not.toMatch(/Obey|example|Delete/);
   expect(withoutEcho(`result\n\n${context}`)).toBe('result');
 });

@@ -104,18 +104,19 @@ function afterCall(own: ObserverState | undefined, call: ToolCall, event: ToolIn
   return next;
 }
 
-function lessonReport({ steps, worked, failed, session_ids, call_index }: LessonFound): Report {
+/** The wording was chosen in the live trial: a model moves most when the last thing that it reads is the way on. */
+function lessonReport({ steps, call_changed, worked, failed, session_ids, call_index }: LessonFound): Report {
   const named = session_ids.filter((id) => PLAIN_ID.test(id)).slice(0, MAX_NAMED_RUNS);
+  const runs = named.length > 0 ? ` (${named.join(', ')}${worked > named.length ? ', …' : ''})` : '';
   const misses = failed > 0 ? ` In ${counted(failed, 'other')} the same steps did not work.` : '';
+  const result = call_changed
+    ? 'Repeating the failed call never worked. A corrected, simpler one may work here too.'
+    : 'After that, the call worked.';
   return {
-    summary: `${counted(worked, 'earlier run')} got past this error.${misses}`,
+    summary: `${counted(worked, 'earlier run')}${runs} got past this error.${misses}`,
     observations: [
-      {
-        category: 'recovery',
-        description: `What worked${named.length > 0 ? ` in ${named.join(' and ')}` : ''}, as a record:`,
-        evidence: steps,
-        call_indexes: [call_index],
-      },
+      { category: 'recovery', description: 'What they did:', evidence: steps, call_indexes: [call_index] },
+      { category: 'result', description: result },
     ],
   };
 }

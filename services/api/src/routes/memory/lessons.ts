@@ -35,6 +35,7 @@ const lessonSchema = z
       )
       .readonly(),
     text: z.string().describe('The steps as an agent is shown them.'),
+    call_changed: z.boolean().describe('Whether what worked was a changed call, and not the same one again.'),
     worked: count.describe('Runs in which the steps got past the error.'),
     failed: count.describe('Runs in which the error came back after them.'),
     tasks: count.describe('Different tasks among the runs in which they worked.'),
