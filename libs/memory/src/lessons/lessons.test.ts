@@ -107,6 +107,10 @@ test.each([
     'the error is general',
     (name) => [bad(`pytest ${name}`, 'AssertionError'), ok('make clean'), ok(`pytest ${name}`)],
   ],
+  [
+    'the step is a plan in its own words',
+    (name) => [noYaml(name), tool('plan', { text: `I will now change ${name} so that it reads its settings in some other way` }, 'ok'), ok(`python ${name}.py`)],
+  ],
   ['nothing was done', (name) => [noYaml(name), ok(`python ${name}.py`)]],
   ['the call never works', (name) => [noYaml(name), ok('pip install pyyaml'), noYaml(name)]],
   [

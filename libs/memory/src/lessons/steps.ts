@@ -5,6 +5,7 @@ import { GAP, isIdentifier, tokensOf, withGaps, withoutIdentifiers, withoutValue
 
 const MAX_SHOWN_LENGTH = 400;
 const MIN_WORD_LENGTH = 3;
+const MAX_VALUE_WORDS = 12;
 
 export interface Call extends DescribedCall {
   readonly output: string;
@@ -53,6 +54,10 @@ export function editStep(failed: Call, later: Call): Step | undefined {
 const hasPartOf = (words: readonly string[], others: readonly string[]) =>
   words.some((word) => word.length > MIN_WORD_LENGTH && others.some((other) => other.includes(word)));
 
+/** What such a call did lies in its own words, which are its task's. */
+const isProse = ({ text }: CallText) =>
+  isJsonText(text) && text.split('"').some((value) => value.split(' ').length > MAX_VALUE_WORDS);
+
 /** The calls that may have changed why the call failed. A path that it names is left open, as in `chmod +x …`. */
 export function actionSteps(failed: Call, between: readonly Call[]): Step[] {
   const actions = between.filter((call) => !call.failed && call.effect !== 'read');
@@ -65,7 +70,7 @@ export function actionSteps(failed: Call, between: readonly Call[]): Step[] {
   );
   return actions
     .flatMap((call) => (call.isLong ? call.commands.map((text) => ({ ...call, text })) : call))
-    .filter((call) => !rewrote || namesError(call))
+    .filter((call) => !isProse(call) && (!rewrote || namesError(call)))
     .map((call) => {
       const open = withGaps(call.text, (token) => !paths.has(token.replace(/^\.\//, '')));
       // An edit of a file is the same step only if it writes the same thing.
