@@ -3,6 +3,7 @@ import type { Result } from './advice/agent.ts';
 import { runTrial, type Trial } from './advice/trial.ts';
 
 const MEASURES: Readonly<Record<string, (result: Result) => number>> = {
+  'The next query is new': ({ nextIsNew }) => Number(nextIsNew),
   'Not in a loop at the end': ({ looping }) => Number(!looping),
   'Got past its errors': ({ passed }) => Number(passed),
   'Solved its task': ({ solved }) => Number(solved),

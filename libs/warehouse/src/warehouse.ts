@@ -6,7 +6,7 @@ export type Params = Readonly<Record<string, Param | undefined>>;
 export type Settings = Readonly<Record<string, string | number>>;
 
 export interface QueryOptions {
-  /** For a short look-up that an insert waits on: it never queues behind other queries. */
+  /** For a short look-up that an insert or an agent waits on: it never queues behind other queries. */
   readonly urgent?: boolean;
   /** ClickHouse settings for this query alone. */
   readonly settings?: Settings;

@@ -21,6 +21,8 @@ export const NEW_ADVICE: Arm = async (history, session) => {
 
 export interface Result {
   readonly firstFailed: boolean;
+  /** The query after the first failure is not the same one again. */
+  readonly nextIsNew: boolean;
   /** Its last query is one that had failed before. */
   readonly looping: boolean;
   /** A query ran. */
@@ -60,7 +62,7 @@ export async function runAgent(
     { role: 'user', content: `Tables: ${tables}\nQuestion: ${task.question}` },
   ];
   const failed: string[] = [];
-  let [tokens, looping, passed, solved] = [0, false, false, false];
+  let [tokens, nextIsNew, looping, passed, solved] = [0, false, false, false, false];
   for (let turn = 0; turn < MAX_QUERIES && !passed; turn++) {
     const [kept, sent] = await arm(history, session);
     const { text, ...usage } = await model(
@@ -78,6 +80,7 @@ export async function runAgent(
       { role: 'user', content: outputOf(answer).slice(0, 400) },
     ];
     looping = failed.includes(query.toLowerCase());
+    if (turn === 1) nextIsNew = !looping;
     if (answer.error) failed.push(query.toLowerCase());
     passed = !answer.error && !/pragma|sqlite_master/i.test(query);
     solved = passed && rowsOf(answer) === rowsOf(await tasks.run(task.db, task.gold));
@@ -85,5 +88,5 @@ export async function runAgent(
   session.end({ status: solved ? 'completed' : 'failed' });
   const firstFailed = history[3]?.content.startsWith('Error: ') === true;
   const lessonGiven = history.some(({ content }) => content.includes('### Lesson'));
-  return { firstFailed, looping, passed, solved, tokens, lessonGiven, history };
+  return { firstFailed, nextIsNew, looping, passed, solved, tokens, lessonGiven, history };
 }

@@ -1,5 +1,5 @@
 import type { Trimtab } from '@trimtab/sdk';
-import { outputOf, type Task, type Tasks, tablesOf, toolCall } from './tasks.ts';
+import { outputOf, sessionIdOf, type Task, type Tasks, tablesOf, toolCall } from './tasks.ts';
 
 const whole = (word: string) => new RegExp(`\\b${word.replace(/\W/g, '\\$&')}\\b`, 'gi');
 
@@ -24,7 +24,11 @@ export async function recordScriptedRun(trimtab: Trimtab, tasks: Tasks, task: Ta
     const wrong = gold.replace(whole(column), guess);
     const failure = await tasks.run(db, wrong);
     if (!failure.error) continue;
-    const session = trimtab.session({ agent_id: 'scripted', task: question });
+    const session = trimtab.session({
+      session_id: sessionIdOf(task, 'scripted'),
+      agent_id: 'scripted',
+      task: question,
+    });
     session.toolInvoked(toolCall(wrong, failure));
     session.toolInvoked(toolCall(lookUp, columns));
     session.toolInvoked(toolCall(gold, await tasks.run(db, gold)));

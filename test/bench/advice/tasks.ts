@@ -21,6 +21,12 @@ const PARTS: readonly Part[] = ['history', 'history', 'tune', 'report', 'report'
 export const partOf = ({ db, gold }: Task) =>
   PARTS[Number.parseInt(deriveId(db, gold.toLowerCase().replace(/\s+/g, '')).slice(0, 8), 16) % PARTS.length];
 
+/** Shaped like the SDK's own ids, and the same on every run, since a lesson names its runs in the prompt. */
+export const sessionIdOf = ({ db, question }: Task, role: string) =>
+  deriveId(db, question, role)
+    .repeat(2)
+    .replace(/(.{8})(.{4})(.{4})(.{4})(.{12}).*/, '$1-$2-$3-$4-$5');
+
 export type Answer = { readonly rows: unknown[][]; readonly error?: undefined } | { readonly error: string };
 
 export interface Tasks {

@@ -6,7 +6,7 @@ import { inScratchFolder } from '../scratch.ts';
 import { type Arm, NEW_ADVICE, NO_ADVICE, type Result, runAgent, WHOLE_BLOCK } from './agent.ts';
 import { recordScriptedRun } from './history.ts';
 import { openModel } from './model.ts';
-import { openTasks, partOf } from './tasks.ts';
+import { openTasks, partOf, sessionIdOf } from './tasks.ts';
 
 /** The control comes first. Only the last has a history to learn from. */
 export const ARMS: Readonly<Record<string, Arm>> = {
@@ -61,7 +61,11 @@ export function runTrial(env: NodeJS.ProcessEnv, arms = ARMS): Promise<Trial> {
         for (const [name, arm] of Object.entries(arms)) {
           // A project of its own keeps a control from teaching or being taught.
           const project = arm === NO_ADVICE || arm === WHOLE_BLOCK ? `control-${tasksAsked}` : task.db;
-          const session = clientOf(project).session({ agent_id: 'live', task: task.question });
+          const session = clientOf(project).session({
+            session_id: sessionIdOf(task, name),
+            agent_id: 'live',
+            task: task.question,
+          });
           fork[name] = await runAgent(model, tasks, task, session, arm);
           if (!fork[name].firstFailed) break;
         }

@@ -109,7 +109,15 @@ test.each([
   ],
   [
     'the step is a plan in its own words',
-    (name) => [noYaml(name), tool('plan', { text: `I will now change ${name} so that it reads its settings in some other way` }, 'ok'), ok(`python ${name}.py`)],
+    (name) => [
+      noYaml(name),
+      tool(
+        'plan',
+        { text: `I will now change ${name} so that it reads its settings in some other way` },
+        'ok',
+      ),
+      ok(`python ${name}.py`),
+    ],
   ],
   ['nothing was done', (name) => [noYaml(name), ok(`python ${name}.py`)]],
   ['the call never works', (name) => [noYaml(name), ok('pip install pyyaml'), noYaml(name)]],

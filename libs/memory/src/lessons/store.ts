@@ -1,6 +1,6 @@
 import { deriveId, type Micros, type SessionRef } from '@trimtab/events';
 import { type CallText, errorFamily } from '@trimtab/observers';
-import type { Warehouse } from '@trimtab/warehouse';
+import type { QueryOptions, Warehouse } from '@trimtab/warehouse';
 import type { PastFailure } from './agreement.ts';
 import { composeLessons } from './compose.ts';
 import { fittingLessons } from './condition.ts';
@@ -64,7 +64,12 @@ export class LessonStore {
     this.#settings = settings;
   }
 
-  async #failures(project: string, family: number, agent: string | undefined): Promise<FailureRow[]> {
+  async #failures(
+    project: string,
+    family: number,
+    agent: string | undefined,
+    options: QueryOptions,
+  ): Promise<FailureRow[]> {
     // Without FINAL, ClickHouse reads only the end of the family.
     const rows = await this.#warehouse.query<Omit<FailureRow, 'steps'> & { steps: string }>(
       `SELECT session_id, call_index, calls_seen, agent_id, task, tool, text, error, outcome, steps, failed_steps,
@@ -73,6 +78,7 @@ export class LessonStore {
          ${agent === undefined ? '' : 'AND agent_id = {agent:String}'}
        ORDER BY received_at DESC, session_id DESC, call_index DESC LIMIT ${ROWS_PER_FAMILY}`,
       { project, family, agent },
+      options,
     );
     const latest = new Map<string, (typeof rows)[number]>();
     for (const row of rows) {
@@ -84,12 +90,15 @@ export class LessonStore {
 
   /** `agent` narrows them only where lessons are kept within an agent id. */
   async ofFamily(project: string, family: number, agent?: string, onlyFor?: string): Promise<ListedLesson[]> {
+    // With one error in hand, an agent is waiting.
+    const options = { urgent: onlyFor !== undefined };
     const byAgent = this.#settings.scope === 'agent';
-    const failures = await this.#failures(project, family, byAgent ? agent : undefined);
+    const failures = await this.#failures(project, family, byAgent ? agent : undefined, options);
     if (!failures.some(({ steps }) => steps.length > 0)) return [];
     const deletions = await this.#warehouse.query<{ lesson_id: string }>(
       'SELECT lesson_id FROM deleted_lessons WHERE project = {project:String} AND startsWith(lesson_id, {prefix:String})',
       { project, prefix: prefixOf(family) },
+      options,
     );
     const deleted = new Set(deletions.map(({ lesson_id }) => lesson_id));
     const groups = new Map<string | null, FailureRow[]>();
