@@ -43,7 +43,7 @@ function isTooSoon({ observer_name, severity, call_index }: Assessment, state: S
   return isRoutine && last?.rank === SEVERITY_RANK.info && call_index - last.call_index < ROUTINE_CALLS;
 }
 
-/** The history holds the calls already, and a model that is shown its failing call again tends to copy it. */
+/** The history holds the calls already. */
 const withoutQuotes = (assessment: Assessment): Rendered =>
   LOOP_OBSERVERS.includes(assessment.observer_name) ? { ...assessment, observations: [] } : assessment;
 

@@ -104,7 +104,6 @@ function afterCall(own: ObserverState | undefined, call: ToolCall, event: ToolIn
   return next;
 }
 
-/** The wording was chosen in the live trial: a model moves most when the last thing that it reads is the way on. */
 function lessonReport({ steps, call_changed, worked, failed, session_ids, call_index }: LessonFound): Report {
   const named = session_ids.filter((id) => PLAIN_ID.test(id)).slice(0, MAX_NAMED_RUNS);
   const runs = named.length > 0 ? ` (${named.join(', ')}${worked > named.length ? ', …' : ''})` : '';
