@@ -23,7 +23,7 @@ async function run(path, args, env, program = process.execPath) {
 
 /** The third call makes the loop, so the fourth prompt is the very next one. */
 const STALL_IN_NEXT_PROMPT =
-  /Prompt 3: no feedback\nPrompt 4: \n\n## Trajectory Assessment\n\n_Generated after tool call #3_\n\n### Stall .*\nThere is no such setting\.\n$/s;
+  /Prompt 3: no feedback\nPrompt 4: \n\n## Trajectory Assessment\n\n### Stall .*\nThere is no such setting\.\n$/s;
 
 const expectStored = (server, path, fields) =>
   expect.poll(async () => (await server.request('GET', path)).body).toMatchObject(fields);
@@ -58,7 +58,7 @@ describe('with a local server', () => {
   test('the AI SDK', async () => {
     const { stdout, path } = await run('ai-sdk/agent.js', [], { TRIMTAB_URL: server.url });
     expect(stdout).toContain('After 4 steps: I cannot find that order.');
-    await expectStored(server, path, { ...LOOPED, task: 'Where is order A-17?', prompt_tokens: 1700 });
+    await expectStored(server, path, { ...LOOPED, task: 'Where is order A-17?', prompt_tokens: 1600 });
   });
 
   test('Python', async (context) => {

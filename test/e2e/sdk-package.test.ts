@@ -84,7 +84,7 @@ test("the manual's code type-checks, with the AI SDK beside it", async () => {
     const own = { find: tool({ inputSchema: z.object({ id: z.string() }), execute: async ({ id }) => id.length }) };
     declare global {
       const trimtab: Trimtab, session: Session, model: MockLanguageModelV3, tools: typeof own;
-      const messages: { role: string; content: string }[], task: string;
+      let messages: { role: string; content: string }[], task: string;
       function callModel(list: typeof messages): Promise<{ tokens: { input: number; output: number }; command?: string }>;
       function runShell(command: string): Promise<{ code: number; output: string }>;
     }`;
