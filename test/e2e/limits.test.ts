@@ -171,7 +171,7 @@ describe('past a limit', () => {
   });
 
   test('an event over 8,000,000 bytes is refused, and so is its batch', async () => {
-    const scope = Array(LIMITS.listLength).fill('p'.repeat(LIMITS.labelLength));
+    const scope = Array(LIMITS.listLength).fill('p'.repeat(LIMITS.nameLength));
     const batch = [call('beside'), { type: 'scope_updated', session_id: 'huge', scope }];
     const { status, body } = await server.request('POST', '/v1/events', batch);
     expect([status, body.message]).toEqual([

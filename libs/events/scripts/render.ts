@@ -29,6 +29,7 @@ function renderTypes(event: AvroRecord, assessment: AvroRecord): string {
     if (typeof type === 'string') return PRIMITIVES[type] ?? type;
     if (type.type === 'long') return 'Micros';
     if (type.type === 'array') return `readonly ${typeName(type.items)}[]`;
+    if (type.type === 'map') return `Readonly<Record<string, ${type.values}>>`;
     if (type.type === 'record') declare(type.name, type.doc, type.fields.map(member));
     else declarations.push(`export type ${type.name} = ${type.symbols.map((s) => `'${s}'`).join(' | ')};`);
     return type.name;

@@ -98,3 +98,28 @@ describe('times', () => {
 test('cutText never leaves half a surrogate pair', () => {
   for (const length of [60, 61, 62, 63]) expect(cutText('😀'.repeat(100), length).isWellFormed()).toBe(true);
 });
+
+describe('labels', () => {
+  const labelsOf = (labels) =>
+    parseEvent({ type: 'session_started', session_id: 's', labels }, filling).labels;
+  const pairs = (count) => Object.fromEntries(Array.from({ length: count }, (_, at) => [`k${at}`, 'v']));
+
+  test('are text, of at most 256 characters', () => {
+    expect(labelsOf({ user: 'u1', version: 2.1, canary: true, team: null })).toStrictEqual({
+      user: 'u1',
+      version: '2.1',
+      canary: 'true',
+    });
+    expect(labelsOf({ note: 'x'.repeat(999) }).note).toMatch(/^x{100,128}\n.*cut.*\nx{100,128}$/);
+    expect(labelsOf(pairs(32))).toEqual(pairs(32));
+  });
+
+  test.each([
+    [pairs(33), 'labels has 33 pairs; the limit is 32'],
+    [{ ['n'.repeat(65)]: 'v' }, 'labels must have names of 1 to 64 characters'],
+    [{ user: { id: 1 } }, 'labels.user must be a string, not an object'],
+    [['a'], 'labels must be an object, not a list'],
+  ])('are refused with the cause: %#', (labels, message) => {
+    expect(() => labelsOf(labels)).toThrow(message);
+  });
+});

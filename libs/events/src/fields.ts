@@ -24,7 +24,7 @@ const PRIMITIVES: Record<string, Converter['read']> = {
   int: values.readInt,
   long: values.readLong,
   double: values.readAmount,
-  string: values.readLabel,
+  string: values.readName,
 };
 
 const JSON_KINDS: Record<string, Converter['read']> = {
@@ -70,6 +70,8 @@ function compile(form: Form) {
           write: (list) => (list as unknown[]).map(item.write),
         };
       }
+      case 'map':
+        return plain(values.readLabels);
       case 'record': {
         const converter = recordConverter(type.fields.map(fieldOf));
         const names = type.fields.map(({ name }) => name);

@@ -4,7 +4,7 @@ import { cutText, LIMITS } from './limits.ts';
 import { type AvroField, recordOf, splitEventSchema } from './schema.ts';
 import { EVENT_SCHEMA } from './schemas.generated.ts';
 import type { Event } from './types.generated.ts';
-import { readJson, readLabel, readText } from './values.ts';
+import { readJson, readLabels, readName, readText } from './values.ts';
 
 // Intake refuses what it cannot keep whole, and tells the sender. An event that has grown since, as by masking,
 // has no sender to tell, so it is cut.
@@ -49,20 +49,26 @@ function cutObject(object: JsonObject, maxLength: number): JsonObject {
 
 function cutList(list: readonly Json[]): readonly Json[] {
   if (!list.every((item) => typeof item === 'string')) return list;
-  const labels = list.map((item) => readLabel(item, ''));
-  const bytes = labels.reduce((sum, label) => sum + Buffer.byteLength(label), 0);
-  if (bytes <= MAX_LIST_BYTES) return labels;
-  return labels.map((label) => cutText(label, Math.floor(MAX_LIST_BYTES / 3 / labels.length)));
+  const names = list.map((item) => readName(item, ''));
+  const bytes = names.reduce((sum, name) => sum + Buffer.byteLength(name), 0);
+  if (bytes <= MAX_LIST_BYTES) return names;
+  return names.map((name) => cutText(name, Math.floor(MAX_LIST_BYTES / 3 / names.length)));
 }
 
-function fitField({ kind }: AvroField, value: Json): Json {
+function cutLabels(labels: JsonObject): JsonObject {
+  const pairs = Object.entries(labels).map(([name, text]) => [cutText(name, LIMITS.labels.nameLength), text]);
+  return readLabels(Object.fromEntries(pairs), '');
+}
+
+function fitField({ name, kind }: AvroField, value: Json): Json {
+  if (name === 'labels') return cutLabels(value as JsonObject);
   if (kind === 'id') return value;
   if (kind === 'text') return readText(value, '');
   if (kind === 'json') return readJson(value, '');
   if (kind && isJsonObject(value))
     return cutObject(value, kind === 'object' ? LIMITS.attributesLength : LIMITS.documentLength);
   if (Array.isArray(value)) return cutList(value);
-  return typeof value === 'string' ? readLabel(value, '') : value;
+  return typeof value === 'string' ? readName(value, '') : value;
 }
 
 const { envelope, bodies } = splitEventSchema(EVENT_SCHEMA);

@@ -3,13 +3,15 @@ export const LIMITS = {
   /** A longer id is refused, since cutting it could merge two sessions. */
   idLength: 256,
   /** A longer name, model or status is cut. */
-  labelLength: 1024,
+  nameLength: 1024,
   /** Longer text is cut in the middle, and so is the JSON text of longer `params`. */
   textLength: 262_144,
   /** Longer `attributes` are refused. */
   attributesLength: 262_144,
   /** A longer trajectory document is refused. */
   documentLength: 2_000_000,
+  /** A session with more labels, or with a longer name for one, is refused. A longer value is cut. */
+  labels: { count: 32, nameLength: 64, valueLength: 256 },
   jsonDepth: 64,
   listLength: 8192,
   /** The encoded event, and so the largest record on a topic. */

@@ -10,6 +10,7 @@ export type AvroType =
       readonly default: string;
     }
   | { readonly type: 'array'; readonly items: AvroType }
+  | { readonly type: 'map'; readonly values: 'string' }
   | { readonly type: 'long'; readonly logicalType: 'timestamp-micros' };
 
 export interface AvroRecord {
@@ -25,7 +26,7 @@ export interface AvroField {
   readonly type: AvroType;
   readonly default: unknown;
   readonly doc: string;
-  /** What a string holds, which sets its limit. Left out, it is a short label. */
+  /** What a string holds, which sets its limit. Left out, it is a short name. */
   readonly kind?: 'id' | 'text' | 'json' | 'object' | 'document';
   /** Avro needs a default to stay compatible, but an event without this field means nothing. */
   readonly required?: boolean;

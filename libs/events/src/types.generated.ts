@@ -53,6 +53,8 @@ export interface SessionStarted extends Envelope {
   readonly scope: readonly string[];
   /** The main model. */
   readonly model?: string;
+  /** Up to 32 pairs of short text, such as user, version and environment. */
+  readonly labels?: Readonly<Record<string, string>>;
 }
 
 /** A run ended. */

@@ -28,9 +28,28 @@ export function readId(value: unknown, path: string): string {
   return value.toWellFormed();
 }
 
-export function readLabel(value: unknown, path: string): string {
+export function readName(value: unknown, path: string): string {
   if (typeof value !== 'string') refuse(path, 'a string', value);
-  return cutText(value, LIMITS.labelLength).toWellFormed();
+  return cutText(value, LIMITS.nameLength).toWellFormed();
+}
+
+/** A version or a flag is taken as its text, and a label without a value is left out. */
+export function readLabels(value: unknown, path: string): Record<string, string> {
+  const { count, nameLength, valueLength } = LIMITS.labels;
+  const pairs = Object.entries(readFields(value, path)).filter(([, text]) => text != null);
+  if (pairs.length > count)
+    throw new InvalidDataError(path, `has ${pairs.length} pairs; the limit is ${count}`);
+  return Object.fromEntries(
+    pairs.map(([name, text]) => {
+      if (name.length === 0 || name.length > nameLength)
+        throw new InvalidDataError(
+          path,
+          `must have names of 1 to ${nameLength} characters, not ${quote(name)}`,
+        );
+      if (typeof text === 'object') refuse(`${path}.${name}`, 'a string', text);
+      return [name.toWellFormed(), cutText(String(text), valueLength).toWellFormed()];
+    }),
+  );
 }
 
 /** Tools often return objects, so any JSON is taken, as its text. */

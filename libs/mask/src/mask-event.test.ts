@@ -15,7 +15,8 @@ const keys = (count, value) =>
   Object.fromEntries(Array.from({ length: count }, (_, at) => [`k${at}`, value]));
 
 const GROWING = [
-  ['a label', call({ name: secrets(1000) })],
+  ['a name', call({ name: secrets(1000) })],
+  ['labels', { type: 'session_started', labels: { [secrets(60)]: secrets(200), user: 'Q' } }],
   ['a text', call({ output: secrets(13_000) })],
   ['params', call({ params: { a: secrets(13_000) } })],
   ['one attribute', call({ attributes: { a: `${secrets(5000)}${'"'.repeat(100_000)}` } })],

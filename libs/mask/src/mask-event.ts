@@ -16,7 +16,8 @@ function holdsText({ name, kind, type }: AvroField): boolean {
   // Masking an id could merge two sessions, or hide one from its owner. A reply is one of two fixed words.
   if (kind === 'id' || name === 'reply') return false;
   const held = withoutNull(type);
-  return (typeof held === 'object' && held.type === 'array' ? held.items : held) === 'string';
+  if (typeof held === 'string') return held === 'string';
+  return held.type === 'map' || (held.type === 'array' && held.items === 'string');
 }
 
 const maskedNames = (fields: readonly AvroField[]) => fields.filter(holdsText).map(({ name }) => name);

@@ -7,6 +7,7 @@ interface Tap {
   buf: Buffer;
   pos: number;
   readLong(): number;
+  readString(): string;
   writeLong(value: number): void;
   skipLong(): void;
   skipString(): void;
@@ -42,8 +43,13 @@ class BoundedArray extends avsc.types.ArrayType {
   }
 }
 
-// Our schemas have no maps, so a newer writer's are only ever skipped.
 class BoundedMap extends avsc.types.MapType {
+  _read(this: Internals, tap: Tap): object {
+    const entries: [string, unknown][] = [];
+    eachItem(tap, () => entries.push([tap.readString(), this.valuesType._read(tap)]));
+    return Object.fromEntries(entries);
+  }
+
   _skip(this: Internals, tap: Tap): void {
     eachItem(tap, () => {
       tap.skipString();

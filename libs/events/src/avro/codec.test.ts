@@ -56,6 +56,8 @@ function arbitraryOf({ type: avroType, kind, name }, budget) {
   if (type === 'float') return fc.float({ min: 0, max: 1, noNaN: true });
   if (type === 'Budget') return budget;
   if (type.type === 'long') return fc.integer({ min: 1e14, max: MAX_MICROS - 1 });
+  if (type.type === 'map')
+    return fc.dictionary(fc.constantFrom('user', '__proto__', '日'), text, { noNullPrototype: true });
   if (type.type === 'array') return fc.array(arbitraryOf({ type: type.items }), { maxLength: 4 });
   return recordOf(type.fields);
 }

@@ -48,6 +48,13 @@ export function eventSchemas(): Record<string, JsonObject> {
           type.items === 'float' || type.items === 'double' ? { type: 'number' } : convert(type.items);
         return { type: 'array', maxItems: LIMITS.listLength, items };
       }
+      case 'map':
+        return {
+          type: 'object',
+          maxProperties: LIMITS.labels.count,
+          propertyNames: { minLength: 1, maxLength: LIMITS.labels.nameLength },
+          additionalProperties: { type: ['string', 'number', 'boolean', 'null'] },
+        };
       case 'record':
         schemas[`Event${type.name}`] = objectOf(type.fields, type.doc);
         return schemaRef(`Event${type.name}`);

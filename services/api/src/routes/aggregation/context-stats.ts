@@ -21,7 +21,7 @@ const tokens = z.number();
 const querySchema = z.object({
   trace_id: idSchema.optional(),
   workflow: idSchema.optional().describe("A workflow's slug."),
-  capability: z.string().min(1).max(LIMITS.labelLength).optional(),
+  capability: z.string().min(1).max(LIMITS.nameLength).optional(),
   format: formatSchema.describe('`json` adds the calls, newest first.'),
   limit: z.coerce.number().int().min(1).max(10_000).default(100).describe('The most calls to add.'),
 });

@@ -16,7 +16,7 @@ const filters = {
   status: z
     .string()
     .min(1)
-    .max(LIMITS.labelLength)
+    .max(LIMITS.nameLength)
     .optional()
     .describe('running, completed, failed or cancelled.'),
   severity: z
