@@ -130,9 +130,6 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../events
-      lru-cache:
-        specifier: ^11.6.2
-        version: 11.6.2
       protobufjs:
         specifier: ^7.5.0
         version: 7.6.6
@@ -296,9 +293,9 @@ importers:
       avsc:
         specifier: ^5.7.9
         version: 5.7.9
-      lru-cache:
-        specifier: ^11.6.2
-        version: 11.6.2
+      eventsource-parser:
+        specifier: ^3.1.1
+        version: 3.1.1
       openai:
         specifier: ^6.0.0
         version: 6.49.0(zod@4.6.7)

@@ -19,7 +19,7 @@ export {
   isJsonText,
   similarity,
 } from './lessons/call-text.ts';
-export { distinctWords, errorFamily, specificError } from './lessons/error-line.ts';
+export { distinctWords, errorFamily, specificError, withoutNumbers } from './lessons/error-line.ts';
 export { type OpenFailure, openFailures, RECOVERY_CALLS } from './lessons/lesson.ts';
 export type { Finding, Observer, ObserverConfig, Report, Trigger } from './observer.ts';
 export { renderAssessment, renderAssessments, renderContext } from './render.ts';

@@ -18,6 +18,18 @@ export function adviceFromBlock(context: string, since: string): Advice {
   return { context: cursor === since ? '' : context, cursor };
 }
 
+/** For each named message, a key that stays the same when others are added or dropped. */
+export function numberedKeys(names: readonly (string | undefined)[]): (string | undefined)[] {
+  const counts = new Map<string, number>();
+  return names.map((name) => {
+    if (name === undefined) return undefined;
+    // Some servers give every call the same id, and users repeat themselves.
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return `${count} ${name}`;
+  });
+}
+
 /** One session's advice: how far it has been read, and where an adapter has put it. */
 export class AdviceLog {
   readonly #fetch: (since: string) => Promise<Advice | undefined>;
@@ -50,12 +62,12 @@ export class AdviceLog {
     return this.#placed.get(key);
   }
 
-  /** Fetches what is new, and notes it as following the last of a history's messages. */
-  async placeAtEnd(keys: readonly string[]): Promise<void> {
+  /** Fetches what is new, and notes it as following the last of a history's messages, or of a stored one's new ones. */
+  async placeAtEnd(keys: readonly string[], isStored = false): Promise<void> {
     const key = keys.at(-1);
     if (key === undefined) return;
     // The history was cut or begun anew, and the advice that still holds went with it.
-    if (this.#placed.size > 0 && !keys.some((one) => this.#placed.has(one))) {
+    if (!isStored && this.#placed.size > 0 && !keys.some((one) => this.#placed.has(one))) {
       this.#cursor = FIRST_CURSOR;
     }
     const text = await this.next();

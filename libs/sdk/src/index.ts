@@ -15,6 +15,7 @@ export {
   type Trigger,
 } from '@trimtab/observers';
 export type { AdviceState } from './advice.ts';
+export { type ClientOptions, type ProviderClient, wrapAnthropic, wrapOpenAI } from './clients/index.ts';
 export * from './examples.ts';
 export { type Inline, type InlineOptions, inline } from './inline.ts';
 export type { Problem, ProblemCode } from './problems.ts';

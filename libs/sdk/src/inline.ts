@@ -8,6 +8,8 @@ import {
   messageOf,
   sessionKey,
 } from '@trimtab/events';
+import type { Lru } from '@trimtab/events/lru';
+import { lru } from '@trimtab/events/lru';
 import {
   type Advice,
   createFold,
@@ -21,8 +23,6 @@ import {
   snapshot,
 } from '@trimtab/observers';
 import { createPrice, type PriceOverrides, parsePriceOverrides } from '@trimtab/pricing';
-import type { LRUCache } from 'lru-cache';
-import { lru } from './lru.ts';
 import { guarded, type OnProblem } from './problems.ts';
 import { amount, type Settings } from './settings.ts';
 import { type Channel, SILENT, type Transport } from './transport.ts';
@@ -50,7 +50,7 @@ const MAX_EVENT_IDS = 100_000;
 /** The observers, in this process. Its methods are synchronous. */
 export class Inline implements Transport {
   readonly #fold: Fold;
-  readonly #sessions: LRUCache<string, InlineSession>;
+  readonly #sessions: Lru<InlineSession>;
   readonly #onAssessment: InlineOptions['onAssessment'];
   #project = DEFAULT_PROJECT;
 

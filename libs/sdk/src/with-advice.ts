@@ -10,7 +10,7 @@ interface Item {
 export const appended = (text: string, advice: string): string => (text ? `${text}\n\n${advice}` : advice);
 
 /** Undefined when the item is not of a kind that can take more text. */
-function extended(item: Item, advice: string): Item | undefined {
+export function extended(item: Item, advice: string): Item | undefined {
   const field =
     item.type === 'function_call_output' || item.type === 'custom_tool_call_output' ? 'output' : 'content';
   if (field === 'content' && item.role !== 'user' && item.role !== 'tool') return undefined;

@@ -1,6 +1,6 @@
 import { type Event, type EventOf, type JsonObject, sessionKey } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
-import { lru } from '../lru.ts';
 import * as pick from '../pick.ts';
 import {
   LINE_ATTRIBUTE,

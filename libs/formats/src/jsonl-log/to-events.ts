@@ -1,6 +1,6 @@
 import { cutText, type Json, type JsonObject, LIMITS, parseTime } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
-import { lru } from '../lru.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import * as pick from '../pick.ts';
 import { LINE_ATTRIBUTE, LINE_TYPES, type TrajectoryEvent } from './line.ts';

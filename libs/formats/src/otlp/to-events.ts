@@ -1,6 +1,6 @@
 import { type Micros, sessionKey } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
-import { lru } from '../lru.ts';
 import type { Draft, Output } from '../output.ts';
 import {
   agentOf,

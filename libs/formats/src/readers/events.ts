@@ -1,6 +1,6 @@
 import { EVENT_TYPES } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
-import { lru } from '../lru.ts';
 import { jsonText } from '../pick.ts';
 import type { Format } from './format.ts';
 

@@ -1,5 +1,5 @@
 import { deriveId } from '@trimtab/events';
-import { type CallText, isJsonText, RECOVERY_CALLS, similarity } from '@trimtab/observers';
+import { type CallText, isJsonText, RECOVERY_CALLS, similarity, withoutNumbers } from '@trimtab/observers';
 import { identifiersIn } from './particulars.ts';
 import { actionSteps, type Call, editStep, lookUpSteps, type Step } from './steps.ts';
 
@@ -22,8 +22,8 @@ export interface Failure extends CallText {
   readonly subjects: readonly string[];
 }
 
-const withoutNumbers = (error: string | undefined) => error?.replace(/\b\d+\b/g, '');
-export const isSameError = (a: Call, b: Call): boolean => withoutNumbers(a.error) === withoutNumbers(b.error);
+export const isSameError = (a: Call, b: Call): boolean =>
+  (a.error && withoutNumbers(a.error)) === (b.error && withoutNumbers(b.error));
 
 /** A command that looks at a file, or removes it, is no second try at running it. */
 function likeness(failed: Call, later: Call): number {

@@ -1,9 +1,9 @@
 import { deriveId, type Json, type Micros, type SessionRef, sessionKey } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { forEachWithinTimeLimit } from '@trimtab/log';
 import { giveWay } from '@trimtab/log/scheduler';
 import { describeCall, mayBeFailure, RECOVERY_CALLS, specificError, withoutEcho } from '@trimtab/observers';
 import type { Warehouse } from '@trimtab/warehouse';
-import { LRUCache } from 'lru-cache';
 import { loadTotals, type SessionTotals } from '../capture/session-totals.ts';
 import type { Turn } from '../index-turns.ts';
 import { readFailure } from './failures.ts';
@@ -126,10 +126,7 @@ function failuresIn(stretch: Stretch, rows: readonly Row[], session: SessionTota
  */
 export function createLearner(warehouse: Warehouse): (turns: readonly Turn[]) => Promise<FreshFailure[]> {
   // Only saves reading: a session that is not here has its last calls read again.
-  const known = new LRUCache<string, Pick<Stretch, 'lastCall' | 'lastFailure'>>({
-    maxSize: REMEMBERED_SESSIONS,
-    sizeCalculation: () => 1,
-  });
+  const known = lru<Pick<Stretch, 'lastCall' | 'lastFailure'>>(REMEMBERED_SESSIONS);
 
   function mayHaveOpenFailure(stretch: Stretch): boolean {
     if (stretch.lastFailure > 0) return true;

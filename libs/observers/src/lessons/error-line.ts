@@ -61,5 +61,8 @@ export function specificError(output: string, mask = (text: string) => text): st
   return line && isSpecific(line) ? line.toWellFormed() : undefined;
 }
 
+/** Equal for two errors that count as the same one. */
+export const withoutNumbers = (line: string): string => line.replace(/\b\d+\b/g, '');
+
 /** Equal for errors that differ only in their names, paths and numbers. */
 export const errorFamily = (line: string): number => errorKind(line, undefined) >>> 0;

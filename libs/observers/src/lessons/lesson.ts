@@ -7,7 +7,7 @@ import type { Report } from '../observer.ts';
 import { blankObserver, copyOf, type ObserverState, type SessionState } from '../state.ts';
 import { counted } from '../wording.ts';
 import { type CallText, describeCall, similarity } from './call-text.ts';
-import { specificError } from './error-line.ts';
+import { specificError, withoutNumbers } from './error-line.ts';
 
 // The fold cannot search the history. It notes each new error, so that the api can, and shows what comes back.
 
@@ -86,7 +86,7 @@ function afterCall(own: ObserverState | undefined, call: ToolCall, event: ToolIn
   let open = memory.open.filter((one) => call.call_index - one.call_index < RECOVERY_CALLS && !isPast(one));
   let { met } = memory;
   const error = isNewError ? specificError(event.output, mask) : undefined;
-  const errorHash = error === undefined ? undefined : hashText(error.replace(/\b\d+\b/g, ''));
+  const errorHash = error === undefined ? undefined : hashText(withoutNumbers(error));
   if (error !== undefined && errorHash !== undefined && !met.includes(errorHash)) {
     const { tool, text } = describeCall(event, mask);
     const { call_index, call_hash } = call;

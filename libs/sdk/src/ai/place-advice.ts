@@ -1,5 +1,5 @@
 import { deriveId } from '@trimtab/events';
-import type { AdviceLog } from '../advice.ts';
+import { type AdviceLog, numberedKeys } from '../advice.ts';
 import { appended } from '../with-advice.ts';
 import type { Prompt } from './types.ts';
 
@@ -19,18 +19,7 @@ function nameOf(message: Message): string | undefined {
   return result?.type === 'tool-result' ? result.toolCallId : undefined;
 }
 
-/** For each message that advice can follow, a key that stays the same when others are added or dropped. */
-export function keysOf(prompt: Prompt): (string | undefined)[] {
-  const counts = new Map<string, number>();
-  return prompt.map((message) => {
-    const name = nameOf(message);
-    if (name === undefined) return undefined;
-    // Some servers give every call the same id, and users repeat themselves.
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    return `${count} ${name}`;
-  });
-}
+export const keysOf = (prompt: Prompt) => numberedKeys(prompt.map(nameOf));
 
 function outputWith(output: Output, text: string): Output {
   switch (output.type) {

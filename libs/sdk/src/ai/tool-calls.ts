@@ -1,5 +1,5 @@
+import { lru } from '@trimtab/events/lru';
 import type { ToolSet } from 'ai';
-import { lru } from '../lru.ts';
 import { errorText, toJson } from '../record/to-json.ts';
 import { hasFailed, isAsyncGenerator, watchCall } from '../record/watch-call.ts';
 import type { Session } from '../session.ts';

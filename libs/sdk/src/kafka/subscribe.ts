@@ -1,7 +1,7 @@
 import { type AssessmentJson, assessmentToJson, sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
+import { lru } from '@trimtab/events/lru';
 import { openKafkaLog } from '@trimtab/log/kafka';
-import { lru } from '../lru.ts';
 import { guarded, type OnProblem, printProblem } from '../problems.ts';
 import type { KafkaConnection } from './connection.ts';
 

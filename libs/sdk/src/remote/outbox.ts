@@ -1,5 +1,5 @@
 import { type Event, type EventJson, eventToJson, messageOf } from '@trimtab/events';
-import { lru } from '../lru.ts';
+import { lru } from '@trimtab/events/lru';
 import type { Settings } from '../settings.ts';
 import { addExitHandler, type ExitHandler, removeExitHandler } from './at-exit.ts';
 import { pause, withTimeout } from './waiting.ts';

@@ -1,6 +1,6 @@
 import { type JsonObject, parseTime } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../../limits.ts';
-import { lru } from '../../lru.ts';
 import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
 import type { Format, Reader } from '../format.ts';

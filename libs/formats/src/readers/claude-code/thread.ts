@@ -1,5 +1,5 @@
 import { type JsonObject, type Micros, parseTime } from '@trimtab/events';
-import type { LRUCache } from 'lru-cache';
+import type { Lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../../limits.ts';
 import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
@@ -30,7 +30,7 @@ export class Thread {
   /** Among the file's threads, in the order that they began. */
   readonly position: number;
   readonly #output: Output;
-  readonly #countedReplies: LRUCache<string, true>;
+  readonly #countedReplies: Lru<true>;
   /** A reply is written a block a line, with results in between, and only its last line has the full usage. */
   #reply: JsonObject[] = [];
   /** A slash command is a prompt, unless the next line shows that it ran without the model. */
@@ -39,12 +39,7 @@ export class Thread {
   readonly children = new Map<string, string>();
   readonly #prompts = new Map<string, string>();
 
-  constructor(
-    output: Output,
-    transcript: Transcript,
-    countedReplies: LRUCache<string, true>,
-    position: number,
-  ) {
+  constructor(output: Output, transcript: Transcript, countedReplies: Lru<true>, position: number) {
     this.#output = output;
     this.transcript = transcript;
     this.#countedReplies = countedReplies;

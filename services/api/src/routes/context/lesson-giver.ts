@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, sessionKey } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { LessonStore, lessonEvent } from '@trimtab/memory';
 import { openFailures, type SessionState } from '@trimtab/observers';
-import { LRUCache } from 'lru-cache';
 import { Counter } from 'prom-client';
 import type { ApiContext } from '../../context.ts';
 
@@ -24,7 +24,7 @@ export function createLessonGiver({ warehouse, memory, mask, intake, logger, met
     labelNames: ['outcome'],
     registers: [metrics],
   });
-  const tried = new LRUCache<string, true>({ maxSize: MAX_REMEMBERED, sizeCalculation: () => 1 });
+  const tried = lru<true>(MAX_REMEMBERED);
   let inFlight = 0;
 
   const give = async (session: SessionState, failures: ReturnType<typeof openFailures>) => {
