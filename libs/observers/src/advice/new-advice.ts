@@ -1,5 +1,6 @@
 import { type Assessment, SEVERITY_RANK } from '@trimtab/events';
 import { LESSON } from '../lessons/lesson.ts';
+import { withWayOut } from '../lessons/report.ts';
 import { type Rendered, renderSection } from '../render.ts';
 import type { SessionState } from '../state.ts';
 import { currentAssessments } from '../status.ts';
@@ -43,9 +44,13 @@ function isTooSoon({ observer_name, severity, call_index }: Assessment, state: S
   return isRoutine && last?.rank === SEVERITY_RANK.info && call_index - last.call_index < ROUTINE_CALLS;
 }
 
-/** The history holds the calls already. */
-const withoutQuotes = (assessment: Assessment): Rendered =>
-  LOOP_OBSERVERS.includes(assessment.observer_name) ? { ...assessment, observations: [] } : assessment;
+/** A loop's calls are in the history already. What helps is the lesson that they have passed over, if there is one. */
+function shortened(assessment: Assessment, givenLesson: Assessment | undefined): Rendered {
+  if (!LOOP_OBSERVERS.includes(assessment.observer_name)) return assessment;
+  const calls = citedCalls(assessment);
+  const fits = givenLesson && citedCalls(givenLesson).some((call) => calls.includes(call));
+  return fits ? withWayOut(assessment, givenLesson) : { ...assessment, observations: [] };
+}
 
 /** Leaves out whole parts, since a cut could fall inside a fence. */
 function fittedSection(assessment: Rendered): string {
@@ -77,13 +82,14 @@ export function newAdvice(state: SessionState | undefined, since: string): Advic
   if (fresh.length === 0) return { context: '', cursor: since };
 
   const isLesson = ({ observer_name }: Assessment) => Number(observer_name === LESSON);
+  const givenLesson = current.find((one) => isLesson(one) && !fresh.includes(one));
   const sections = new Map<Assessment, string>();
   let length = HEADING.length;
   // A lesson is of most use at once, so it is the first to get room.
   for (const assessment of fresh.toSorted((a, b) => isLesson(b) - isLesson(a))) {
     if (isTooSoon(assessment, state, lastOf(assessment))) continue;
     if (!isSaidByOther(assessment, current, (one) => fresh.includes(one))) {
-      const section = fittedSection(withoutQuotes(assessment));
+      const section = fittedSection(shortened(assessment, givenLesson));
       if (length + 2 + section.length > MAX_ADVICE_LENGTH) continue;
       length += 2 + section.length;
       sections.set(assessment, section);

@@ -31,7 +31,7 @@ export function distinctWords(text: string, limit = MAX_WORDS): string[] {
 }
 
 const isSpecific = (line: string) =>
-  !TOO_GENERAL.test(line) && distinctWords(line).some((word) => !FILLER.test(word));
+  !TOO_GENERAL.test(line) && (line.toLowerCase().match(WORD) ?? []).some((word) => !FILLER.test(word));
 
 /**
  * The line of a failed call's output that says why, with its particulars. Undefined when the error is too general

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { newAdvice } from '../advice/new-advice.ts';
 import { stall } from '../built-in/stall.ts';
 import { withoutEcho } from '../calls/echo.ts';
@@ -96,4 +96,41 @@ test('the state stays bounded, however many errors a run meets', () => {
       ).state,
     ).length;
   expect(sizeAfter(900)).toBeLessThan(1.1 * sizeAfter(100));
+});
+
+describe('the alarm for a loop', () => {
+  const lookUp = found({ steps: 'bash: ls bin\n→ lint\n  test', call_changed: true });
+  /** What an agent is told at the end of `later`, when it has been told all that there was after `earlier`. */
+  function toldAfter(earlier, later, options) {
+    const { cursor } = newAdvice(play(earlier, options).state, '0');
+    return newAdvice(play([...earlier, ...later], options).state, cursor).context;
+  }
+
+  test('has what the lesson for its error found, and is still known as an echo', () => {
+    const context = toldAfter([fails(), lookUp], [fails(), fails()]);
+    expect(context.match(/^### .*/gm)).toEqual(['### Stall [caution]']);
+    expect(context).toMatch(/Earlier runs found this:\n```\nlint\n {2}test\n```\n\n.*\n- Write a new/);
+    expect(withoutEcho(`the result\n\n${context}`)).toBe('the result');
+  });
+
+  test('has the steps after which the same call worked, and no suggestion where those are off', () => {
+    const install = found({ steps: 'bash: pip install pytest' });
+    const story = [[fails(), install], times(2, () => fails())];
+    expect(toldAfter(...story)).toMatch(/```\nbash: pip install pytest\n```.*Take these steps/s);
+    const observers = [{ observer: stall({ suggestions: false }) }];
+    expect(toldAfter(...story, { observers })).toMatch(/pip install pytest\n```$/);
+  });
+
+  test('has no lesson that is for another call, is withheld, or comes in the same answer', () => {
+    const other = times(3, () => bashFailed('make', 'make: no rule to make target all'));
+    const again = [fails(), fails()];
+    for (const context of [
+      toldAfter([fails(), lookUp], other),
+      toldAfter([fails(), { ...lookUp, withheld: true }], again),
+      toldAfter(progress(1), [fails(), { ...lookUp, call_index: 2 }, ...again]),
+    ]) {
+      expect(context).toContain('### Stall');
+      expect(context).not.toContain('Earlier runs found');
+    }
+  });
 });

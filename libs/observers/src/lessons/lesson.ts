@@ -3,11 +3,10 @@ import type { Mask } from '@trimtab/mask';
 import { toAssessment } from '../assessment.ts';
 import { hashText } from '../calls/hash.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
-import type { Report } from '../observer.ts';
 import { blankObserver, copyOf, type ObserverState, type SessionState } from '../state.ts';
-import { counted } from '../wording.ts';
 import { type CallText, describeCall, similarity } from './call-text.ts';
 import { specificError, withoutNumbers } from './error-line.ts';
+import { lessonReport } from './report.ts';
 
 // The fold cannot search the history. It notes each new error, so that the api can, and shows what comes back.
 
@@ -18,9 +17,6 @@ const MAX_OPEN = 3;
 const MAX_REMEMBERED = 16;
 /** A call this like the failed one, which works, ends the lesson. */
 const PAST_SIMILARITY = 0.5;
-const MAX_NAMED_RUNS = 2;
-/** Another run's sender chose its id, so only a plain one goes into a prompt. */
-const PLAIN_ID = /^[\w.:-]{1,80}$/;
 
 /** A recent call that failed with an error new to its session. */
 export interface OpenFailure extends CallText {
@@ -79,16 +75,18 @@ function afterCall(own: ObserverState | undefined, call: ToolCall, event: ToolIn
   const isNewError = call.error_hash !== 0 && !call.repeated;
   if (!isNewError && memory.open.length === 0) return own;
 
+  let described: CallText | undefined;
+  const describe = () => (described ??= describeCall(event, mask));
   const isPast = (failure: Tracked) =>
     call.error_hash === 0 &&
     (call.call_hash === failure.call_hash ||
-      (failure.found !== undefined && similarity(failure, describeCall(event, mask)) >= PAST_SIMILARITY));
+      (failure.found !== undefined && similarity(failure, describe()) >= PAST_SIMILARITY));
   let open = memory.open.filter((one) => call.call_index - one.call_index < RECOVERY_CALLS && !isPast(one));
   let { met } = memory;
   const error = isNewError ? specificError(event.output, mask) : undefined;
   const errorHash = error === undefined ? undefined : hashText(withoutNumbers(error));
   if (error !== undefined && errorHash !== undefined && !met.includes(errorHash)) {
-    const { tool, text } = describeCall(event, mask);
+    const { tool, text } = describe();
     const { call_index, call_hash } = call;
     open = [...open, { call_index, call_hash, tool, text, error }].slice(-MAX_OPEN);
     met = [...met, errorHash].slice(-MAX_REMEMBERED);
@@ -102,22 +100,6 @@ function afterCall(own: ObserverState | undefined, call: ToolCall, event: ToolIn
     next.standing = undefined;
   }
   return next;
-}
-
-function lessonReport({ steps, call_changed, worked, failed, session_ids, call_index }: LessonFound): Report {
-  const named = session_ids.filter((id) => PLAIN_ID.test(id)).slice(0, MAX_NAMED_RUNS);
-  const runs = named.length > 0 ? ` (${named.join(', ')}${worked > named.length ? ', …' : ''})` : '';
-  const misses = failed > 0 ? ` In ${counted(failed, 'other')} the same steps did not work.` : '';
-  const result = call_changed
-    ? 'Repeating the failed call never worked. A corrected, simpler one may work here too.'
-    : 'After that, the call worked.';
-  return {
-    summary: `${counted(worked, 'earlier run')}${runs} got past this error.${misses}`,
-    observations: [
-      { category: 'recovery', description: 'What they did:', evidence: steps, call_indexes: [call_index] },
-      { category: 'result', description: result },
-    ],
-  };
 }
 
 function afterLesson(own: ObserverState | undefined, state: SessionState, event: LessonFound, mask: Mask) {
