@@ -27,7 +27,7 @@ export async function startCluster() {
   const [kafka, registry, redis, clickhouse] = servers;
 
   /** New topics, keys and tables, with these events already in the log. */
-  async function namespaceWith(events: Iterable<Event>, partitions: number) {
+  async function namespaceWith(events: Iterable<Event>, partitions: number, bin = BIN) {
     const namespace = uniqueNamespace();
     const env = {
       TRIMTAB_KAFKA_BROKERS: kafka.url,
@@ -37,7 +37,7 @@ export async function startCluster() {
       TRIMTAB_NAMESPACE: namespace,
       TRIMTAB_KAFKA_PARTITIONS: String(partitions),
     };
-    await promisify(execFile)(process.execPath, [BIN, 'migrate'], { env: { ...process.env, ...env } });
+    await promisify(execFile)(process.execPath, [bin, 'migrate'], { env: { ...process.env, ...env } });
     const log = openKafkaLog({ brokers: [kafka.url], schemaRegistryUrl: registry.url, namespace });
     const codec = createEventCodec(log.schemas);
     let bytes = 0;

@@ -68,48 +68,49 @@ async function prober(
   };
 }
 
-export async function measureLatency(cluster: Cluster): Promise<Row[]> {
-  const [real, echoed] = [await cluster.namespaceWith([], 1), await cluster.namespaceWith([], 1)];
-  const assessments = createAssessmentCodec(real.log.schemas);
-  const sides = [
-    {
-      worker: await startTrimtab(['run', 'observer'], {
-        ...real.env,
-        TRIMTAB_OBSERVERS: JSON.stringify(OBSERVERS),
-      }),
-      round: await prober(real, async (records) =>
-        (await assessments.decode(records)).accepted
-          .filter(({ value }) => value.observer_name === 'Resources')
-          .map(({ value }) => `${value.session_id}#${value.call_index}`),
-      ),
-      taken: [] as number[],
-    },
-    {
-      worker: await startPeer(
-        'echo',
-        [cluster.kafka.url, `${echoed.namespace}.events`, `${echoed.namespace}.assessments`],
-        'ready',
-      ),
-      round: await prober(echoed, async (records) =>
-        (await echoed.codec.decode(records)).accepted.map(({ value }) => value.event_id),
-      ),
-      taken: [] as number[],
-    },
-  ] as const;
+interface Side {
+  readonly worker: { stop(): Promise<unknown> };
+  readonly space: Space;
+  round(): Promise<number[]>;
+}
 
-  // The two take turns, so that a noisy moment falls on both.
-  for (let round = -WARM_ROUNDS; round < ROUNDS; round++) {
-    for (const side of sides) {
-      const taken = await side.round();
-      if (round >= 0) side.taken.push(...taken);
+export async function observerSide(cluster: Cluster, bin?: string): Promise<Side> {
+  const space = await cluster.namespaceWith([], 1, bin);
+  const assessments = createAssessmentCodec(space.log.schemas);
+  const env = { ...space.env, TRIMTAB_OBSERVERS: JSON.stringify(OBSERVERS) };
+  const worker = await startTrimtab(['run', 'observer'], env, bin);
+  const round = await prober(space, async (records) =>
+    (await assessments.decode(records)).accepted
+      .filter(({ value }) => value.observer_name === 'Resources')
+      .map(({ value }) => `${value.session_id}#${value.call_index}`),
+  );
+  return { space, worker, round };
+}
+
+async function echoSide(cluster: Cluster): Promise<Side> {
+  const space = await cluster.namespaceWith([], 1);
+  const topics = [`${space.namespace}.events`, `${space.namespace}.assessments`];
+  const worker = await startPeer('echo', [cluster.kafka.url, ...topics], 'ready');
+  const round = await prober(space, async (records) =>
+    (await space.codec.decode(records)).accepted.map(({ value }) => value.event_id),
+  );
+  return { space, worker, round };
+}
+
+/** Each side's latencies. They take turns, so that a noisy moment falls on all. */
+export async function probe(sides: readonly Side[], rounds = ROUNDS): Promise<number[][]> {
+  const taken = sides.map((): number[] => []);
+  for (let round = -WARM_ROUNDS; round < rounds; round++) {
+    for (const [at, side] of sides.entries()) {
+      const latest = await side.round();
+      if (round >= 0) taken[at]?.push(...latest);
     }
   }
-  await Promise.all([...sides.map(({ worker }) => worker.stop()), real.log.close(), echoed.log.close()]);
-  return latencies(
-    'Event produced to assessment consumed',
-    sides[0].taken,
-    sides[1].taken,
-    'kafkajs echo',
-    2,
-  );
+  await Promise.all(sides.flatMap(({ worker, space }) => [worker.stop(), space.log.close()]));
+  return taken;
+}
+
+export async function measureLatency(cluster: Cluster): Promise<Row[]> {
+  const [ours = [], echoed = []] = await probe([await observerSide(cluster), await echoSide(cluster)]);
+  return latencies('Event produced to assessment consumed', ours, echoed, 'kafkajs echo', 2);
 }

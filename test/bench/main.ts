@@ -5,6 +5,7 @@ import { measureFold } from './fold.ts';
 import { measureHook } from './hook.ts';
 import { measureLatency } from './latency.ts';
 import { measureOtlp } from './otlp.ts';
+import { measureAgainstRelease } from './release.ts';
 import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
 import { measureSdk } from './sdk.ts';
@@ -33,6 +34,7 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   routes: onCluster(measureRoutes),
   sharing: onCluster(measureSharing),
   backlog: onCluster(measureBacklog),
+  ...(process.env.BENCH_RELEASE && { release: onCluster(measureAgainstRelease) }),
 };
 
 const asked = process.argv.slice(2);

@@ -8,12 +8,12 @@ export const BIN = join(ROOT, 'dist', 'trimtab.js');
 export type Env = Readonly<Record<string, string>>;
 
 /** Starts `trimtab ARGS --port N`, and waits until it is ready. */
-export async function startTrimtab(args: readonly string[], env: Env = {}): Promise<Server> {
+export async function startTrimtab(args: readonly string[], env: Env = {}, bin = BIN): Promise<Server> {
   const port = await freePort();
   const url = `http://${HOST}:${port}`;
   return startServer(args.at(-1) as string, url, () => ({
     command: process.execPath,
-    args: [BIN, ...args, '--port', String(port)],
+    args: [bin, ...args, '--port', String(port)],
     env,
     ready: () => answers(`${url}/readyz`),
   }));

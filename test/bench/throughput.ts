@@ -19,8 +19,8 @@ const READ = {
 };
 
 /** Runs one worker through a backlog. */
-async function drain(name: keyof typeof READ, env: Env, total: number) {
-  const worker = await startTrimtab(['run', name], env);
+export async function drain(name: keyof typeof READ, env: Env, total: number, bin?: string) {
+  const worker = await startTrimtab(['run', name], env, bin);
   const samples: { count: number; atMs: number; cpu: number }[] = [];
   for (let count = 0; count < total; await sleep(POLL_MS)) {
     count = await READ[name](worker);

@@ -5,8 +5,8 @@ import type { Batch, BatchHandler, Log, Logger, StoredRecord } from './log.ts';
 // handles it. A batch that is still written down at the next start is handled in slices, and so on down to the
 // one record. A death later in the worker's life costs one more restart, and spares every other batch the writes.
 
-/** Longer than a group takes to save its position, so a restart meets the same records within this time. */
-const PROBATION_MS = 10_000;
+/** From the end of the first batch. A group saves its position sooner, so each restart begins nearer the record. */
+const PROBATION_MS = 3000;
 const SLICES = 32;
 const MAX_DEATHS_ALONE = 2;
 const MAX_ATTEMPTS = 1000;
@@ -24,7 +24,7 @@ interface Attempt {
 interface Partition {
   attempts: Attempt[];
   next: number;
-  readonly probation: { readonly endOffset: number; readonly endMs: number };
+  readonly probation: { readonly endOffset: number; endMs: number };
 }
 
 export interface PoisonOptions {
@@ -83,7 +83,7 @@ export function guardAgainstPoison(options: PoisonOptions): Guard {
     const known = partitions.get(nameOf(batch));
     if (known && known.next >= batch.from) return known;
     const attempts = JSON.parse((await markers.read(nameOf(batch))) ?? '[]');
-    const probation = { endOffset: batch.end, endMs: performance.now() + PROBATION_MS };
+    const probation = { endOffset: batch.end, endMs: Number.POSITIVE_INFINITY };
     const opened = { attempts, probation, next: batch.from };
     partitions.set(nameOf(batch), opened);
     return opened;
@@ -158,6 +158,7 @@ export function guardAgainstPoison(options: PoisonOptions): Guard {
       from = next;
       rest = rest.slice(records.length);
     }
+    state.probation.endMs = Math.min(state.probation.endMs, performance.now() + PROBATION_MS);
     return undefined;
   };
 }

@@ -32,24 +32,21 @@ const MYSQL_PASSWORD = String.raw`${MYSQL}(?:(?:(?!${MYSQL})[^|;&\n]){0,200}? )?
 // No credential, with what gives it away, is shorter.
 const MIN_LENGTH = 8;
 
-const holds = (pattern: RegExp) => (text: string) => pattern.test(text);
+const holds = (sign: string) => (text: string) => text.includes(sign);
 
 const hasUserInUrl = (text: string) => text.includes('@') && /:\/\/[^\s/:@]*[:@]/.test(text);
 
 const FINDERS: readonly (readonly [Finder, Rule['mayFind']])[] = [
   [findTokens, hasTokenShape],
   [findNamed, hasTellingName],
-  [findPrivateKeys, holds(/PRIVATE KEY/)],
+  [findPrivateKeys, holds('PRIVATE KEY')],
   // A password may hold a slash, but `host:8080/path@x` has none.
   [secretIn(new RegExp(URL_PASSWORD, 'g')), hasUserInUrl],
   [secretIn(new RegExp(String.raw`${SLASHES}([\w-]{20,256})(?=@)`, 'g'), looksRandom), hasUserInUrl],
-  [secretIn(/[Bb]earer ([\w+/=.~-]{16,})/g, (value) => /\d/.test(value)), holds(/[Bb]earer /)],
-  [
-    secretIn(/(?:slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/([\w/-]{24,})/g),
-    holds(/\.com\/(?:services|api\/webhooks)\//),
-  ],
-  [secretIn(new RegExp(CURL_PASSWORD, 'g')), holds(/curl /)],
-  [secretIn(new RegExp(MYSQL_PASSWORD, 'g')), holds(/mysql/)],
+  [secretIn(/[Bb]earer ([\w+/=.~-]{16,})/g, (value) => /\d/.test(value)), holds('earer ')],
+  [secretIn(/(?:slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/([\w/-]{24,})/g), holds('.com/')],
+  [secretIn(new RegExp(CURL_PASSWORD, 'g')), holds('curl ')],
+  [secretIn(new RegExp(MYSQL_PASSWORD, 'g')), holds('mysql')],
 ];
 
 export const CREDENTIAL_RULES: readonly Rule[] = FINDERS.map(([find, mayFind]) => ({

@@ -6,6 +6,9 @@ export async function findOtherPartitions(
   warehouse: Warehouse,
   sessions: readonly SessionRef[],
 ): Promise<Map<string, number[]>> {
+  // The table is nearly always empty, and parsing a long list costs ClickHouse more than this look.
+  const any = await warehouse.query('SELECT 1 FROM session_partitions LIMIT 1', {}, { urgent: true });
+  if (any.length === 0) return new Map();
   const rows = await warehouse.query<SessionRef & { partitions: number[] }>(
     `SELECT project, session_id, groupUniqArray(log_partition) AS partitions FROM session_partitions
      WHERE ${IS_LISTED} GROUP BY project, session_id`,

@@ -39,7 +39,7 @@ export interface EventPayload {
   readonly fields: string;
 }
 
-const MAY_BE_UNREADABLE = /\d{19}|\\ud[89a-f]/;
+const LONG_NUMBER = /[:,[]-?\d{19}/;
 const ESCAPE = /\\(?:ud[89a-f]..|.)/g;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][\d.e+-]*/g;
 
@@ -49,7 +49,7 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][\d.e+-]*/g;
  */
 function toReadableJson(json: object): string {
   const text = JSON.stringify(json);
-  if (!MAY_BE_UNREADABLE.test(text)) return text;
+  if (!text.includes('\\ud') && !LONG_NUMBER.test(text)) return text;
   const wellFormed = text.replace(ESCAPE, (found) => (found.length > 2 ? '\\ufffd' : found));
   const readable = wellFormed.replace(STRING_OR_NUMBER, (token) =>
     /^-?\d{19,}$/.test(token) ? `${token}e0` : token,

@@ -25,7 +25,7 @@ export function toRecord(message: KafkaMessage, partition: number): StoredRecord
   return isBinary ? { ...record, keyBytes: message.key as Buffer } : record;
 }
 
-const MAX_BATCH_BYTES = 6 * 1024 * 1024;
+export const MAX_BATCH_BYTES = 6 * 1024 * 1024;
 
 /** Cuts what was fetched into runs of at most so many records and distinct keys, and about 6 MiB. */
 export function* split(records: readonly StoredRecord[], maxRecords: number, maxKeys = maxRecords) {
