@@ -32,7 +32,9 @@ function loadFold() {
       pathToFileURL(join(outDir, 'fold-entry.mjs')).href
     );
     const fold = createFold({ price: createPrice() });
+    const plainFold = createFold({ price: createPrice(), lessons: false });
     return {
+      folds: [fold, plainFold],
       read: (json: unknown) => parseEvent(json, { eventId: () => 'e' }),
       foldAll(
         events: readonly Event[],
@@ -108,7 +110,36 @@ function lateAgainstEarly({ read, foldAll }: Loaded): Row {
   };
 }
 
+/** Runs in which no call fails, with lessons and without. */
+function withoutErrors({ read, folds }: Loaded): Row {
+  const foldWith = (fold: Loaded['folds'][number], events: readonly Event[]) => {
+    let state = fold.initial(events[0] as Event);
+    let hasError = false;
+    for (const event of events) {
+      state = fold.step(state, event).state;
+      hasError ||= state.consecutive_errors > 0;
+    }
+    return hasError;
+  };
+  const sessions = runs()
+    .map((run) => run.map((line) => read(JSON.parse(line))))
+    .filter((events) => !folds.some((fold) => foldWith(fold, events)));
+  const taken = folds.map((fold) => ({ fold, durations: [] as number[] }));
+  for (let round = 0; round < 4 * ROUNDS; round++)
+    for (const { fold, durations } of round % 2 ? taken.toReversed() : taken)
+      durations.push(elapsedMs(() => void sessions.map((events) => foldWith(fold, events))));
+  const [on = 0, off = 0] = taken.map(({ durations }) => (median(durations) * 1000) / sessions.flat().length);
+  return {
+    measure: 'Folding a step without an error',
+    ours: `${on.toFixed(1)} µs`,
+    baseline: `with lessons off: ${off.toFixed(1)} µs`,
+    result: times(on / off),
+    target: 'the same (≤ 1.05×)',
+    met: on / off <= 1.05,
+  };
+}
+
 export async function measureFold(): Promise<Row[]> {
   const fold = await loadFold();
-  return [againstParsing(fold), lateAgainstEarly(fold)];
+  return [againstParsing(fold), lateAgainstEarly(fold), withoutErrors(fold)];
 }

@@ -43,6 +43,8 @@ export interface Step {
 }
 
 export interface Fold {
+  /** True when it runs no observer of a user's. */
+  readonly isBuiltIn: boolean;
   initial(ref: SessionRef): SessionState;
   /** Pure. The caller removes repeats of an `event_id` first: a bounded state cannot remember them all. */
   step(state: SessionState, event: Event): Step;
@@ -117,7 +119,8 @@ export function createFold(options: FoldOptions = {}): Fold {
     return { state, assessments, failures };
   }
 
-  return { initial: (ref) => initialState(ref, maxAgeCalls, blankStates), step };
+  const isBuiltIn = observers.every(({ observer }) => isTrusted(observer));
+  return { isBuiltIn, initial: (ref) => initialState(ref, maxAgeCalls, blankStates), step };
 }
 
 function describe(error: unknown): string {

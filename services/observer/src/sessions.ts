@@ -48,7 +48,15 @@ interface Folding {
   progress: { readonly state: SessionState | null; readonly next: number };
 }
 
-function step(fold: Fold, folding: Folding, index: number): void {
+interface Step {
+  readonly folding: Folding;
+  readonly index: number;
+}
+
+/** The time limit starts a thread, which adds a tenth to a live event's latency. Our own code is quick on so little. */
+const MAX_UNTIMED_BYTES = 16 * 1024;
+
+function step(fold: Fold, { folding, index }: Step): void {
   const { state, next } = folding.progress;
   if (!state || next > index) return;
   const { value } = folding.events[index] as LoggedEvent;
@@ -57,10 +65,22 @@ function step(fold: Fold, folding: Folding, index: number): void {
     folding.progress = { state: null, next: index + 1 };
     return;
   }
-  const { assessments, failures, ...result } = fold.step(state, value);
+  const result = fold.step(state, value);
+  const { assessments, failures } = result;
   if (assessments.length + failures.length > 0)
     folding.results[index] = { assessments: [...assessments], failures: [...failures] };
   folding.progress = { state: result.state, next: index + 1 };
+}
+
+async function takeSteps(fold: Fold, steps: readonly Step[]): Promise<Step[]> {
+  const bytes = steps.reduce(
+    (sum, { folding, index }) => sum + (folding.events[index]?.record.value?.length ?? 0),
+    0,
+  );
+  if (!fold.isBuiltIn || bytes > MAX_UNTIMED_BYTES)
+    return forEachWithinTimeLimit(steps, (one) => step(fold, one));
+  for (const one of steps) step(fold, one);
+  return [];
 }
 
 /** Folds each session's events into its state, and leaves out any event on which the fold hangs. */
@@ -72,7 +92,7 @@ export async function foldSessions(
     ({ state, events }): Folding => ({ events, results: [], progress: { state, next: 0 } }),
   );
   const steps = foldings.flatMap((folding) => folding.events.map((_, index) => ({ folding, index })));
-  const stopped = await forEachWithinTimeLimit(steps, ({ folding, index }) => step(fold, folding, index));
+  const stopped = await takeSteps(fold, steps);
   const hung = new Set(stopped.map(({ folding, index }) => folding.events[index]));
   return foldings.map(({ events, results, progress }) => ({
     state: progress.state,
