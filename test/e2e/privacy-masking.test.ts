@@ -31,7 +31,13 @@ const mask = { emails: true, cards: true, patterns: { badge: 'ZEBRA-\\d{4}' } };
 function everyType(session_id) {
   const { bodies } = splitEventSchema(EVENT_SCHEMA);
   const contentOf = ({ name, kind, type, required }) => {
-    const fixed = { budget: {}, labels: { note: TEXT }, reply: 'dismiss' }[name];
+    const fixed = {
+      budget: {},
+      labels: { note: TEXT },
+      reply: 'dismiss',
+      outcome: 'failure',
+      rating: 'wrong',
+    }[name];
     if (fixed) return fixed;
     if (kind === 'id') return required ? 'id' : undefined;
     if (kind && kind !== 'text') return OBJECT;

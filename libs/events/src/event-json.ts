@@ -2,6 +2,7 @@ import { InvalidDataError } from './errors.ts';
 import { type EventConverters, FIELDS } from './fields.ts';
 import { DEFAULT_PROJECT } from './ids.ts';
 import { isJsonObject } from './json.ts';
+import { FIXED_WORDS } from './meaning.ts';
 import type { Field, Fields } from './record-converter.ts';
 import type { Micros } from './time.ts';
 import type { Assessment, Budget, Event } from './types.generated.ts';
@@ -14,7 +15,8 @@ export type EventOf<T extends EventType> = Extract<Event, { type: T }>;
 export type TimeJson = string | number;
 export type BudgetJson = Omit<Budget, 'deadline'> & { readonly deadline?: TimeJson };
 
-type RequiredKey = 'type' | 'session_id' | 'name' | 'role' | 'slug' | 'reply' | 'trajectory_id';
+type RequiredKey =
+  'type' | 'session_id' | 'name' | 'role' | 'slug' | 'reply' | 'outcome' | 'rating' | 'trajectory_id';
 type ValueJson<Key, Value> = Key extends 'timestamp' ? TimeJson : Key extends 'budget' ? BudgetJson : Value;
 type JsonOf<E> = E extends Event
   ? Pick<E, keyof E & RequiredKey> & { [K in Exclude<keyof E, RequiredKey>]?: ValueJson<K, E[K]> } & {
@@ -64,11 +66,17 @@ export function parseEvent(json: unknown, filling: Filling): Event {
   return event as unknown as Event;
 }
 
-/** The one rule that the schema cannot state. */
+/** The rules that the schema cannot state. */
 export function checkEvent(event: Fields): void {
-  if (event.type === 'feedback_replied' && event.reply !== 'acknowledge' && event.reply !== 'dismiss') {
-    throw new InvalidDataError('reply', `must be acknowledge or dismiss, not ${quote(event.reply)}`);
+  const fixed = FIXED_WORDS[event.type as EventType];
+  if (!fixed) return;
+  const [field, words] = fixed;
+  if (!words.includes(event[field] as string)) {
+    const choices = `${words.slice(0, -1).join(', ')} or ${words.at(-1)}`;
+    throw new InvalidDataError(field, `must be ${choices}, not ${quote(event[field])}`);
   }
+  if ((event.score as number) > 1)
+    throw new InvalidDataError('score', `must be a number from 0 to 1, not ${event.score}`);
 }
 
 /** Fields that we do not know move into `attributes`, so that a newer sender loses nothing. */

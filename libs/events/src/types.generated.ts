@@ -40,6 +40,10 @@ export interface Budget {
   readonly max_tool_calls?: number;
   /** Most dollars spent on model calls. */
   readonly max_cost_usd?: number;
+  /** Most time, counted from the start. */
+  readonly max_seconds?: number;
+  /** True counts the tokens, tool calls and cost of all the sessions under this one too. */
+  readonly include_children?: boolean;
 }
 
 /** A run began. */
@@ -399,6 +403,68 @@ export interface LessonDeleted extends Envelope {
   readonly lesson_id: string;
 }
 
+/** The agent waits for its user in the middle of a turn, as for a permission. */
+export interface InputRequested extends Envelope {
+  readonly type: 'input_requested';
+  /** What it asked. */
+  readonly prompt?: string;
+}
+
+/** Someone said how the run really went. The latest verdict counts. */
+export interface VerdictGiven extends Envelope {
+  readonly type: 'verdict_given';
+  /** success, partial_success or failure. */
+  readonly outcome: string;
+  /** From 0 to 1. */
+  readonly score?: number;
+  /** Why. */
+  readonly reason?: string;
+}
+
+/** Someone said whether an assessment was right. The latest rating of it counts. */
+export interface AssessmentRated extends Envelope {
+  readonly type: 'assessment_rated';
+  /** The assessment. */
+  readonly assessment_id: string;
+  /** right or wrong. */
+  readonly rating: string;
+  /** Why. */
+  readonly reason?: string;
+}
+
+/** Nothing has been heard from the agent for a while. */
+export interface SilenceNoticed extends Envelope {
+  readonly type: 'silence_noticed';
+  /** The place of the agent's last event in the session, from 1. If it has spoken since, this event means nothing. */
+  readonly heard_at_event: number;
+  /** For how long. */
+  readonly silent_seconds: number;
+}
+
+/** What 98% of this agent's recent good runs stayed within. */
+export interface BaselineGiven extends Envelope {
+  readonly type: 'baseline_given';
+  /** How many runs that is. */
+  readonly runs: number;
+  /** Tool calls. */
+  readonly tool_calls?: number;
+  /** Dollars. */
+  readonly cost_usd?: number;
+  /** Time. */
+  readonly seconds?: number;
+}
+
+/** What all the sessions under this one have used so far, for a budget that includes them. */
+export interface ChildrenCounted extends Envelope {
+  readonly type: 'children_counted';
+  /** Prompt and completion tokens. */
+  readonly tokens: number;
+  /** Tool calls. */
+  readonly tool_calls: number;
+  /** Dollars, of the priced calls. */
+  readonly cost_usd: number;
+}
+
 export type Event =
   | SessionStarted
   | SessionEnded
@@ -430,7 +496,13 @@ export type Event =
   | TrajectoryDeleted
   | SessionErased
   | LessonFound
-  | LessonDeleted;
+  | LessonDeleted
+  | InputRequested
+  | VerdictGiven
+  | AssessmentRated
+  | SilenceNoticed
+  | BaselineGiven
+  | ChildrenCounted;
 
 export type Severity = 'info' | 'caution' | 'warning';
 

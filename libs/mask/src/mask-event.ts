@@ -3,6 +3,7 @@ import {
   type AvroField,
   EVENT_SCHEMA,
   type Event,
+  FIXED_WORDS,
   fitToLimits,
   type Json,
   recordOf,
@@ -12,9 +13,11 @@ import {
 import type { Mask } from './mask.ts';
 import { maskJson } from './mask-json.ts';
 
+const FIXED_FIELDS = Object.values(FIXED_WORDS).map(([field]) => field);
+
 function holdsText({ name, kind, type }: AvroField): boolean {
-  // Masking an id could merge two sessions, or hide one from its owner. A reply is one of two fixed words.
-  if (kind === 'id' || name === 'reply') return false;
+  // Masking an id could merge two sessions, or hide one from its owner. A fixed word must stay valid.
+  if (kind === 'id' || FIXED_FIELDS.includes(name)) return false;
   const held = withoutNull(type);
   if (typeof held === 'string') return held === 'string';
   return held.type === 'map' || (held.type === 'array' && held.items === 'string');

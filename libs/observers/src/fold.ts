@@ -3,17 +3,17 @@ import { type Mask, maskCredentials } from '@trimtab/mask';
 import type { Price } from '@trimtab/pricing';
 import { applyEvent } from './apply-event.ts';
 import { defaultObservers } from './built-in/index.ts';
-import { guarded, isTrusted } from './guard.ts';
-import { LESSON, lessonStateOf, nextLessonState } from './lessons/lesson.ts';
+import { DEFAULT_SILENCE_SECONDS, secondsUntilSilent } from './built-in/silence.ts';
+import { isTrusted } from './guard.ts';
+import { createLineup } from './lineup.ts';
 import type { ObserverConfig } from './observer.ts';
-import { type ConfiguredObserver, runObserver, updateMemory } from './run-observer.ts';
-import { checkObservers } from './settings.ts';
+import { matches, type Policy } from './policy.ts';
 import {
-  blankObserver,
   DEFAULT_MAX_AGE_CALLS,
   type Draft,
   HISTORY_LENGTH,
   initialState,
+  type ObserverState,
   type SessionState,
 } from './state.ts';
 import { excerpt } from './wording.ts';
@@ -29,6 +29,12 @@ export interface FoldOptions {
   readonly price?: Price;
   /** False passes over `lesson_found` events, and keeps nothing for them. Default true. */
   readonly lessons?: boolean;
+  /** False passes over `baseline_given` events. Default true. */
+  readonly baseline?: boolean;
+  /** How long a working session may say nothing, or 0 for any time. Default 600. */
+  readonly silenceSeconds?: number;
+  /** The first that matches a session applies to it. */
+  readonly policies?: readonly Policy[];
 }
 
 export interface ObserverFailure {
@@ -48,6 +54,8 @@ export interface Fold {
   initial(ref: SessionRef): SessionState;
   /** Pure. The caller removes repeats of an `event_id` first: a bounded state cannot remember them all. */
   step(state: SessionState, event: Event): Step;
+  /** How long after its last event a session counts as silent. Undefined when it never does, or does already. */
+  secondsUntilSilent(state: SessionState): number | undefined;
 }
 
 const NONE: readonly never[] = Object.freeze([]);
@@ -58,53 +66,47 @@ export function createFold(options: FoldOptions = {}): Fold {
     maxAgeCalls = DEFAULT_MAX_AGE_CALLS,
     mask = maskCredentials,
   } = options;
-  checkObservers(observers);
+  const {
+    policies = [],
+    silenceSeconds = DEFAULT_SILENCE_SECONDS,
+    lessons = true,
+    baseline = true,
+  } = options;
   const eventOptions = { maxAgeCalls, mask, price: options.price };
-  const configured = observers.map(
-    ({ observer, trigger }): ConfiguredObserver => ({
-      observer: guarded(observer),
-      trigger: trigger ?? observer.defaultTrigger ?? { on_every_call: true },
-      mask,
-      // Built-in observers mask what they quote, and the rest of their words are ours.
-      maskFinding: isTrusted(observer) ? (text) => text : mask,
-    }),
-  );
-  // A user's own observer may have taken the name.
-  const givesLessons =
-    options.lessons !== false && !observers.some(({ observer }) => observer.name === LESSON);
-  const blankStates = observers.map(({ observer }) => blankObserver(observer.name));
+  const prepare = (policy: Policy) => ({
+    ...policy,
+    lineup: createLineup(policy.observers ?? observers, { mask, lessons, baseline }),
+  });
+  const general = prepare({ match: {} });
+  const particular = policies.map(prepare);
 
-  /** A state saved under another configuration keeps what belongs to the observers that remain. */
-  function withConfiguredObservers(state: SessionState): SessionState {
-    const saved = state.observers;
-    const lessons = givesLessons ? lessonStateOf(state) : undefined;
-    const savedCount = saved.length - (lessons ? 1 : 0);
-    if (savedCount === blankStates.length && blankStates.every(({ name }, i) => name === saved[i]?.name))
-      return state;
-    const kept = blankStates.map((own) => saved.find(({ name }) => name === own.name) ?? own);
-    return { ...state, observers: lessons ? [...kept, lessons] : kept };
+  /** Looked up at each step, since a session's agent or labels may come after its first event. */
+  function policyOf(state: SessionState) {
+    for (const policy of particular) if (matches(policy.match, state)) return policy;
+    return general;
   }
 
   function step(before: SessionState, event: Event): Step {
     if (HOUSEKEEPING_TYPES.has(event.type)) return { state: before, assessments: NONE, failures: NONE };
-    let state: Draft<SessionState> = applyEvent(withConfiguredObservers(before), event, eventOptions);
+    let state: Draft<SessionState> = applyEvent(before, event, eventOptions);
+    const { lineup, budget } = policyOf(state);
+    state.observers = lineup.fit(state.observers);
+    if (state.usage.defaults !== budget) state.usage = { ...state.usage, defaults: budget };
     const isCall = state.call_index > before.call_index;
     let assessments: readonly Assessment[] = NONE;
     let failures: readonly ObserverFailure[] = NONE;
-    // Lessons come last, and take no trigger.
-    const count = configured.length + (givesLessons ? 1 : 0);
-    for (let i = 0; i < count; i++) {
-      const entry = configured[i];
-      const own = state.observers[i];
+    const { members, blankStates } = lineup;
+    for (let i = 0; i < members.length; i++) {
+      const member = members[i] as (typeof members)[number];
+      const at = i < blankStates.length ? i : placeOf(member.name, state.observers, blankStates.length);
+      const own = at < state.observers.length ? state.observers[at] : undefined;
       let next = own;
       try {
-        if (entry && next) {
-          next = updateMemory(entry, next, state, event);
-          next = runObserver(entry, next, state, event, isCall);
-        } else next = nextLessonState(state, event, mask);
+        next = member.remember(own, state, event);
+        if (next && member.observe) next = member.observe(next, state, event, isCall);
       } catch (error) {
         const message = excerpt(mask(describe(error)), 500);
-        failures = [...failures, { observer_name: own?.name ?? LESSON, message }];
+        failures = [...failures, { observer_name: member.name, message }];
       }
       if (next === own || !next) continue;
       const made = next.shown !== own?.shown ? next.shown : undefined;
@@ -112,15 +114,28 @@ export function createFold(options: FoldOptions = {}): Fold {
       // The state is this step's own, unless a user's observer has seen it and so frozen it.
       if (Object.isFrozen(state)) state = { ...state };
       const all = state.observers.slice();
-      all[i] = next;
+      all[at] = next;
       state.observers = all;
       if (made) state.history = appendToHistory(state, made, next.standing?.pattern ?? '');
     }
     return { state, assessments, failures };
   }
 
-  const isBuiltIn = observers.every(({ observer }) => isTrusted(observer));
-  return { isBuiltIn, initial: (ref) => initialState(ref, maxAgeCalls, blankStates), step };
+  const all = [...observers, ...policies.flatMap((policy) => policy.observers ?? [])];
+  return {
+    isBuiltIn: all.every(({ observer }) => isTrusted(observer)),
+    initial: (ref) => initialState(ref, maxAgeCalls, general.lineup.blankStates),
+    step,
+    secondsUntilSilent: (state) =>
+      secondsUntilSilent(state, policyOf(state).silence_seconds ?? silenceSeconds),
+  };
+}
+
+/** Where an observer's state stands, or else the end of the list. */
+function placeOf(name: string, states: readonly ObserverState[], from: number): number {
+  let at = from;
+  while (at < states.length && states[at]?.name !== name) at++;
+  return at;
 }
 
 function describe(error: unknown): string {

@@ -6,6 +6,7 @@ export { type ErrorCascadeSettings, errorCascade } from './built-in/error-cascad
 export { defaultObservers } from './built-in/index.ts';
 export { type PaceSettings, pace } from './built-in/pace.ts';
 export { type ResourcesSettings, resources } from './built-in/resources.ts';
+export { DEFAULT_SILENCE_SECONDS, isSilent } from './built-in/silence.ts';
 export { type StallSettings, stall } from './built-in/stall.ts';
 export { withoutEcho } from './calls/echo.ts';
 export { mayBeFailure } from './calls/errors.ts';
@@ -22,9 +23,10 @@ export {
 export { distinctWords, errorFamily, specificError, withoutNumbers } from './lessons/error-line.ts';
 export { type OpenFailure, openFailures, RECOVERY_CALLS } from './lessons/lesson.ts';
 export type { Finding, Observer, ObserverConfig, Report, Trigger } from './observer.ts';
+export { type Identity, type Match, matches, type Policy } from './policy.ts';
 export { renderAssessment, renderAssessments, renderContext } from './render.ts';
 export { type LoadModule, observersFromSettings } from './settings.ts';
 export { restore, snapshot } from './snapshot.ts';
 export { DEFAULT_MAX_AGE_CALLS, type PastAssessment, type SessionState } from './state.ts';
 export { type SessionStatus, sessionStatus } from './status.ts';
-export type { BudgetStatus } from './usage.ts';
+export { type BudgetStatus, includesChildren } from './usage.ts';

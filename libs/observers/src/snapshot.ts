@@ -1,7 +1,8 @@
 import { InvalidDataError, messageOf, type Severity } from '@trimtab/events';
+import { type Activity, IDLE } from './activity.ts';
 import { CALL_BYTES, packCall, unpackCall } from './calls/packed-call.ts';
 import type { ToolCall } from './calls/tool-call.ts';
-import { blankObserver, copyOf, type ObserverState, type SessionState } from './state.ts';
+import { blankObserver, copyOf, NO_LABELS, type ObserverState, type SessionState } from './state.ts';
 import type { Usage } from './usage.ts';
 
 // Version 1, little-endian:
@@ -26,8 +27,12 @@ type Rest = [
   /** An observer that has nothing to keep is just its name. */
   observers: (ObserverState | string)[],
   history: [id: string, observer: string, severity: Severity, call_index: number, pattern: string][],
-  /** Release 0.1.0 neither writes nor reads it. */
-  agent_id?: string,
+  // Release 0.1.0 neither writes nor reads these.
+  agent_id?: string | null,
+  labels?: SessionState['labels'],
+  task?: string | null,
+  heard_at_event?: number,
+  activity?: [Activity['doing'], Activity['running'], open_children: number],
 ];
 
 export function snapshot(state: SessionState): Uint8Array {
@@ -55,8 +60,12 @@ export function snapshot(state: SessionState): Uint8Array {
       past.call_index,
       past.pattern,
     ]),
+    state.agent_id ?? null,
+    state.labels,
+    state.task ?? null,
+    state.heard_at_event,
+    [state.activity.doing, state.activity.running, state.activity.open_children],
   ];
-  if (state.agent_id !== undefined) rest.push(state.agent_id);
   const json = JSON.stringify(rest);
   const jsonAt = HEADER_BYTES + calls.length * CALL_BYTES + seen_lines.length * 2;
   const bytes = Buffer.allocUnsafe(jsonAt + Buffer.byteLength(json));
@@ -121,6 +130,10 @@ function read(bytes: Buffer): SessionState {
     observers,
     history,
     agent_id,
+    labels = NO_LABELS,
+    task,
+    heard_at_event = event_count,
+    activity,
   ] = JSON.parse(bytes.toString('utf8', jsonAt)) as Rest;
   const calls: ToolCall[] = [];
   for (let i = 0; i < callCount; i++) {
@@ -132,9 +145,13 @@ function read(bytes: Buffer): SessionState {
   return {
     project,
     session_id,
-    agent_id,
+    agent_id: agent_id ?? undefined,
+    labels,
+    task: task ?? undefined,
     max_age_calls,
     event_count,
+    heard_at_event,
+    activity: activity ? { doing: activity[0], running: activity[1], open_children: activity[2] } : IDLE,
     call_index,
     time: time ?? undefined,
     ended,

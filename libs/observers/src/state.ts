@@ -1,9 +1,11 @@
 import type { Assessment, Json, Micros, SessionRef, Severity } from '@trimtab/events';
+import { type Activity, IDLE } from './activity.ts';
 import { type CallWindow, EMPTY_WINDOW } from './calls/window.ts';
 import { NO_USAGE, type Usage } from './usage.ts';
 
 export const DEFAULT_MAX_AGE_CALLS = 20;
 export const HISTORY_LENGTH = 8;
+export const NO_LABELS: SessionState['labels'] = Object.freeze({});
 
 /** What is kept of an assessment once a newer one has taken its place. */
 export interface PastAssessment {
@@ -50,8 +52,15 @@ export const blankObserver = (name: string): ObserverState => copyOf({ name, ran
 export interface SessionState extends SessionRef {
   /** The first that an event named. */
   readonly agent_id: string | undefined;
+  /** Masked, as is the task. */
+  readonly labels: Readonly<Record<string, string>>;
+  /** How the task, or else the first prompt, begins. */
+  readonly task: string | undefined;
   readonly max_age_calls: number;
   readonly event_count: number;
+  /** The count at the agent's own last event. */
+  readonly heard_at_event: number;
+  readonly activity: Activity;
   readonly call_index: number;
   /** The latest event time. */
   readonly time: Micros | undefined;
@@ -75,8 +84,12 @@ export function initialState(
     project,
     session_id,
     agent_id: undefined,
+    labels: NO_LABELS,
+    task: undefined,
     max_age_calls: maxAgeCalls,
     event_count: 0,
+    heard_at_event: 0,
+    activity: IDLE,
     call_index: 0,
     time: undefined,
     ended: false,

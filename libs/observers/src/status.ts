@@ -8,6 +8,7 @@ export interface SessionStatus {
   readonly severity: Severity | null;
   readonly assessments: readonly Assessment[];
   readonly budget: BudgetStatus;
+  /** This and the cost are the session's own, without its children's. */
   readonly tokens_used: number;
   /** Null when no model call had a price. */
   readonly cost_usd: number | null;
@@ -24,16 +25,18 @@ export function currentAssessments(state: SessionState, maxAgeCalls = state.max_
   return current.sort((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity]);
 }
 
-export function sessionStatus(state: SessionState): SessionStatus {
+/** Its time is that of the last event, unless `now` is later. */
+export function sessionStatus(state: SessionState, now = 0): SessionStatus {
+  const { usage, time } = state;
   const assessments = currentAssessments(state);
-  const budget = budgetStatus(state.usage, state.time, state.call_index);
+  const budget = budgetStatus(usage, time && Math.max(time, now), state.call_index);
   return {
     call_index: state.call_index,
     severity: assessments[0]?.severity ?? null,
     assessments,
     budget,
-    tokens_used: budget.tokens_used,
-    cost_usd: budget.cost_usd,
+    tokens_used: usage.tokens_used,
+    cost_usd: usage.priced_calls > 0 ? usage.cost_usd : null,
     ended: state.ended,
     feedback_withheld: state.feedback_withheld,
   };

@@ -1,11 +1,22 @@
-import type { Budget, Event, LlmCalled, Micros } from '@trimtab/events';
+import {
+  type Budget,
+  type ChildrenCounted,
+  type Event,
+  type LlmCalled,
+  MAX_MICROS,
+  type Micros,
+} from '@trimtab/events';
 import type { Price } from '@trimtab/pricing';
 
-type Limits = Pick<Budget, 'deadline' | 'max_tokens' | 'max_tool_calls' | 'max_cost_usd'>;
+type Limits = Omit<Budget, 'elapsed_seconds' | 'tokens_used'>;
+type ChildUsage = Pick<ChildrenCounted, 'tokens' | 'tool_calls' | 'cost_usd'>;
 
 /** A session's limits and what it has spent. */
 export interface Usage {
   readonly limits: Limits;
+  /** Its policy's, for each limit that the session does not set. */
+  readonly defaults?: Limits;
+  readonly children?: ChildUsage;
   /** When the session's clock began. */
   readonly started_at?: Micros;
   /** Time that a budget declared spent before any event had a time. */
@@ -16,8 +27,8 @@ export interface Usage {
   readonly unpriced_calls: number;
 }
 
-/** The limits that are set, with what is used of each. */
-export interface BudgetStatus extends Limits {
+/** The limits that are set, with what is used of each. With `include_children`, that is the whole tree's. */
+export interface BudgetStatus extends Omit<Limits, 'max_seconds'> {
   /** Left out while no event has had a time. */
   readonly elapsed_seconds?: number;
   /** Until the deadline; negative once it has passed. */
@@ -43,6 +54,7 @@ export function nextUsage(before: Usage, event: Event, time: Micros | undefined,
     usage = { ...usage, started_at: time - (usage.head_start_seconds ?? 0) * 1e6 };
   }
   if (event.type === 'llm_called') return withModelCall(usage, event, price);
+  if (event.type === 'children_counted') return withChildren(usage, event);
   const budget =
     event.type === 'session_started' || event.type === 'budget_updated' ? event.budget : undefined;
   return budget ? withBudget(usage, budget, time) : usage;
@@ -54,6 +66,8 @@ function withModelCall(usage: Usage, call: LlmCalled, price?: Price): Usage {
   return {
     // Spelled out, since spreading costs more than the rest of a model call's step.
     limits: usage.limits,
+    defaults: usage.defaults,
+    children: usage.children,
     started_at: usage.started_at,
     head_start_seconds: usage.head_start_seconds,
     tokens_used: usage.tokens_used + call.prompt_tokens + call.completion_tokens,
@@ -73,23 +87,50 @@ function withBudget(usage: Usage, budget: Budget, time: Micros | undefined): Usa
     : { ...next, started_at: time - elapsed_seconds * 1e6 };
 }
 
-export function hasLimits({ limits }: Usage): boolean {
-  return (limits.deadline ?? limits.max_tokens ?? limits.max_tool_calls ?? limits.max_cost_usd) !== undefined;
+/** Counts can come out of order, and only ever grow. */
+function withChildren(usage: Usage, counted: ChildUsage): Usage {
+  const most = (figure: keyof ChildUsage) => Math.max(counted[figure], usage.children?.[figure] ?? 0);
+  const children = { tokens: most('tokens'), tool_calls: most('tool_calls'), cost_usd: most('cost_usd') };
+  return { ...usage, children };
+}
+
+function limitsOf({ limits, defaults }: Usage): Limits {
+  if (!defaults) return limits;
+  // A deadline is the session's own limit on time.
+  return { ...defaults, ...(limits.deadline !== undefined && { max_seconds: undefined }), ...limits };
+}
+
+export const includesChildren = (usage: Usage): boolean => limitsOf(usage).include_children === true;
+
+export function hasLimits(usage: Usage): boolean {
+  const { deadline, max_seconds, max_tokens, max_tool_calls, max_cost_usd } = limitsOf(usage);
+  return (deadline ?? max_seconds ?? max_tokens ?? max_tool_calls ?? max_cost_usd) !== undefined;
+}
+
+/** The earlier of `deadline` and the end of `max_seconds`. */
+export function deadlineOf(usage: Usage, { deadline, max_seconds } = limitsOf(usage)): Micros | undefined {
+  if (max_seconds === undefined || usage.started_at === undefined) return deadline;
+  return Math.min(Math.round(usage.started_at + max_seconds * 1e6), deadline ?? MAX_MICROS - 1);
 }
 
 export function budgetStatus(usage: Usage, time: Micros | undefined, toolCalls: number): BudgetStatus {
-  const { limits, started_at } = usage;
+  const { started_at } = usage;
+  const limits = limitsOf(usage);
+  const deadline = deadlineOf(usage, limits);
+  const children = limits.include_children ? usage.children : undefined;
   const timed = time !== undefined && started_at !== undefined;
+  const isPriced = usage.priced_calls > 0 || Boolean(children?.cost_usd);
   return {
-    deadline: limits.deadline,
+    deadline,
     max_tokens: limits.max_tokens,
     max_tool_calls: limits.max_tool_calls,
     max_cost_usd: limits.max_cost_usd,
+    include_children: limits.include_children,
     elapsed_seconds: timed ? (time - started_at) / 1e6 : undefined,
-    remaining_seconds: timed && limits.deadline !== undefined ? (limits.deadline - time) / 1e6 : undefined,
-    tokens_used: usage.tokens_used,
-    tool_calls_used: toolCalls,
-    cost_usd: usage.priced_calls > 0 ? usage.cost_usd : null,
+    remaining_seconds: timed && deadline !== undefined ? (deadline - time) / 1e6 : undefined,
+    tokens_used: usage.tokens_used + (children?.tokens ?? 0),
+    tool_calls_used: toolCalls + (children?.tool_calls ?? 0),
+    cost_usd: isPriced ? usage.cost_usd + (children?.cost_usd ?? 0) : null,
     unpriced_calls: usage.unpriced_calls,
   };
 }

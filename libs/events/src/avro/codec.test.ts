@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import {
   EVENT_SCHEMA,
   eventToJson,
+  FIXED_WORDS,
   MAX_MICROS,
   OutageError,
   parseAssessment,
@@ -46,7 +47,9 @@ const json = fc.jsonValue({ maxDepth: 3 }).map((value) => JSON.parse(JSON.string
 
 function arbitraryOf({ type: avroType, kind, name }, budget) {
   const type = withoutNull(avroType);
-  if (name === 'reply') return fc.constantFrom('acknowledge', 'dismiss');
+  const [, words] = Object.values(FIXED_WORDS).find(([field]) => field === name) ?? [];
+  if (words) return fc.constantFrom(...words);
+  if (name === 'score') return fc.double({ min: 0, max: 1, noNaN: true });
   if (kind === 'json') return json;
   if (kind === 'object' || kind === 'document') return json.map((value) => ({ value }));
   if (type === 'string') return text.map((value) => `x${value}`);

@@ -18,10 +18,11 @@ export function cite(indexes: readonly number[]): string {
   return `${indexes.length > MAX_CITED ? '…, ' : ''}${earlier.join(', ')} and #${last}`;
 }
 
-/** A tool's name as inline code. The sender chose it, so it keeps no character that could end the span or line. */
-export function toolName({ name }: ToolCall, context: ObserverContext): string {
-  return `\`${context.quote(name).replace(/[`\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}\``;
-}
+/** The sender chose the name, so it keeps no character that could end the span or line. */
+export const inlineCode = (name: string): string => `\`${name.replace(/[`\p{Cc}\p{Zl}\p{Zp}]/gu, ' ')}\``;
+
+export const toolName = ({ name }: ToolCall, context: ObserverContext): string =>
+  inlineCode(context.quote(name));
 
 /** The call just made and its result. Earlier ones are known only by fingerprint, and are cited by number. */
 export function quoteCall(context: ObserverContext): string | undefined {

@@ -68,7 +68,13 @@ export function resources(given: ResourcesSettings = {}): Observer<Memory> {
     shouldRun: ({ state }) => settings.report_unlimited || hasLimits(state.usage),
     observe({ budget, state }) {
       if (!hasLimits(state.usage)) return { summary: 'No resource constraints configured.' };
-      const summary = [aboutTime(budget), aboutTokens(budget), aboutCalls(budget), ...aboutCost(budget)]
+      const summary = [
+        aboutTime(budget),
+        aboutTokens(budget),
+        aboutCalls(budget),
+        ...aboutCost(budget),
+        aboutChildren(budget),
+      ]
         .filter(Boolean)
         .join(' ');
       // A deadline alone, in a session without times.
@@ -129,4 +135,8 @@ function aboutCost({ max_cost_usd: limit, cost_usd, unpriced_calls }: BudgetStat
   if (cost_usd === null)
     return [`Your cost budget is ${dollars(limit)}.`, `${unpriced}, so the amount spent is unknown.`];
   return [`You have spent at least ${figures}`, `${unpriced}, so at most ${dollars(limit - spent)} remains.`];
+}
+
+function aboutChildren({ include_children }: BudgetStatus): string {
+  return include_children ? "These figures include your sub-agents'." : '';
 }

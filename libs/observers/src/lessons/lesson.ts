@@ -40,9 +40,8 @@ interface Memory {
 const NOTHING: Memory = { open: [], met: [], given: [] };
 
 /** It follows the configured observers' states, once the session has met an error. */
-export function lessonStateOf({ observers }: SessionState): ObserverState | undefined {
-  const last = observers[observers.length - 1];
-  return last?.name === LESSON ? last : undefined;
+function lessonStateOf({ observers }: SessionState): ObserverState | undefined {
+  return observers.findLast(({ name }) => name === LESSON);
 }
 
 /** A user's observer of the same name has a memory of its own kind. */
@@ -121,8 +120,12 @@ function afterLesson(own: ObserverState | undefined, state: SessionState, event:
 }
 
 /** The lessons' next state, once `event` is folded into `state`. It made an assessment when `shown` is a new one. */
-export function nextLessonState(state: SessionState, event: Event, mask: Mask): ObserverState | undefined {
-  const own = lessonStateOf(state);
+export function nextLessonState(
+  own: ObserverState | undefined,
+  state: SessionState,
+  event: Event,
+  mask: Mask,
+): ObserverState | undefined {
   if (event.type === 'lesson_found') return afterLesson(own, state, event, mask);
   const call = event.type === 'tool_invoked' ? state.window.calls.at(-1) : undefined;
   return call ? afterCall(own, call, event as ToolInvoked, mask) : own;

@@ -1,5 +1,6 @@
 import { kafkaSettings } from '@trimtab/log/kafka-settings';
 import { z } from 'zod';
+import { agentSections } from './agents.ts';
 import { DEFAULT_PORT } from './constants.ts';
 import { memorySections } from './memory.ts';
 import { securitySections } from './security.ts';
@@ -37,6 +38,7 @@ export const settingsSchema = z.strictObject({
   prices: z.unknown().optional(),
   max_age_calls: z.int().min(0).optional(),
 
+  ...agentSections,
   ...securitySections,
   ...memorySections,
 });

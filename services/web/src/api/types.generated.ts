@@ -271,6 +271,7 @@ export interface Session {
       max_tool_calls?: number;
       tool_calls_used: number;
       max_cost_usd?: number;
+      include_children?: boolean;
       cost_usd: number | null;
       unpriced_calls: number;
     };
@@ -330,7 +331,13 @@ export interface StoredEvent {
     | 'trajectory_deleted'
     | 'session_erased'
     | 'lesson_found'
-    | 'lesson_deleted';
+    | 'lesson_deleted'
+    | 'input_requested'
+    | 'verdict_given'
+    | 'assessment_rated'
+    | 'silence_noticed'
+    | 'baseline_given'
+    | 'children_counted';
   session_id: string;
   event_id: string;
   timestamp?: string;

@@ -57,6 +57,10 @@ const liveSchema = z.object({
     max_tool_calls: z.number().optional(),
     tool_calls_used: count,
     max_cost_usd: z.number().optional(),
+    include_children: z
+      .boolean()
+      .optional()
+      .describe("When true, what is used counts the session's children too."),
     cost_usd: z.number().nullable(),
     unpriced_calls: count,
   }),
