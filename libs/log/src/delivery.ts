@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError } from '@trimtab/events';
-import type { Batch, BatchHandler, Logger } from './log.ts';
+import type { Batch, ConsumeOptions, Logger } from './log.ts';
 
 const FIRST_PAUSE_MS = 50;
 const MAX_PAUSE_MS = 2000;
@@ -13,12 +13,12 @@ export function pause(ms: number, signal: AbortSignal): Promise<void> {
 
 /** Hands batches to a handler one at a time, and waits out its outages. */
 export class Delivery {
-  readonly #onBatch: BatchHandler;
+  readonly #onBatch: ConsumeOptions['onBatch'];
   readonly #logger: Logger | undefined;
   #outage: string | undefined;
   #busySinceMs: number | undefined;
 
-  constructor(onBatch: BatchHandler, logger: Logger | undefined) {
+  constructor(onBatch: ConsumeOptions['onBatch'], logger: Logger | undefined) {
     this.#onBatch = onBatch;
     this.#logger = logger;
   }
@@ -29,10 +29,11 @@ export class Delivery {
       for (let pauseMs = FIRST_PAUSE_MS; !giveUp.aborted; pauseMs = Math.min(pauseMs * 2, MAX_PAUSE_MS)) {
         this.#busySinceMs = performance.now();
         try {
-          const outcome = await this.#onBatch(batch);
+          const outcome = await this.#onBatch(batch, giveUp);
           if (this.#outage) this.#logger?.info({ topic: batch.topic }, 'the outage is over');
           return outcome?.rewindTo ?? batch.next;
         } catch (error) {
+          if (giveUp.aborted && (error as Error | undefined)?.name === 'AbortError') return undefined;
           if (!(error instanceof OutageError)) throw error;
           if (this.#outage !== error.message)
             this.#logger?.warn({ topic: batch.topic, store: error.store }, error.message);

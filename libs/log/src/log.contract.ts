@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InvalidDataError, LIMITS, OutageError, parseEvent, UsageError } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { expect, test } from 'vitest';
@@ -101,6 +102,48 @@ export function logContract(open) {
     await log.forget('never seen');
     const third = await collect(log, { group: 'g', start: 'latest' });
     await expect.poll(third.sorted).toEqual(upTo(60));
+  });
+
+  test('finds the first offset at or after a time', async (ctx) => {
+    const log = await open(ctx);
+    for (const from of [0, 3, 6]) {
+      await log.append('events', numbered(3, { from, ...oneKey }));
+      await sleep(5);
+    }
+    const records = await readAll(log, 'events');
+    const { partition, timestampMs } = records[3];
+    const times = [-5, timestampMs, records[8].timestampMs + 1];
+    expect(await Promise.all(times.map((time) => log.offsetAt('events', partition, time)))).toEqual([
+      0, 3, 9,
+    ]);
+  });
+
+  test('a handler can skip ahead', async (ctx) => {
+    const log = await open(ctx);
+    await log.append('events', numbered(100, oneKey));
+    const onBatch = ({ next }) => (next < 90 ? { rewindTo: 90 } : undefined);
+    const seen = await collect(log, { maxRecords: 10, stopAtEnd: true, onBatch });
+    await seen.consumer.done;
+    expect(seen.numbers()).toEqual([...upTo(10), ...upTo(10, 90)]);
+  });
+
+  test('a stop ends the wait of a handler, whose batch then comes again', async (ctx) => {
+    const log = await open(ctx);
+    await log.append('events', numbered(3, oneKey));
+    let isWaiting = false;
+    const waiting = await log.consume({
+      topics: ['events'],
+      group: 'g',
+      start: 'earliest',
+      onBatch(_batch, signal) {
+        isWaiting = true;
+        return sleep(1e9, undefined, { signal });
+      },
+    });
+    await expect.poll(() => isWaiting).toBe(true);
+    await waiting.stop();
+    await waiting.done;
+    await expect.poll((await collect(log, { group: 'g' })).sorted).toEqual(upTo(3));
   });
 
   test('a group handles each record once, also after a member leaves', async (ctx) => {

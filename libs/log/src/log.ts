@@ -56,9 +56,12 @@ export interface ConsumeOptions {
   readonly maxKeys?: number;
   /** How many batches, each of a different partition, may be in hand at once. Default 1. */
   readonly concurrency?: number;
+  /** On Kafka, first removes the group's members whose process on this host has died, which spares their timeout. */
+  readonly replacesDead?: boolean;
   /** Makes the consumer stop by itself once it has read what the topics held when it began. */
   readonly stopAtEnd?: boolean;
-  readonly onBatch: BatchHandler;
+  /** `giveUp` fires at a stop or a rebalance. A handler that waits may then throw its AbortError, and the batch stays unread. */
+  readonly onBatch: (batch: Batch, giveUp: AbortSignal) => ReturnType<BatchHandler>;
 }
 
 export interface Consumer {
@@ -90,12 +93,17 @@ export interface Log {
   /** Resolves once the consumer has its place: with `latest`, anything appended afterwards reaches it. */
   consume(options: ConsumeOptions): Promise<Consumer>;
   spans(topic: Topic): Promise<PartitionSpan[]>;
+  /** The offset of the partition's first record with this timestamp or a later one, or its end when there is none. */
+  offsetAt(topic: Topic, partition: number, timestampMs: number): Promise<number>;
   /** The next offset that the group will read, by partition. Partitions that it never read are left out. */
   positions(group: string, topic: Topic): Promise<Map<number, number>>;
   /** Makes a stopped group start again from the earliest record. */
   forget(group: string): Promise<void>;
-  /** Lets go of records older than this, or keeps them for ever when undefined. */
-  retain(maxAgeMs: number | undefined): Promise<void>;
+  /**
+   * Lets go of records older than this, or keeps them for ever when undefined. The local log also keeps what one
+   * of the `awaited` groups has not read. Default: any group.
+   */
+  retain(maxAgeMs: number | undefined, awaited?: readonly string[]): Promise<void>;
   ping(): Promise<void>;
   close(): Promise<void>;
 }

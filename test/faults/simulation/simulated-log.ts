@@ -120,7 +120,8 @@ export class SimulatedLog {
         next: from + records.length,
         end: stored.length,
       };
-      cursor.next = (await retryOutages(() => onBatch(batch)))?.rewindTo ?? batch.next;
+      cursor.next =
+        (await retryOutages(() => onBatch(batch, new AbortController().signal)))?.rewindTo ?? batch.next;
       if (this.#random.chance(0.4)) {
         await this.#scheduler
           .call(life, 'commit', commit(cursors.map(({ name, next }) => [name, next])))

@@ -86,6 +86,18 @@ test('retention drops old records, but none that a group has yet to read', async
   expect(await span()).toEqual([3020, 3021]);
 });
 
+test('retention waits only for the groups that it is given', async (ctx) => {
+  const { log } = openFolder(ctx);
+  vi.useFakeTimers({ toFake: ['Date'], now: 0 });
+  await (await collect(log, { group: 'absent' })).consumer.stop();
+  await log.append('events', numbered(10));
+  vi.setSystemTime(1_000_000);
+  await log.retain(500_000, ['absent']);
+  expect(await log.spans('events')).toMatchObject([{ start: 0 }]);
+  await log.retain(500_000, ['other']);
+  expect(await log.spans('events')).toMatchObject([{ start: 10 }]);
+});
+
 test('an idle consumer holds no timer, and a backlog leaves the event loop free between batches', async (ctx) => {
   const { log } = openFolder(ctx);
   await log.append(

@@ -42,15 +42,18 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
     if (closed) throw new OutageError('the local log', 'it is closed');
   }
 
-  async function dropOlderThan(maxAgeMs: number): Promise<void> {
+  async function dropOlderThan(maxAgeMs: number, awaited?: readonly string[]): Promise<void> {
     for (const store of Object.values(stores)) {
-      // What a group has not read stays, however old.
-      while (!closed && (await store.dropSome(Date.now() - maxAgeMs, positions.lowest(store.topic))));
+      // What an awaited group has not read stays, however old.
+      while (
+        !closed &&
+        (await store.dropSome(Date.now() - maxAgeMs, positions.lowest(store.topic, awaited)))
+      );
     }
   }
 
-  function sweep(maxAgeMs: number): Promise<void> {
-    const swept = sweeping.then(() => dropOlderThan(maxAgeMs));
+  function sweep(maxAgeMs: number, awaited?: readonly string[]): Promise<void> {
+    const swept = sweeping.then(() => dropOlderThan(maxAgeMs, awaited));
     sweeping = swept.catch((error) => logger?.warn({}, messageOf(error)));
     return swept;
   }
@@ -96,6 +99,7 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
     },
 
     spans: async (topic) => [{ partition: 0, start: stores[topic].start, end: stores[topic].end }],
+    offsetAt: async (topic, _partition, timestampMs) => stores[topic].offsetAt(timestampMs),
 
     async positions(group, topic) {
       const position = positions.get(group, topic);
@@ -110,11 +114,11 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
       await positions.save();
     },
 
-    async retain(maxAgeMs) {
+    async retain(maxAgeMs, awaited) {
       clearInterval(sweeper);
       if (maxAgeMs === undefined) return;
-      sweeper = setInterval(() => sweep(maxAgeMs), SWEEP_INTERVAL_MS).unref();
-      await sweep(maxAgeMs);
+      sweeper = setInterval(() => sweep(maxAgeMs, awaited), SWEEP_INTERVAL_MS).unref();
+      await sweep(maxAgeMs, awaited);
     },
 
     async close() {

@@ -31,9 +31,10 @@ export class Positions {
     return this.#groups(topic).get(group);
   }
 
-  /** The position of the group that is furthest behind. */
-  lowest(topic: Topic): number {
-    return Math.min(...this.#groups(topic).values());
+  /** The position of the group that is furthest behind, of all or of those named. */
+  lowest(topic: Topic, among?: readonly string[]): number {
+    const counted = [...this.#groups(topic)].filter(([group]) => !among || among.includes(group));
+    return Math.min(...counted.map(([, offset]) => offset));
   }
 
   set(group: string, topic: Topic, offset: number): void {

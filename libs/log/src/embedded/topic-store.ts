@@ -88,6 +88,18 @@ export class TopicStore {
     return records;
   }
 
+  /** A binary search, since records are stamped in the order of their offsets. */
+  offsetAt(timestampMs: number): number {
+    let [low, high] = [this.start, this.#end];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      const [entry] = this.#entries.getRange({ start: middle, end: high, limit: 1 });
+      if (entry && entry.value[0] < timestampMs) low = entry.key + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
   /** Returns a function that stops the listening. */
   onAppend(listener: () => void): () => void {
     this.#listeners.add(listener);

@@ -1,4 +1,5 @@
 import kafkajs, { type PartitionAssigner } from 'kafkajs';
+import { PROCESS_DATA } from './dead-members.ts';
 
 const { MemberMetadata, MemberAssignment } = kafkajs.AssignerProtocol;
 /** Workers of two releases can share a group only while this name and the encoding stay. */
@@ -9,7 +10,10 @@ const ENCODING = { version: 0, userData: Buffer.alloc(0) };
 export const assignByNumber: PartitionAssigner = ({ cluster }) => ({
   name: NAME,
   version: ENCODING.version,
-  protocol: ({ topics }) => ({ name: NAME, metadata: MemberMetadata.encode({ ...ENCODING, topics }) }),
+  protocol: ({ topics }) => ({
+    name: NAME,
+    metadata: MemberMetadata.encode({ ...ENCODING, topics, userData: PROCESS_DATA }),
+  }),
   async assign({ members, topics }) {
     const memberIds = members.map(({ memberId }) => memberId).sort();
     return memberIds.map((memberId, index) => {

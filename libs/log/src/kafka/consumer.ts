@@ -75,6 +75,8 @@ export async function startConsumer(
         ...options,
         // kafkajs reads only in a group, so a consumer without one gets its own, and commits nothing.
         groupId: nameOf(kafka, group || `reader-${randomUUID()}`),
+        // Only at first, or two containers with one host name could go on removing each other.
+        replacesDead: options.replacesDead && !hasRead,
         topicNames: topics.map((topic) => offsets[topic].name),
         stopping: stopping.signal,
         sessionTimeoutMs,

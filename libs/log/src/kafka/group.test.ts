@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
 import { expect, test } from 'vitest';
@@ -45,11 +46,11 @@ test('a consumer without a group commits nothing', async (ctx) => {
 });
 
 // What a worker of release 0.1.0 offers when it joins. This member leaves the assigning to ours.
-const released = () => ({
+const releasedWith = (userData) => () => ({
   name: 'trimtab-by-number',
   protocol: ({ topics }) => ({
     name: 'trimtab-by-number',
-    metadata: kafkajs.AssignerProtocol.MemberMetadata.encode({ version: 0, topics }),
+    metadata: kafkajs.AssignerProtocol.MemberMetadata.encode({ version: 0, topics, userData }),
   }),
 });
 
@@ -57,7 +58,7 @@ test("a member that speaks the first release's protocol gets its share of the gr
   const { log, client, options, topic } = await openShared(ctx, { partitions: 4 });
   const ours = await collect(log, { group: 'g' });
   const groupId = `${options.namespace}.g`;
-  const other = await foreignConsumer(ctx, client, topic, { groupId, partitionAssigners: [released] });
+  const other = await foreignConsumer(ctx, client, topic, { groupId, partitionAssigners: [releasedWith()] });
   const theirs = [];
   await other.run({ eachMessage: async ({ partition }) => void theirs.push(partition) });
   await log.append('events', numbered(50, { key: String }));
@@ -67,6 +68,53 @@ test("a member that speaks the first release's protocol gets its share of the gr
     [0, 2],
     [1, 3],
   ]);
+});
+
+test.for([
+  ['has died on this host', { pid: 2 ** 30 }, false],
+  ['had this pid before a restart', { pid: process.pid }, false],
+  ['is alive', { pid: process.ppid }, true],
+  ['is on another host', { pid: 2 ** 30, host: 'elsewhere' }, true],
+])('a successor removes only the dead: a member whose process %s', async ([, claim, stays], ctx) => {
+  const { log, admin, client, options, topic } = await openShared(ctx);
+  const groupId = `${options.namespace}.g`;
+  const members = async () =>
+    (await admin.describeGroups([groupId])).groups[0].members.map(({ memberId }) => memberId);
+  const ours = await collect(log, { group: 'g' });
+  const partitionAssigners = [
+    releasedWith(Buffer.from(JSON.stringify({ host: hostname(), run: 'r', ...claim }))),
+  ];
+  const before = await members();
+  await (await foreignConsumer(ctx, client, topic, { groupId, partitionAssigners })).run({
+    eachMessage() {},
+  });
+  const other = (await members()).find((id) => !before.includes(id));
+  await collect(log, { group: 'g', replacesDead: true });
+  expect((await members()).includes(other)).toBe(stays);
+  await ours.consumer.stop();
+});
+
+test('a rebalance ends the wait of a handler, and its batch comes again', async (ctx) => {
+  const { log } = await openShared(ctx, { partitions: 4 });
+  await log.append('events', numbered(20, { key: String }));
+  const [signals, handled] = [[], new Set()];
+  async function onBatch({ records }, signal) {
+    signals.push(signal);
+    if (signal === signals[0]) await sleep(1e9, undefined, { signal });
+    for (const { value } of records) handled.add(Number(value));
+  }
+  const options = {
+    topics: ['events'],
+    group: 'g',
+    start: 'earliest',
+    lingerMs: 50,
+    concurrency: 32,
+    onBatch,
+  };
+  await log.consume(options);
+  await expect.poll(() => signals.length).toBeGreaterThan(0);
+  await log.consume(options);
+  await expect.poll(() => handled.size).toBe(20);
 });
 
 test('with room for two, a slow partition does not hold up the next record of another', async (ctx) => {

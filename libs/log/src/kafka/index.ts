@@ -46,6 +46,7 @@ export function openKafkaLog(options: KafkaOptions): Log {
     },
 
     spans: (topic) => offsets[topic].spans(),
+    offsetAt: (topic, partition, timestampMs) => offsets[topic].offsetAt(partition, timestampMs),
     positions: async (group, topic) =>
       new Map([...(await offsets[topic].committed(group))].filter(([, offset]) => offset > 0)),
     forget: (group) => resetGroup(options, group, Object.values(offsets)),

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { OutageError } from '@trimtab/events';
-import kafkajs, { type EachBatchPayload, type IMemberAssignment, type LogEntry } from 'kafkajs';
+import kafkajs, { type Cluster, type EachBatchPayload, type IMemberAssignment, type LogEntry } from 'kafkajs';
 import { assignByNumber } from './assigner.ts';
 import { Assignment, type AssignmentOptions } from './assignment.ts';
 import { type ClientFactory, METADATA_MAX_AGE_MS } from './client.ts';
 import type { Cursor } from './cursor.ts';
+import { removeDeadMembers } from './dead-members.ts';
 import { errorType, toOutage, withTimeout } from './failure.ts';
 import { MAX_BATCH_BYTES } from './records.ts';
 
@@ -71,9 +72,16 @@ export async function runMember(options: MemberOptions): Promise<void> {
     logLevel: kafkajs.logLevel.ERROR,
     logCreator: () => onLog,
   });
+  // kafkajs shows its view of the cluster only to an assigner.
+  let cluster: Cluster | undefined;
   const consumer = client.kafka.consumer({
     groupId: options.groupId,
-    partitionAssigners: [assignByNumber],
+    partitionAssigners: [
+      (context) => {
+        cluster = context.cluster;
+        return assignByNumber(context);
+      },
+    ],
     sessionTimeout: options.sessionTimeoutMs,
     heartbeatInterval: 400,
     // The broker answers as soon as it has a record. A stop or a rebalance waits for the fetch that is out.
@@ -161,6 +169,8 @@ export async function runMember(options: MemberOptions): Promise<void> {
     await consumer.connect();
     // `fromBeginning` is what follows an offset that is out of range. The cursors say where to begin.
     await consumer.subscribe({ topics: options.topicNames, fromBeginning: true });
+    // If this fails, the group waits out their sessions instead.
+    if (options.replacesDead && cluster) await removeDeadMembers(cluster, options.groupId).catch(() => {});
     // The assignment limits concurrency. Partitions that linger must be able to wait side by side.
     const partitionsConsumedConcurrently = options.lingerMs ? 32 : options.concurrency;
     if (!ending.aborted) await consumer.run({ autoCommit: false, partitionsConsumedConcurrently, eachBatch });

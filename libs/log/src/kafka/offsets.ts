@@ -40,6 +40,13 @@ export class TopicOffsets {
       .sort((a, b) => a.partition - b.partition);
   }
 
+  async offsetAt(partition: number, timestampMs: number): Promise<number> {
+    // Kafka reads a negative time as a request for the earliest or the latest offset.
+    const time = Math.max(1, Math.ceil(timestampMs));
+    const offsets = await this.#admin.run((admin) => admin.fetchTopicOffsetsByTimestamp(this.name, time));
+    return Number(offsets.find((found) => found.partition === partition)?.offset ?? 0);
+  }
+
   /** By partition: where a group will resume. Partitions without a commit are left out. */
   async committed(group: string): Promise<Map<number, number>> {
     const groupId = nameOf(this.#options, group);
