@@ -476,6 +476,36 @@ importers:
         specifier: workspace:*
         version: link:../../libs/formats
 
+  services/notifier:
+    dependencies:
+      '@trimtab/events':
+        specifier: workspace:*
+        version: link:../../libs/events
+      '@trimtab/log':
+        specifier: workspace:*
+        version: link:../../libs/log
+      '@trimtab/mask':
+        specifier: workspace:*
+        version: link:../../libs/mask
+      '@trimtab/observers':
+        specifier: workspace:*
+        version: link:../../libs/observers
+      '@trimtab/state':
+        specifier: workspace:*
+        version: link:../../libs/state
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
+      prom-client:
+        specifier: ^15.1.3
+        version: 15.1.3
+      standardwebhooks:
+        specifier: ^1.4.2
+        version: 1.4.2
+
   services/observer:
     dependencies:
       '@trimtab/events':
@@ -524,6 +554,9 @@ importers:
       '@trimtab/mask':
         specifier: workspace:*
         version: link:../../libs/mask
+      '@trimtab/notifier':
+        specifier: workspace:*
+        version: link:../notifier
       '@trimtab/observer':
         specifier: workspace:*
         version: link:../observer
@@ -687,6 +720,9 @@ importers:
       '@trimtab/memory':
         specifier: workspace:*
         version: link:../libs/memory
+      '@trimtab/notifier':
+        specifier: workspace:*
+        version: link:../services/notifier
       '@trimtab/observer':
         specifier: workspace:*
         version: link:../services/observer
@@ -747,6 +783,9 @@ importers:
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
+      standardwebhooks:
+        specifier: ^1.4.2
+        version: 1.4.2
       testcontainers:
         specifier: ^11.0.0
         version: 11.14.0(bare-buffer@3.7.4)
@@ -3517,6 +3556,9 @@ packages:
 
   standardwebhooks@1.3.0:
     resolution: {integrity: sha512-5W9skHjqAm2dlA9wWvglTP+oX47JX4lFXVk1aJV7+TG1snvTR4QXaVgPscEzvOw9GRreeavMwbqEeL+MGhZHCg==}
+
+  standardwebhooks@1.4.2:
+    resolution: {integrity: sha512-o+vfJtMhDfyEYh9d8qdPcr4OWN7uhru7CARM+sGaGtvc4c8+Sc/tCCFIsixuZK+lGFexM1TRXY4rAKUe7QUHbA==}
 
   statuses@2.0.2:
     resolution: {integrity: sha512-DvEy55V3DB7uknRo+4iOGT5fP1slR8wQohVdknigZPMpMstaKJQWhwiYBACJE3Ul2pTnATihhBYnRhZQHGBiRw==}
@@ -6313,6 +6355,8 @@ snapshots:
     dependencies:
       '@stablelib/base64': 1.0.1
       fast-sha256: 1.3.0
+
+  standardwebhooks@1.4.2: {}
 
   statuses@2.0.2: {}
 

@@ -5,6 +5,7 @@ export { type KafkaCluster, type KafkaOptions, startKafka } from './kafka.ts';
 export { answers, freePort, HOST, isListening } from './ports.ts';
 export { type Proxy, startProxy } from './proxy.ts';
 export { installPython, python } from './python.ts';
+export { type Receiver, startReceiver } from './receiver.ts';
 export { type RedisCluster, startRedis, startRedisCluster } from './redis.ts';
 export { startRegistry } from './registry.ts';
 export { type Server, startServer } from './server.ts';

@@ -14,6 +14,7 @@ import { keysCommand } from './commands/keys.ts';
 import { lessonsCommand } from './commands/lessons.ts';
 import { mcpCommand } from './commands/mcp.ts';
 import { migrateCommand } from './commands/migrate.ts';
+import { notifyCommand } from './commands/notify.ts';
 import { observeCommand } from './commands/observe.ts';
 import { rebuildCommand } from './commands/rebuild.ts';
 import { replayCommand } from './commands/replay.ts';
@@ -48,6 +49,7 @@ const COMMANDS = [
   migrateCommand,
   rebuildCommand,
   deadLettersCommand,
+  notifyCommand,
   eraseCommand,
   keysCommand,
 ];

@@ -9,7 +9,7 @@ import { retentionOf } from './retention.ts';
 import type { Runtime } from './runtime.ts';
 import { writeServerFile } from './server-file.ts';
 import { accessOf, maskOf } from './settings/security.ts';
-import { GROUPS, WORKERS } from './workers.ts';
+import { consumerGroups } from './workers.ts';
 
 export interface HttpServer {
   readonly url: string;
@@ -52,7 +52,7 @@ export async function startApi(runtime: Runtime, problems: Problems): Promise<Ht
     mask: maskOf(settings),
     memory: await memoryOf(runtime),
     webRoot: WEB_ROOT,
-    groups: GROUPS.flatMap((group) => WORKERS[group].topics.map((topic) => ({ group, topic }))),
+    groups: consumerGroups(settings),
     logRetentionMs: retentionOf(settings).logMs,
     logger: logger.child({ worker: 'api' }),
     metrics,

@@ -1,6 +1,7 @@
 import { UsageError } from '@trimtab/events';
 import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
 import { retainHistory } from '@trimtab/history';
+import { recordRebuild } from '@trimtab/notifier/watermarks';
 import { migrate, pendingMigrations } from '@trimtab/warehouse';
 import { MIGRATIONS_DIR } from './installation.ts';
 import { retentionOf } from './retention.ts';
@@ -15,7 +16,8 @@ export const groupsFilling = (views: readonly View[]) =>
 /** Empties the views, and sends the workers that fill them back to the start of the log. */
 export async function resetViews(stores: Stores, views: readonly View[]): Promise<void> {
   const log = await stores.log();
-  // First, because it fails while a worker runs, and because reading again into a full view does no harm.
+  if (views.includes('state')) await recordRebuild(log, await stores.state());
+  // Before the emptying, because it fails while a worker runs, and because reading again into a full view does no harm.
   for (const group of groupsFilling(views)) await log.forget(group);
   await emptyViews(stores, views);
 }
@@ -35,7 +37,8 @@ export async function prepareStores({ settings, stores, logger }: Runtime): Prom
   await resetViews(stores, views);
 
   const { logMs, viewsMs } = retentionOf(settings);
-  await log.retain(logMs);
+  // A receiver that is down, or gone from the settings, must not keep records beyond their time.
+  await log.retain(logMs, GROUPS);
   await retainHistory(warehouse, viewsMs);
   return applied;
 }

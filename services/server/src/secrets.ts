@@ -21,9 +21,12 @@ function secretsIn(value: unknown, name: string): string[] {
   return Object.entries(value).flatMap(([key, inner]) => secretsIn(inner, key));
 }
 
+/** A receiver's URL is a credential, and Slack's is the only one that it has. */
+const secretsOfReceivers = ({ notify }: Settings) => notify.flatMap(({ url, secrets }) => [url, ...secrets]);
+
 /** A mask for the server's own output. Beyond the shapes of credentials, it knows the ones in the settings. */
 export function maskSecretsOf(settings: Settings): Mask {
-  const spellings = secretsIn(settings, '')
+  const spellings = [...secretsIn(settings, ''), ...secretsOfReceivers(settings)]
     .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
     .flatMap((secret) => [JSON.stringify(secret).slice(1, -1), secret]);
   const secrets = [...new Set(spellings)].sort((a, b) => b.length - a.length);

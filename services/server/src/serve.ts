@@ -8,7 +8,7 @@ import type { Runtime } from './runtime.ts';
 import { startWorker } from './start-worker.ts';
 import { VIEW_NAMES } from './views.ts';
 import { startWatchdog } from './watchdog.ts';
-import { WORKER_NAMES, WORKERS, type WorkerName } from './workers.ts';
+import { isGroup, WORKER_NAMES, WORKERS, type WorkerName } from './workers.ts';
 
 export interface Server {
   /** Undefined for a worker with no port. */
@@ -44,8 +44,14 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
   else if (settings.health_port !== undefined)
     http = await startProbes(runtime, settings.health_port, problems);
 
+  // Before the observer, since a new receiver is told only of what is published after its start.
+  if (names.includes('notifier')) {
+    const { start } = await import('./workers/notifier.ts');
+    const apiUrl = names.includes('api') ? http?.url : undefined;
+    consumers.set('notifier', await whenStoresAreUp(runtime, () => start(runtime, apiUrl)));
+  }
   await Promise.all(
-    groups.map(async (group) => {
+    names.filter(isGroup).map(async (group) => {
       const consumer = await whenStoresAreUp(runtime, () => startWorker(runtime, group));
       consumers.set(group, consumer);
     }),
@@ -69,13 +75,14 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
 /** Every worker in this process, on stores that it prepares itself. */
 export async function startAll(runtime: Runtime): Promise<Server & { url: string }> {
   await whenStoresAreUp(runtime, () => prepareStores(runtime));
-  return (await startWorkers(runtime, WORKER_NAMES)) as Server & { url: string };
+  const names = WORKER_NAMES.filter((name) => name !== 'notifier' || runtime.settings.notify.length > 0);
+  return (await startWorkers(runtime, names)) as Server & { url: string };
 }
 
 /** One worker, on stores that `trimtab migrate` has prepared. */
 export async function startOne(runtime: Runtime, name: WorkerName): Promise<Server> {
   const { stores } = runtime;
-  if (name !== 'api') await whenStoresAreUp(runtime, () => checkPrepared(stores, WORKERS[name].view));
+  if (isGroup(name)) await whenStoresAreUp(runtime, () => checkPrepared(stores, WORKERS[name].view));
   // The api takes events while a view's store is down, so it does not wait for one.
   for (const view of name === 'api' ? VIEW_NAMES : [])
     await checkPrepared(stores, view).catch((error) =>

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { agentSections } from './agents.ts';
 import { DEFAULT_PORT } from './constants.ts';
 import { memorySections } from './memory.ts';
+import { notifySections } from './notify.ts';
 import { securitySections } from './security.ts';
 
 const port = z.int().min(0).max(65_535);
@@ -41,4 +42,5 @@ export const settingsSchema = z.strictObject({
   ...agentSections,
   ...securitySections,
   ...memorySections,
+  ...notifySections,
 });
