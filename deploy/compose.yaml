@@ -12,6 +12,8 @@ x-trimtab: &trimtab
     TRIMTAB_REDIS_URL: redis://:${REDIS_PASSWORD:?run deploy/make-env.sh}@redis:6379
     TRIMTAB_CLICKHOUSE_URL: http://trimtab:${CLICKHOUSE_PASSWORD:?run deploy/make-env.sh}@clickhouse:8123
     TRIMTAB_KEYS: ${TRIMTAB_KEYS:?run deploy/make-env.sh}
+    # Receivers' URLs and secrets belong in .env. Left empty, trimtab.yaml's `notify` holds.
+    TRIMTAB_NOTIFY: ${TRIMTAB_NOTIFY:-}
   volumes:
     - ./trimtab.yaml:/etc/trimtab/trimtab.yaml:ro
     # In a cluster this holds only the embedding model.
@@ -68,6 +70,10 @@ services:
   curator:
     <<: *worker
     command: [run, curator, --port, "4318"]
+
+  notifier:
+    <<: *worker
+    command: [run, notifier, --port, "4318"]
 
   # Kafka and the registry take no password here, so they are never published beyond loopback.
   kafka:

@@ -4,7 +4,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 
-resources: [migrate.yaml, api.yaml, observer.yaml, sink.yaml, curator.yaml]
+resources: [migrate.yaml, api.yaml, observer.yaml, sink.yaml, curator.yaml, notifier.yaml]
 
 images:
   - { name: trimtab, newName: trimtab, newTag: 0.1.0 }

@@ -3,3 +3,5 @@ kafka:
   partitions: 12
 mask:
   credentials: true
+# Where people open the web app, for the links in notifications. Receivers go in the Secret, as TRIMTAB_NOTIFY.
+# public_url: https://trimtab.example.com

@@ -11,6 +11,9 @@ tests:
       - { series: 'up{job="trimtab", worker="observer"}', values: 1x27 0 1 1 }
       - { series: 'up{job="trimtab", worker="sink"}', values: 1x30 }
       - { series: 'up{job="trimtab", worker="curator"}', values: 1x30 }
+      - { series: 'up{job="trimtab", worker="notifier"}', values: 1x30 }
+      - { series: 'trimtab_notifier_receiver_failing{receiver="pager"}', values: 0x27 1 1 1 }
+      - { series: 'trimtab_notifier_records_total{receiver="pager", outcome="history"}', values: 0+100x30 }
       - { series: 'trimtab_ready{instance="a"}', values: 1x27 0 0 0 }
       - {
           series: 'trimtab_http_request_duration_seconds_count{route="/v1/events", status="202"}',
@@ -76,12 +79,17 @@ tests:
       - { series: trimtab_observer_rewinds_total, values: 0x28 1 1 }
       - { series: 'trimtab_poison_records_total{group="sink"}', values: _x28 1 1 1 }
       - { series: trimtab_sink_split_session_records_total, values: 0x28 5 9 }
+      - { series: 'trimtab_notifier_receiver_failing{receiver="pager"}', values: 0x20 1x9 }
+      - { series: 'trimtab_notifier_records_total{receiver="pager", outcome="gone"}', values: _x28 1 1 1 }
     promql_expr_test:
       - expr: count by (alertname, worker, reason) (ALERTS{alertstate="firing"})
         eval_time: 30m
         exp_samples:
           - { labels: '{alertname="TrimtabWorkerMissing", worker="sink"}', value: 1 }
           - { labels: '{alertname="TrimtabWorkerMissing", worker="curator"}', value: 1 }
+          - { labels: '{alertname="TrimtabWorkerMissing", worker="notifier"}', value: 1 }
+          - { labels: '{alertname="TrimtabReceiverFailing"}', value: 1 }
+          - { labels: '{alertname="TrimtabAlarmsUndelivered"}', value: 1 }
           - { labels: '{alertname="TrimtabNotReady"}', value: 1 }
           - { labels: '{alertname="TrimtabRequestsFailing"}', value: 1 }
           - { labels: '{alertname="TrimtabWorkersBehind"}', value: 1 }

@@ -8,7 +8,8 @@ groups:
           label_replace(absent(up{job="trimtab", worker="api"} == 1), "worker", "api", "", "") or
           label_replace(absent(up{job="trimtab", worker="observer"} == 1), "worker", "observer", "", "") or
           label_replace(absent(up{job="trimtab", worker="sink"} == 1), "worker", "sink", "", "") or
-          label_replace(absent(up{job="trimtab", worker="curator"} == 1), "worker", "curator", "", "")
+          label_replace(absent(up{job="trimtab", worker="curator"} == 1), "worker", "curator", "", "") or
+          label_replace(absent(up{job="trimtab", worker="notifier"} == 1), "worker", "notifier", "", "")
         for: 2m
         labels: { severity: critical }
         annotations:
@@ -103,3 +104,22 @@ groups:
         annotations:
           summary: >-
             Redis lost writes, and sessions are being folded again from the log.
+
+      - alert: TrimtabReceiverFailing
+        expr: >-
+          max by (receiver) (trimtab_notifier_receiver_failing) == 1
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: >-
+            The receiver {{ $labels.receiver }} takes no alarms. The notifier's log has its answer.
+
+      - alert: TrimtabAlarmsUndelivered
+        expr: >-
+          (trimtab_notifier_records_total{outcome=~"expired|refused|gone"} > 0
+          unless trimtab_notifier_records_total offset 10m)
+          or increase(trimtab_notifier_records_total{outcome=~"expired|refused|gone"}[10m]) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: >-
+            The notifier gave up on alarms for {{ $labels.receiver }} ({{ $labels.outcome }}).

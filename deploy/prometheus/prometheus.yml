@@ -9,7 +9,7 @@ scrape_configs:
   # A compose service's name resolves to each of its replicas.
   - job_name: trimtab
     dns_sd_configs:
-      - names: [api, observer, sink, curator]
+      - names: [api, observer, sink, curator, notifier]
         type: A
         port: 4318
     relabel_configs:

@@ -54,7 +54,7 @@ test('no password has a default, no port is public, and every mounted file exist
   }
 });
 
-test('the Kubernetes objects fit their schemas, and each worker scales by itself', async (context) => {
+test('the Kubernetes objects fit their schemas, and each worker but the notifier scales by itself', async (context) => {
   const objects = await kubernetesObjects(context);
   for (const object of objects) {
     const Model = createRequire(import.meta.url)(`kubernetes-models/${object.apiVersion}/${object.kind}`)[
@@ -63,9 +63,11 @@ test('the Kubernetes objects fit their schemas, and each worker scales by itself
     expect(() => new Model(object).validate(), object.metadata.name).not.toThrow();
   }
   const named = (wanted) => objects.filter(({ kind }) => kind === wanted);
-  const workers = ['api', 'curator', 'observer', 'sink'].map((worker) => `trimtab-${worker}`);
+  const workers = ['api', 'curator', 'notifier', 'observer', 'sink'].map((worker) => `trimtab-${worker}`);
   expect(named('Deployment').map(({ metadata }) => metadata.name)).toEqual(workers);
-  expect(named('HorizontalPodAutoscaler').map(({ spec }) => spec.scaleTargetRef.name)).toEqual(workers);
+  expect(named('HorizontalPodAutoscaler').map(({ spec }) => spec.scaleTargetRef.name)).toEqual(
+    workers.filter((name) => name !== 'trimtab-notifier'),
+  );
 
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   for (const { spec } of [...named('Deployment'), ...named('Job')]) {

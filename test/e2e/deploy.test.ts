@@ -9,6 +9,7 @@ import {
   ROOT,
   startClickHouse,
   startKafka,
+  startReceiver,
   startRedis,
   stopAll,
   useServers,
@@ -63,11 +64,11 @@ async function expectCleanStop(worker) {
 }
 
 /** Migrates, starts each worker, sends a run through them all, and stops them. Gives what they served as metrics. */
-async function runStack(commands, environment, session) {
+async function runStack(commands, environment, session, receiver) {
   const env = { ...image.env, TRIMTAB_DATA: tempDir(), ...environment };
   expect(await trimtab(commands.migrate, { env })).toMatchObject({ code: 0 });
   const workers = {};
-  for (const name of ['api', 'observer', 'sink', 'curator']) {
+  for (const name of ['api', 'observer', 'sink', 'curator', 'notifier']) {
     const port = String(await freePort());
     const args = commands[name].map((arg) => (arg === '4318' ? port : arg));
     workers[name] = { ...launch(args, { env }), ...httpClient(`http://127.0.0.1:${port}`) };
@@ -83,12 +84,13 @@ async function runStack(commands, environment, session) {
   const client = httpClient(workers.api.url, { authorization: `Bearer ${key}` });
   await client.send(failingRun(session, 'run the tests'));
   await expect.poll(() => isStored(client, session)).toBe(true);
+  if (receiver) await expect.poll(receiver.sessions).toContain(session);
 
   const metrics = await Promise.all(Object.values(workers).map((worker) => worker.get('/metrics')));
   const sinkLag = async () =>
     /^trimtab_lag_records\{group="sink",topic="events"\} (.*)/m.exec(await client.get('/metrics'))?.[1];
   await expect.poll(sinkLag).toBe('0');
-  await Promise.all([workers.observer, workers.sink, workers.curator].map(expectCleanStop));
+  await Promise.all([workers.observer, workers.sink, workers.curator, workers.notifier].map(expectCleanStop));
   await client.send([1, 2, 3].map(() => ({ type: 'iteration_started', session_id: session })));
   expect(await sinkLag()).toBe('3');
   await expectCleanStop(workers.api);
@@ -97,8 +99,14 @@ async function runStack(commands, environment, session) {
 
 test("compose's commands and settings make a working stack, with the metrics that the alerts need", async (context) => {
   const commands = Object.fromEntries(Object.entries(services).map(([name, { command }]) => [name, command]));
-  const env = { ...(await environmentOf(context)), TRIMTAB_CONFIG: join(DEPLOY, 'trimtab.yaml') };
-  const metrics = await runStack(commands, env, 'compose');
+  const receiver = await startReceiver();
+  servers.push(receiver);
+  const env = {
+    ...(await environmentOf(context)),
+    TRIMTAB_CONFIG: join(DEPLOY, 'trimtab.yaml'),
+    TRIMTAB_NOTIFY: JSON.stringify([{ url: receiver.url, secret: receiver.secret, severity: 'caution' }]),
+  };
+  const metrics = await runStack(commands, env, 'compose', receiver);
 
   const all = metrics.join('\n');
   const namesIn = (text) =>
@@ -110,7 +118,7 @@ test("compose's commands and settings make a working stack, with the metrics tha
   expect([...namesIn(readFileSync(join(ROOT, 'docs', 'operating.md'), 'utf8'))]).toEqual(
     expect.arrayContaining([...served]),
   );
-  expect(all.match(/^trimtab_ready 1$/gm)).toHaveLength(4);
+  expect(all.match(/^trimtab_ready 1$/gm)).toHaveLength(5);
   expect(all).toContain('trimtab_http_refusals_total{reason="missing_key"} 1');
   expect(all).toContain(
     'trimtab_http_request_duration_seconds_count{method="POST",route="/v1/events",status="202"} 1',
@@ -123,7 +131,7 @@ test("compose's commands and settings make a working stack, with the metrics tha
   }
 });
 
-test("Kubernetes's commands and settings do too", async (context) => {
+test("Kubernetes's commands and settings do too, with no receiver for the notifier", async (context) => {
   const objects = await kubernetesObjects(context);
   const commands = Object.fromEntries(
     objects
@@ -135,7 +143,7 @@ test("Kubernetes's commands and settings do too", async (context) => {
   );
   const settings = objects.find(({ kind }) => kind === 'ConfigMap').data['trimtab.yaml'];
   const env = { ...(await environmentOf(context)), TRIMTAB_CONFIG: tempFile('trimtab.yaml', settings) };
-  expect(await runStack(commands, env, 'kubernetes')).toHaveLength(4);
+  expect(await runStack(commands, env, 'kubernetes')).toHaveLength(5);
 });
 
 test('the image on its own serves local mode, but only once it has a key', async () => {
