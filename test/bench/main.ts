@@ -4,6 +4,7 @@ import { type Cluster, startCluster } from './cluster.ts';
 import { measureFold } from './fold.ts';
 import { measureHook } from './hook.ts';
 import { measureLatency } from './latency.ts';
+import { measureNotify } from './notify.ts';
 import { measureOtlp } from './otlp.ts';
 import { measureAgainstRelease } from './release.ts';
 import { measureRoutes } from './routes.ts';
@@ -30,6 +31,7 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   otlp: measureOtlp,
   search: measureSearch,
   latency: onCluster(measureLatency),
+  notify: onCluster(measureNotify),
   throughput: onCluster(measureThroughput),
   routes: onCluster(measureRoutes),
   sharing: onCluster(measureSharing),

@@ -7,8 +7,13 @@ const START_MS = Date.UTC(2026, 0, 5);
  * A made-up session of that many events. It loops, fails and spends its budget often, so that a lost, doubled
  * or misplaced event changes the assessments that follow.
  */
-export function sessionEvents(random: Random, session_id: string, length: number): EventJson[] {
-  let timeMs = START_MS;
+export function sessionEvents(
+  random: Random,
+  session_id: string,
+  length: number,
+  startMs = START_MS,
+): EventJson[] {
+  let timeMs = startMs;
   let habit = { command: 'ls', success: true };
   return Array.from({ length }, (_, index): EventJson => {
     timeMs += random.below(20_000);

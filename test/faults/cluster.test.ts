@@ -5,6 +5,7 @@ import { runFaults } from './cluster/run.ts';
 const SHORT_RUN = [
   'kill -9 an observer',
   'kill -9 ClickHouse',
+  'kill -9 the notifier',
   'move every leader',
   'restart Redis from an old snapshot',
   'pause a sink',
@@ -15,14 +16,16 @@ const SHORT_RUN = [
 test('a cluster under load loses nothing and counts nothing twice through faults', {
   timeout: 600_000,
 }, async (context) => {
-  const { assessments, sentTwice, wrong } = await orSkip(context, runFaults(SHORT_RUN, 1));
+  const { assessments, deliveries, sentTwice, wrong } = await orSkip(context, runFaults(SHORT_RUN, 1));
   expect(wrong).toEqual({
     eventsLost: 0,
     eventsCountedTwice: 0,
     assessmentsMissing: 0,
     assessmentsUnexpected: 0,
+    deliveriesMissing: 0,
+    deliveriesUnexpected: 0,
     deadLetters: 0,
     badAnswers: 0,
   });
-  expect(Math.min(assessments, sentTwice)).toBeGreaterThan(0);
+  expect(Math.min(assessments, deliveries.alarms, sentTwice)).toBeGreaterThan(0);
 });

@@ -1,4 +1,5 @@
-// The long fault run: `npm run faults -- [SEED]`. The seed sets the events, the order of the faults and their targets.
+// The long fault run: `npm run faults -- [SEED] [PATTERN]`. The seed sets the events, the order of the faults and
+// their targets. With a pattern, only the faults whose names match it strike.
 import { randomInt } from 'node:crypto';
 import { FAULTS, type FaultName } from './cluster/faults.ts';
 import { runFaults } from './cluster/run.ts';
@@ -6,7 +7,9 @@ import { Random } from './random.ts';
 
 const seed = Number(process.argv[2] ?? randomInt(1_000_000));
 const random = new Random(seed);
-const unused = Object.keys(FAULTS) as FaultName[];
+const pattern = new RegExp(process.argv[3] ?? '');
+const unused = (Object.keys(FAULTS) as FaultName[]).filter((name) => pattern.test(name));
+if (unused.length === 0) throw new Error(`No fault's name matches ${pattern}`);
 const order = [...unused].flatMap(() => unused.splice(random.below(unused.length), 1));
 
 console.log(`seed ${seed}`);

@@ -93,7 +93,10 @@ export async function check(stack: Stack, sent: readonly EventJson[], poison: re
       .map((event) => JSON.stringify(event))
       .join('\n'),
   );
-  const expected = parseLines<Gist>(await stack.trimtab('observe', '--json', file)).map(gistOf);
+  const assessments = parseLines<AssessmentJson>(await stack.trimtab('observe', '--json', file));
+  const expected = assessments.map(gistOf);
+  const warnings = assessments.filter(({ severity }) => severity === 'warning').map(gistOf);
+  const delivered = compare(warnings, stack.receiver.alarms().map(gistOf));
   const ids = sent.map(idOf);
 
   const logged = compare(ids, (await readTopic<EventJson>(stack, 'events')).map(idOf));
@@ -113,11 +116,18 @@ export async function check(stack: Stack, sent: readonly EventJson[], poison: re
     events: sent.length,
     assessments: expected.length,
     repeatsOnTopics: { events: logged.repeats, assessments: published.repeats },
+    deliveries: {
+      alarms: warnings.length,
+      repeats: delivered.repeats,
+      posts: stack.receiver.requests.length,
+    },
     wrong: {
       eventsLost: logged.missing + rows.missing + total(-1),
       eventsCountedTwice: rows.repeats + rows.unexpected + total(1),
       assessmentsMissing: published.missing + stored.missing,
       assessmentsUnexpected: published.unexpected + stored.unexpected + stored.repeats,
+      deliveriesMissing: delivered.missing,
+      deliveriesUnexpected: delivered.unexpected,
       deadLetters: letters.missing + letters.unexpected,
     },
   };

@@ -2,7 +2,15 @@ import { rejects, strictEqual } from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { answers, HOST, runTool, type Server, type ServerProcess, until } from '../../rig/index.ts';
+import {
+  answers,
+  HOST,
+  type Receiver,
+  runTool,
+  type Server,
+  type ServerProcess,
+  until,
+} from '../../rig/index.ts';
 import type { Random } from '../random.ts';
 import type { Load } from './load.ts';
 import { startRelay } from './relay.ts';
@@ -19,7 +27,7 @@ type Fault = (scene: Scene) => Promise<string>;
 
 const TOPIC = `${NAMESPACE}.events`;
 
-const running = ({ stack }: Scene, role: Role) =>
+const running = ({ stack }: Scene, role: Role | 'notifier') =>
   stack.workers.filter((worker) => worker.name === role && worker.isRunning);
 
 async function recordsHandled({ url, name }: Server): Promise<number> {
@@ -141,6 +149,13 @@ async function keepsAccepting({ load }: Scene): Promise<void> {
   await until('intake to go on', () => load.acknowledged.length > before + 200);
 }
 
+/** Makes the receiver answer so from now on, and resolves once a message has met that. */
+async function receiverAnswers({ stack: { receiver } }: Scene, reply: Receiver['reply']): Promise<void> {
+  const before = receiver.requests.length;
+  receiver.reply = reply;
+  await until('a message to the receiver', () => receiver.requests.length > before);
+}
+
 export const FAULTS = {
   'kill -9 an observer': kill('observer'),
   'kill -9 a sink': kill('sink'),
@@ -148,6 +163,26 @@ export const FAULTS = {
   'pause a sink': pause('sink'),
   'add and remove an observer': replace('observer'),
   'add and remove a sink': replace('sink'),
+
+  async 'kill -9 the notifier'(scene) {
+    const notifier = scene.random.pick(running(scene, 'notifier'));
+    await receiverAnswers(scene, 'hang');
+    await notifier.kill();
+    scene.stack.receiver.reply = 200;
+    await notifier.start();
+    return 'a message was on its way, and was never taken';
+  },
+
+  async 'replace the notifier while its receiver is down'(scene) {
+    const old = scene.random.pick(running(scene, 'notifier'));
+    await receiverAnswers(scene, 503);
+    const added = await scene.stack.run('notifier');
+    scene.stack.workers.push(added);
+    await until('the new notifier to try', () => added.output().includes('cannot deliver'));
+    strictEqual(await old.kill('SIGTERM'), 0, 'a notifier did not drain on SIGTERM');
+    await receiverAnswers(scene, 200);
+    return 'a notifier that was retrying gave up some partitions, and then drained on SIGTERM';
+  },
 
   async 'kill -9 the api'(scene) {
     await keepsAccepting(scene);

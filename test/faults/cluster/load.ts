@@ -35,7 +35,9 @@ export class Load {
     while (this.#state === 'running') {
       const events = open.flatMap((unsent) => {
         if (unsent.length === 0)
-          unsent.push(...sessionEvents(random, `s${sender}-${sessions++}`, 20 + random.below(300)));
+          unsent.push(
+            ...sessionEvents(random, `s${sender}-${sessions++}`, 20 + random.below(300), Date.now()),
+          );
         return unsent.splice(0, random.below(3));
       });
       if (events.length === 0) continue;

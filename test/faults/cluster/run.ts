@@ -14,6 +14,7 @@ async function drained({ lag }: Stack): Promise<boolean> {
     (await lag('observer')) +
       (await lag('sink')) +
       (await lag('sink', 'assessments')) +
+      (await lag('notifier.pager', 'assessments')) +
       (await lag('observer')) ===
     0
   );
