@@ -25,6 +25,7 @@ export default {
   cwd: root,
   entry: {
     trimtab: 'services/cli/src/main.ts',
+    'opencode-plugin': 'services/hook/src/opencode/plugin.ts',
     'embedding-process': 'services/curator/src/models/embedding-process.ts',
   },
   outDir: 'dist',
@@ -33,6 +34,8 @@ export default {
   target: 'node20.19',
   fixedExtension: false,
   dts: false,
+  // Its main entry finds its own files with a require() that no bundler can follow.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   deps: { onlyBundle: false },
   plugins: [licenses],
   logLevel: 'warn',

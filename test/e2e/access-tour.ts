@@ -61,6 +61,10 @@ const OPERATIONS = {
     ...INGEST,
     body: (session_id) => ({ type: 'tool_invoked', session_id, name: 'bash' }),
   },
+  'POST /v1/events/lookup': {
+    roles: ['ingest', 'admin'],
+    body: (session_id) => ({ session_id, event_ids: ['start'] }),
+  },
   'POST /v1/import': {
     ...INGEST,
     body: (session_id) => ({ type: 'tool_invoked', session_id, name: 'bash' }),

@@ -97,9 +97,10 @@ test('a session is recorded with its tokens, and a hook that fires again counts 
       context_budget: 200_000,
     },
     { type: 'message', role: 'assistant', content: 'Done' },
-    { type: 'turn_ended', completed: true },
-    { type: 'message', role: 'user', content: 'Go on' },
+    { type: 'turn_ended', completed: true, iterations: 2, tool_error_count: 0 },
     { type: 'llm_called', completion_tokens: 7 },
+    { type: 'message', role: 'user', content: 'Go on' },
+    { type: 'turn_ended', completed: false },
     { type: 'session_ended', status: 'cancelled', stop_reason: 'prompt_input_exit' },
   ]);
 });
@@ -253,11 +254,17 @@ test('the built hook imports only its own code, so it cannot load native code', 
     const imported = [...source.matchAll(OWN_IMPORT)].map(([, chunk]) => load(chunk));
     return [source.replace(OWN_IMPORT, ''), ...imported].join('\n');
   };
-  const code = load(basename(BIN)).replace(/runProgram \} = await import\(/, '');
+  // The other commands, and the mask that only the spool needs, are loaded when they are wanted.
+  const code = load(basename(BIN)).replace(/(?:runProgram|maskedLine) \} = await import\(/g, '');
   expect(code).toContain('function runHook');
   expect(code).not.toMatch(/^import |\bimport\(|\brequire\(/m);
   const sources = [...code.matchAll(/^\/\/#region (?!services\/hook\/)(.*)/gm)].map(([, source]) => source);
-  expect(sources).toEqual(['services/cli/src/main.ts', 'libs/formats/src/readers/claude-code/usage.ts']);
+  expect([...new Set(sources)].sort()).toEqual([
+    'libs/formats/src/readers/claude-code/usage.ts',
+    'libs/formats/src/readers/codex/rules.ts',
+    'libs/formats/src/readers/hook-ids.ts',
+    'services/cli/src/main.ts',
+  ]);
 });
 
 test('notes that the first release wrote are read on', async () => {

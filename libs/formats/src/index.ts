@@ -20,6 +20,7 @@ export { LinesToEvents } from './jsonl-log/to-events.ts';
 export { FILE_LIMITS } from './limits.ts';
 export { Output } from './output.ts';
 export { nameOf, type ReadOptions, readEvents } from './read-events.ts';
+export type { ImportTarget } from './stored-sessions.ts';
 export { Page } from './view/page.ts';
 export { loadFile, readLines } from './view/read-lines.ts';
 export {

@@ -13,6 +13,8 @@ export const FILE_LIMITS = {
   openSessions: 10_000,
   /** How far back a repeated id, or the parent of a span, is looked for. */
   rememberedIds: 50_000,
+  /** Ids that an import asks a server about at once. */
+  idsPerLookup: 5000,
   /** Spans of a file that are ordered and grouped into sessions together. */
   spansLength: 8 * 1024 * 1024,
   /** Text held to be written as ATIF, which cannot be written until a session is whole. */

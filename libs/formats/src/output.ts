@@ -9,6 +9,8 @@ import {
   TooLargeError,
 } from '@trimtab/events';
 import type { Skip } from './input/records.ts';
+import { FILE_LIMITS } from './limits.ts';
+import { lru } from './lru.ts';
 import { jsonText } from './pick.ts';
 
 /** An event in its JSON form, not yet checked. */
@@ -39,6 +41,9 @@ export class Output {
   line: number | undefined;
   /** Whether the file is still being written, so that what is unfinished at its end can be read later. */
   readonly growing: boolean;
+  /** For each event that has a hook's id, the one that the file alone would give it. */
+  readonly fileIds = new WeakMap<Event, string>();
+  readonly #hookIds = lru<true>(FILE_LIMITS.rememberedIds);
   readonly #onSkip: (skip: Skip) => void;
   readonly #positions = new Map<string, number>();
   readonly #maxEvents: number;
@@ -51,8 +56,11 @@ export class Output {
     this.#maxEvents = maxEvents;
   }
 
-  /** False when the event is refused. One without an id takes it from its content and place in its session. */
-  add(json: unknown, timestamp?: Micros): boolean {
+  /**
+   * False when the event is refused. One without an id takes it from its content and place in its session.
+   * `hookId` is what the agent's hook calls the same event, and takes the place of either.
+   */
+  add(json: unknown, timestamp?: Micros, hookId?: string): boolean {
     let event: Event;
     try {
       event = parseEvent(json, { eventId: () => '', timestamp });
@@ -69,8 +77,18 @@ export class Output {
       this.#positions.set(event.session_id, position + 1);
       Object.assign(event, { event_id: deriveId(position, contentOf(event)) });
     }
+    if (hookId) this.#rename(event, hookId);
     this.#events.push(event);
     return true;
+  }
+
+  /** Some models give many calls one id. Only the first is renamed, or the rest would be dropped as repeats. */
+  #rename(event: Event, hookId: string): void {
+    const key = `${event.session_id} ${hookId}`;
+    if (this.#hookIds.has(key)) return;
+    this.#hookIds.set(key, true);
+    this.fileIds.set(event, event.event_id);
+    Object.assign(event, { event_id: hookId });
   }
 
   skip(reason: string): void {

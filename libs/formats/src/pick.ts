@@ -75,6 +75,11 @@ function partText(part: unknown): string {
   return text == null && string(part.type)?.endsWith('text') ? '' : jsonText(part);
 }
 
+/** What a person typed in a message: attachments and an editor's context come in the parts before it. */
+export function typedText(parts: readonly JsonObject[]): string {
+  return parts.map((part) => string(part.text)).findLast(Boolean) ?? '';
+}
+
 /** The text of a message's content: a string, a part, or a list of parts. Media leave a marker. */
 export function text(content: unknown): string {
   if (content === undefined || content === null) return '';

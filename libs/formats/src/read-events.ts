@@ -4,6 +4,7 @@ import type { Skip } from './input/records.ts';
 import { readText, type Source } from './input/text.ts';
 import { Output } from './output.ts';
 import type { Reader } from './readers/format.ts';
+import { type ImportTarget, StoredSessions } from './stored-sessions.ts';
 
 export interface ReadOptions {
   /** What messages call the source. Default: its path. */
@@ -16,6 +17,8 @@ export interface ReadOptions {
   readonly budget?: JsonBudget;
   /** The file is still being written: a model reply that is unfinished at its end is left for a later reading. */
   readonly growing?: boolean;
+  /** Where the events will be stored. They are then fitted to what a hook or an earlier import has put there. */
+  readonly target?: ImportTarget;
   onSkip?(skip: Skip): void;
   /** Called once, with the name of the format. */
   onFormat?(name: string): void;
@@ -51,6 +54,10 @@ export class EventDecoder {
     this.#output = new Output((skip) => options.onSkip?.(skip), options.growing, options.maxEvents);
   }
 
+  get fileIds(): WeakMap<Event, string> {
+    return this.#output.fileIds;
+  }
+
   write({ format, records }: Batch): Event[] {
     if (!this.#reader) this.#options.onFormat?.(format.name);
     this.#reader ??= format.open(this.#output);
@@ -75,10 +82,13 @@ export class EventDecoder {
  */
 export async function* readEvents(source: Source, options: ReadOptions = {}): AsyncGenerator<Event[]> {
   const decoder = new EventDecoder(options);
+  let stored: StoredSessions | undefined;
+  const fitted = (events: Event[]) => stored?.fit(events, decoder.fileIds) ?? events;
   for await (const batch of readBatches(source, options)) {
-    const events = decoder.write(batch);
+    if (options.target && batch.format.hasHook) stored ??= new StoredSessions(options.target);
+    const events = await fitted(decoder.write(batch));
     if (events.length > 0) yield events;
   }
-  const events = decoder.end();
+  const events = await fitted(decoder.end());
   if (events.length > 0) yield events;
 }

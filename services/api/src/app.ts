@@ -12,6 +12,7 @@ import { measureRequests } from './request-metrics.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
 import { contextRoutes } from './routes/context/index.ts';
 import { eraseRoutes } from './routes/erase.ts';
+import { eventLookupRoutes } from './routes/event-lookup.ts';
 import { eventRoutes } from './routes/events.ts';
 import { exportRoutes } from './routes/export.ts';
 import { type HealthOptions, healthRoutes } from './routes/health.ts';
@@ -31,6 +32,7 @@ const AREAS: readonly Routes[] = [
   healthRoutes,
   metricsRoutes,
   eventRoutes,
+  eventLookupRoutes,
   traceRoutes,
   importRoutes,
   contextRoutes,

@@ -3,9 +3,11 @@ import { maskCredentials } from '@trimtab/mask';
 import { VERSION } from '@trimtab/server/installation';
 import { Command } from 'commander';
 import { compareCommand } from './commands/compare.ts';
+import { connectCommand } from './commands/connect.ts';
 import { convertCommand } from './commands/convert.ts';
 import { deadLettersCommand } from './commands/dead-letters.ts';
 import { demoCommand } from './commands/demo.ts';
+import { doctorCommand } from './commands/doctor.ts';
 import { eraseCommand } from './commands/erase.ts';
 import { exportCommand } from './commands/export.ts';
 import { hookCommand } from './commands/hook.ts';
@@ -31,6 +33,8 @@ import { plain } from './output.ts';
 const COMMANDS = [
   upCommand,
   demoCommand,
+  connectCommand,
+  doctorCommand,
   tailCommand,
   observeCommand,
   viewCommand,

@@ -13,6 +13,8 @@ export interface Format {
   readonly name: string;
   /** For people. */
   readonly title: string;
+  /** The agent's sessions may also come from `trimtab hook`, so the reader gives its events HOOK_IDS. */
+  readonly hasHook?: boolean;
   /** Whether this record could come from no other format. The first such record decides for the file. */
   recognises(value: JsonObject): boolean;
   open(output: Output): Reader;

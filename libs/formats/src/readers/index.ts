@@ -1,7 +1,7 @@
 import { atif } from './atif.ts';
 import { chat, miniSweAgent } from './chat/index.ts';
 import { claudeCode } from './claude-code/index.ts';
-import { codex } from './codex.ts';
+import { codex } from './codex/index.ts';
 import { events } from './events.ts';
 import type { Format } from './format.ts';
 import { jsonlLog } from './jsonl-log.ts';

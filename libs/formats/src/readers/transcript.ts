@@ -2,6 +2,7 @@ import { deriveId, type Json, type Micros } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import { addUsage, subtractUsage, tokensOf, type Usage } from '../usage.ts';
+import { HOOK_IDS } from './hook-ids.ts';
 
 export interface Identity {
   readonly session_id: string;
@@ -20,9 +21,12 @@ export interface Result {
   readonly output: string;
   readonly success?: boolean;
   readonly duration_ms?: number;
+  /** What the agent's hook calls this event. */
+  readonly hookId?: string;
 }
 
 export interface ModelCall extends Usage {
+  readonly hookId?: string;
   readonly model?: string;
   readonly provider?: string;
   readonly request_id?: string;
@@ -57,9 +61,11 @@ export class Transcript {
   /** The source's own id for what is being read, where it has one. Event ids then derive from it. */
   key: string | undefined;
   model: string | undefined;
+  /** The id that the agent's hook knows the current user turn by. */
+  hookTurn: string | undefined;
   readonly #output: Output;
   /** Events that wait for the first prompt, which session_started carries. Undefined once it is out. */
-  #preamble: [Draft, Micros | undefined][] | undefined = [];
+  #preamble: [Draft, Micros | undefined, string | undefined][] | undefined = [];
   #calls: OpenCall[] = [];
   #iteration = 0;
   #lastTime: Micros | undefined;
@@ -83,24 +89,24 @@ export class Transcript {
     this.#preamble = undefined;
     const started = this.#complete({ type: 'session_started', task, model: this.model }, '');
     this.#output.add(started, preamble[0]?.[1] ?? this.time);
-    for (const [draft, time] of preamble) this.#output.add(draft, time);
+    for (const held of preamble) this.#output.add(...held);
   }
 
-  add(draft: Draft, key = this.key, time = this.time): void {
+  add({ hookId, ...draft }: Draft & { hookId?: string }, key = this.key, time = this.time): void {
     const whole = this.#complete(draft, key);
     this.#lastTime = time;
-    if (!this.#preamble) this.#output.add(whole, time);
-    else if (this.#preamble.push([whole, time]) >= FILE_LIMITS.heldEvents) this.start();
+    if (!this.#preamble) this.#output.add(whole, time, hookId);
+    else if (this.#preamble.push([whole, time, hookId]) >= FILE_LIMITS.heldEvents) this.start();
   }
 
-  say(role: string, content: string): void {
+  say(role: string, content: string, hookId?: string): void {
     if (!content.trim()) return;
     if (role === 'user') {
       this.start(content);
       this.endTurn();
       this.#turn.key = this.key ?? '';
     }
-    this.add({ type: 'message', role, content });
+    this.add({ type: 'message', role, content, hookId });
   }
 
   think(content: string): void {
@@ -171,7 +177,8 @@ export class Transcript {
     const { index, key, iterations, errors } = this.#turn;
     if (iterations === 0) return;
     const fields = { turn_idx: index, completed, iterations, tool_error_count: errors, duration_ms };
-    this.add({ type: 'turn_ended', ...fields, model: this.model }, key || `${index}`, this.#lastTime);
+    const hookId = this.hookTurn && HOOK_IDS.turnEnd(this.hookTurn);
+    this.add({ type: 'turn_ended', ...fields, model: this.model, hookId }, key || `${index}`, this.#lastTime);
     this.#turn = { index: index + 1, key: '', iterations: 0, errors: 0, answered: false };
   }
 

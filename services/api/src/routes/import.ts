@@ -1,11 +1,19 @@
 import { DEFAULT_PROJECT, type Event, JsonBudget } from '@trimtab/events';
-import { importable, readEvents, type Skip, TooLargeError, UnknownFormatError } from '@trimtab/formats';
+import {
+  type ImportTarget,
+  importable,
+  readEvents,
+  type Skip,
+  TooLargeError,
+  UnknownFormatError,
+} from '@trimtab/formats';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkProject } from '../access.ts';
 import { bodyChunks, MAX_BODY_BYTES, MAX_BODY_JSON, takeRawBodies } from '../body.ts';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError } from '../errors.ts';
+import { targetOf } from './event-lookup.ts';
 
 const MAX_EVENTS = 200_000;
 /** Each costs a thrown error, which takes longer than reading an event. */
@@ -14,13 +22,18 @@ const MAX_SKIPS_LISTED = 20;
 const EVENTS_PER_APPEND = 500;
 const USE_THE_COMMAND = 'Nothing was stored. "trimtab import" takes files of any size.';
 
-async function readFile(request: FastifyRequest, onSkip: (skip: Skip) => void): Promise<Event[]> {
+async function readFile(
+  request: FastifyRequest,
+  target: ImportTarget,
+  onSkip: (skip: Skip) => void,
+): Promise<Event[]> {
   const events: Event[] = [];
   const options = {
     name: 'The file',
     maxBytes: MAX_BODY_BYTES,
     maxEvents: MAX_EVENTS,
     budget: new JsonBudget(MAX_BODY_JSON),
+    target,
     onSkip,
   };
   try {
@@ -39,7 +52,7 @@ async function readFile(request: FastifyRequest, onSkip: (skip: Skip) => void): 
   return events;
 }
 
-export const importRoutes: Routes = (app, { intake }) => {
+export const importRoutes: Routes = (app, { intake, state }) => {
   takeRawBodies(app);
   app.post(
     '/v1/import',
@@ -69,7 +82,7 @@ export const importRoutes: Routes = (app, { intake }) => {
     async (request) => {
       const skips: Skip[] = [];
       let skipped = 0;
-      const events = await readFile(request, ({ line, reason }) => {
+      const events = await readFile(request, targetOf(state, request.project), ({ line, reason }) => {
         if (++skipped <= MAX_SKIPS_LISTED) skips.push({ line, reason });
         if (skipped > MAX_SKIPS)
           throw new TooLargeError(`More than ${MAX_SKIPS} of the file's lines or records cannot be read.`);

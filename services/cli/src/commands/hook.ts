@@ -1,15 +1,25 @@
 import { AGENTS, runHook } from '@trimtab/hook';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { withServerFlags } from '../options.ts';
+
+/** The flags that a hook has besides those of the server. */
+export function withHookFlags(command: Command): Command {
+  const label = new Option(
+    '--label <name=value>',
+    'a label for each session; may be repeated (env: TRIMTAB_LABELS=a=b,c=d)',
+  );
+  return withServerFlags(command)
+    .option('--timeout-ms <ms>', 'how long the hook waits for the server (default: 2000)')
+    .addOption(label.argParser((pair, earlier: string[] = []) => [...earlier, pair]));
+}
 
 /** This serves `--help` and unusual spellings. As a hook, the command is run straight from main.ts. */
 export function hookCommand(program: Command): void {
   const hook = program.command('hook').description('record an agent through its hooks, and give it feedback');
   for (const agent of AGENTS) {
-    withServerFlags(hook.command(agent.name))
+    withHookFlags(hook.command(agent.name))
       .description(`read ${agent.title}'s hook JSON, record it, and answer with any new feedback`)
-      .option('--timeout-ms <ms>', 'how long to wait for the server (default: 2000)')
-      .option('--print-settings', `print the snippet for ${agent.title}'s settings.json`)
+      .option('--print-settings', `print what goes into ${agent.title}'s ${agent.file}`)
       .action(() => runHook(agent, process.argv.slice(process.argv.indexOf(agent.name) + 1)));
   }
 }

@@ -7,10 +7,11 @@ import {
   type Skip,
   UnknownFormatError,
 } from '@trimtab/formats';
-import { connect, ServerError } from '../client.ts';
+import { type Client, connect, ServerError } from '../client.ts';
 import type { ServerFlags } from '../options.ts';
 import { plain, print } from '../output.ts';
 import { type FoundFile, findFiles } from './find.ts';
+import { ServerTarget } from './import-target.ts';
 import { Uploader } from './upload.ts';
 import { safeJson } from './write.ts';
 
@@ -42,6 +43,7 @@ const counted = (count: number, noun: string) =>
 
 class Import {
   readonly uploader: Uploader;
+  readonly target: ServerTarget;
   readonly formats: Record<string, number> = {};
   readonly sessions = new Set<string>();
   readonly skippedFiles = new SkipCounts();
@@ -50,8 +52,9 @@ class Import {
   events = 0;
   #shownAt = performance.now();
 
-  constructor(uploader: Uploader) {
-    this.uploader = uploader;
+  constructor(client: Client) {
+    this.uploader = new Uploader(client);
+    this.target = new ServerTarget(client, this.uploader);
   }
 
   /** Gives the error when the file could not be read. */
@@ -63,7 +66,13 @@ class Import {
     };
     try {
       const { source, growing } = await open();
-      for await (const batch of readEvents(source, { name, growing, onSkip, onFormat })) {
+      for await (const batch of readEvents(source, {
+        name,
+        growing,
+        target: this.target,
+        onSkip,
+        onFormat,
+      })) {
         const events = importable(batch, onSkip);
         for (const event of events) this.sessions.add(sessionKey(event));
         this.events += events.length;
@@ -95,8 +104,9 @@ export async function importFiles(
   paths: readonly string[],
   flags: ServerFlags & { json?: boolean },
 ): Promise<void> {
-  const job = new Import(new Uploader(connect(flags)));
+  const job = new Import(connect(flags));
   const found = await findFiles(paths);
+  await job.target.sendSpool(flags);
   const failures: { file: FoundFile; error: UsageError }[] = [];
   try {
     for (const [index, file] of found.entries()) {
@@ -118,6 +128,7 @@ export async function importFiles(
     formats,
     sessions,
     events,
+    hooked_sessions: job.target.hooked.size,
     skipped_files: skippedFiles.list,
     skipped_records: skippedRecords.list,
   };
@@ -126,6 +137,10 @@ export async function importFiles(
       ? safeJson(JSON.stringify(report))
       : `Imported ${counted(events, 'event')} of ${counted(sessions, 'session')} from ${counted(files, 'file')}${kinds && ` (${kinds})`}.`,
   );
+  if (report.hooked_sessions > 0)
+    console.error(
+      `A hook had recorded ${counted(report.hooked_sessions, 'session')}. Only the prompts, answers, calls and tokens that it missed were added.`,
+    );
   for (const line of [...skippedFiles.describe('file'), ...skippedRecords.describe('record')])
     console.error(plain(line));
 

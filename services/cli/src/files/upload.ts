@@ -41,11 +41,18 @@ export class Uploader {
   /** Every event has its id, so sending a batch again is harmless. */
   async #send(body: string): Promise<void> {
     const headers = { 'content-type': 'application/x-ndjson' };
+    await this.retrying(async () =>
+      (await this.#client.request('/v1/events', { method: 'POST', headers, body })).arrayBuffer(),
+    );
+  }
+
+  /** Repeats a request of the import while the server is busy, or is gone after it has been reached. */
+  async retrying<T>(request: () => Promise<T>): Promise<T> {
     for (let attempt = 0; ; attempt++) {
       try {
-        await (await this.#client.request('/v1/events', { method: 'POST', headers, body })).arrayBuffer();
+        const answer = await request();
         this.#serverReached = true;
-        return;
+        return answer;
       } catch (error) {
         if (!(error instanceof ServerError)) throw error;
         const isTransient =

@@ -1,25 +1,16 @@
 import type { JsonObject } from '@trimtab/events';
-import type { Agent } from '../core/agent.ts';
-import { text } from '../core/fields.ts';
-import { Notes } from '../core/notes.ts';
-import { eventsOf, type Firing, HOOK_NAMES } from './events.ts';
+import { type Agent, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
+import { path, text } from '../core/fields.ts';
+import { HOOKS, type Progress } from './events.ts';
 
-/** Claude Code's own limit on the hook. Ours ends it sooner. */
-const TIMEOUT_SECONDS = 15;
+/** Cursor and Copilot CLI run Claude Code's hooks too. Their sessions are for their own hooks to record. */
+const isFromOtherAgent = (input: JsonObject) =>
+  'cursor_version' in input || ('timestamp' in input && process.env.COPILOT_CLI !== undefined);
 
-function firingOf(input: JsonObject): Firing {
-  const main = text(input.session_id);
-  if (!main || !text(input.hook_event_name))
-    throw new Error("Standard input must be Claude Code's hook JSON, with session_id and hook_event_name.");
-  const subagent = text(input.agent_id);
-  const session_id = subagent ? `${main}:${subagent}` : main;
-  return { input, session_id, parent_session_id: subagent && main, notes: new Notes(session_id) };
-}
-
-/** Once Claude Code reports batches, feedback waits for the batch's hook, and so covers all of its calls. */
-function takesFeedback({ input, notes }: Firing): boolean {
+/** Once Claude Code reports batches, advice waits for the batch's hook, and so covers all of its calls. */
+function takesAdvice(input: JsonObject, { iteration }: Partial<Progress>): boolean {
   const name = input.hook_event_name;
-  if (name === 'PostToolUse' || name === 'PostToolUseFailure') return notes.progress.iteration === undefined;
+  if (name === 'PostToolUse' || name === 'PostToolUseFailure') return iteration === undefined;
   if (name === 'SessionStart') return input.source === 'compact';
   return name === 'PostToolBatch' || name === 'UserPromptSubmit';
 }
@@ -27,25 +18,20 @@ function takesFeedback({ input, notes }: Firing): boolean {
 export const claudeCode: Agent = {
   name: 'claude-code',
   title: 'Claude Code',
+  programs: ['claude'],
+  folder: (home, env) => env.CLAUDE_CONFIG_DIR || path.join(home, '.claude'),
+  file: 'settings.json',
+  settings: (command) => groupedHooks(Object.keys(HOOKS), command),
+  sessionOf: (input) => (isFromOtherAgent(input) ? undefined : sessionIdOf(claudeCode, HOOKS, input)),
 
-  settings(command) {
-    const hooks = [{ type: 'command', command, timeout: TIMEOUT_SECONDS }];
-    return { hooks: Object.fromEntries(HOOK_NAMES.map((name) => [name, [{ hooks }]])) };
-  },
-
-  read(input) {
-    const firing = firingOf(input);
-    const events = eventsOf(firing);
-    const hookEventName = input.hook_event_name;
-    return {
-      session_id: firing.session_id,
-      notes: firing.notes,
-      events,
-      feedbackOutput: takesFeedback(firing)
-        ? (additionalContext) => ({ hookSpecificOutput: { hookEventName, additionalContext } })
-        : undefined,
-      // Only at the start, so that the person is told once a session.
-      warningOutput: hookEventName === 'SessionStart' ? (systemMessage) => ({ systemMessage }) : undefined,
-    };
+  read(firing) {
+    const { input } = firing;
+    const subagent = text(input.agent_id);
+    const session = subagent
+      ? firing.child<Progress>(`${input.session_id}:${subagent}`)
+      : firing.session<Progress>();
+    if (subagent) session.attributes = { agent_type: text(input.agent_type) };
+    HOOKS[String(input.hook_event_name)]?.(session, input);
+    return contextAnswer(input, takesAdvice(input, session.progress) && session);
   },
 };

@@ -1,4 +1,5 @@
-import { digest, object, text } from '../core/fields.ts';
+import { digest } from '@trimtab/formats/hook-ids';
+import { object, text } from '../core/fields.ts';
 
 /** As near as a tool's structured response allows, the text that the model was shown. */
 export function toolOutput(response: unknown): string {

@@ -1,8 +1,7 @@
-import type { EventJson, JsonObject } from '@trimtab/events';
+import type { JsonObject } from '@trimtab/events';
 import { readAnthropicUsage } from '@trimtab/formats/anthropic-usage';
-import { count, fs, object, parseObject, text } from '../core/fields.ts';
-
-export type ModelCall = Omit<EventJson<'llm_called'>, 'session_id'>;
+import { count, object, objects, partsText, text } from '../core/fields.ts';
+import { readLines } from '../core/lines.ts';
 
 /** The part of a session's transcript that is still to be read. Claude Code writes it with a short delay. */
 export interface Unread {
@@ -19,52 +18,28 @@ interface ReplyLine {
   readonly offset: number;
 }
 
-/** The most that one hook reads. A longer backlog is passed over, up to its last part. */
-const MAX_READ_BYTES = 8 * 1024 * 1024;
+const INTERRUPTED = '[Request interrupted';
 
-export function sizeOf(file: string | undefined): number {
-  try {
-    return file ? fs.statSync(file).size : 0;
-  } catch {
-    return 0;
-  }
-}
-
-function readBytes(file: string, start: number, end: number): Buffer {
-  const bytes = Buffer.allocUnsafe(end - start);
-  try {
-    const descriptor = fs.openSync(file, 'r');
-    const length = fs.readSync(descriptor, bytes, 0, bytes.length, start);
-    fs.closeSync(descriptor);
-    return bytes.subarray(0, length);
-  } catch {
-    return Buffer.alloc(0);
-  }
-}
-
-function readReplies({ file = '', from, isSubagent }: Unread): { lines: ReplyLine[]; next: number } {
-  const size = sizeOf(file);
-  const start = Math.max(from <= size ? from : 0, size - MAX_READ_BYTES);
-  const bytes = readBytes(file, start, size);
-  const lines: ReplyLine[] = [];
-  let at = 0;
-  for (let end = bytes.indexOf('\n'); end >= 0; at = end + 1, end = bytes.indexOf('\n', at)) {
-    const source = bytes.subarray(at, end);
-    const line = source.includes('"usage"') ? parseObject(source.toString()) : {};
+function readUnread({ file, from, isSubagent }: Unread) {
+  const { lines, next } = readLines(file, from, ['"usage"', INTERRUPTED]);
+  const replies: ReplyLine[] = [];
+  let interrupted = false;
+  for (const { value: line, offset } of lines) {
+    if (!isSubagent && line.isSidechain === true) continue;
     const message = object(line.message);
     const id = text(message.id);
-    const isOurs = isSubagent || line.isSidechain !== true;
-    if (line.type === 'assistant' && id && isOurs && message.model !== '<synthetic>')
-      lines.push({ id, message, request_id: text(line.requestId), offset: start + at });
+    if (line.type === 'user') interrupted ||= partsText(message.content).startsWith(INTERRUPTED);
+    else if (line.type === 'assistant' && id && message.model !== '<synthetic>')
+      replies.push({ id, message, request_id: text(line.requestId), offset });
   }
-  return { lines, next: start + at };
+  return { replies, interrupted, next };
 }
 
 export function isInFirstReply(unread: Unread, callId: string): boolean {
-  const { lines } = readReplies(unread);
-  return lines.some(
-    ({ id, message: { content } }) =>
-      id === lines[0]?.id && Array.isArray(content) && content.some((block) => object(block).id === callId),
+  const { replies } = readUnread(unread);
+  return replies.some(
+    ({ id, message }) =>
+      id === replies[0]?.id && objects(message.content).some((block) => block.id === callId),
   );
 }
 
@@ -72,20 +47,19 @@ export function isInFirstReply(unread: Unread, callId: string): boolean {
  * No hook says what a model call used, but the transcript does. A reply's usage is final on a line with a stop
  * reason, or else on its last. `next` is where to read on from.
  */
-export function readModelCalls(unread: Unread): { calls: ModelCall[]; next: number } {
-  const { lines, next } = readReplies(unread);
-  const latest = new Map(lines.map((line) => [line.id, line]));
-  const last = lines.at(-1);
-  const unfinished = last?.message.stop_reason ? undefined : last;
+export function readModelCalls(unread: Unread) {
+  const { replies, interrupted, next } = readUnread(unread);
+  const latest = new Map(replies.map((line) => [line.id, line]));
+  const last = replies.at(-1);
+  const unfinished = last?.message.stop_reason || interrupted ? undefined : last;
   if (unfinished) latest.delete(unfinished.id);
-  return { calls: [...latest.values()].map(toModelCall), next: unfinished?.offset ?? next };
+  return { calls: [...latest.values()].map(toModelCall), interrupted, next: unfinished?.offset ?? next };
 }
 
-function toModelCall({ id, message, request_id }: ReplyLine): ModelCall {
+function toModelCall({ id, message, request_id }: ReplyLine) {
   const usage = readAnthropicUsage(object(message.usage), count);
   return {
-    type: 'llm_called',
-    event_id: `reply:${id}`,
+    id,
     provider: 'anthropic',
     model: text(message.model),
     request_id,

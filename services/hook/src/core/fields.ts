@@ -1,12 +1,15 @@
 // The hook starts before an agent's every step, so this package imports nothing that takes time to load.
 // Node's modules are taken without the cost of their ES module wrappers.
 import type { JsonObject } from '@trimtab/events';
+import { digest } from '@trimtab/formats/hook-ids';
 
 export const fs = process.getBuiltinModule('node:fs');
 export const path = process.getBuiltinModule('node:path');
 
 export const object = (value: unknown): JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as JsonObject) : {};
+
+export const objects = (value: unknown): JsonObject[] => (Array.isArray(value) ? value.map(object) : []);
 
 export const text = (value: unknown): string | undefined =>
   typeof value === 'string' && value ? value : undefined;
@@ -22,12 +25,18 @@ export function parseObject(json: string): JsonObject {
   }
 }
 
-/** A short name for any text that is safe as a file's name: two 32-bit FNV-style hashes, as node:crypto is slow to load. */
-export function digest(source: string): string {
-  let [a, b] = [0x811c9dc5, 0x9e3779b9];
-  for (let i = 0; i < source.length; i++) {
-    a = Math.imul(a ^ source.charCodeAt(i), 0x01000193);
-    b = Math.imul(b ^ source.charCodeAt(i), 0x85ebca6b) ^ (b >>> 15);
-  }
-  return [a, b].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
+/** An agent's own time for something, as ISO 8601 text. Undefined where the server would refuse it. */
+export function time(value: unknown): string | undefined {
+  const date = new Date(typeof value === 'string' || typeof value === 'number' ? value : Number.NaN);
+  return date.getTime() > 0 && date.getUTCFullYear() < 2250 ? date.toISOString() : undefined;
+}
+
+/** The text of a string, a part or a list of parts. Media leave a marker that tells one from another. */
+export function partsText(content: unknown): string {
+  if (typeof content === 'string') return content;
+  if (Array.isArray(content)) return content.map(partsText).join('\n');
+  const { text: words, inlineData, image_url, data } = object(content);
+  if (typeof words === 'string') return words;
+  const json = JSON.stringify(content ?? undefined) ?? '';
+  return inlineData || image_url || typeof data === 'string' ? `[media ${digest(json)}]` : json;
 }

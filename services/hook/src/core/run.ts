@@ -1,8 +1,14 @@
-import type { Agent, HookCall } from './agent.ts';
-import { shellCommand } from './command.ts';
+import type { EventJson, JsonObject } from '@trimtab/events';
+import type { Agent, Answer } from './agent.ts';
+import { commandOf } from './command.ts';
+import { Delivery } from './deliver.ts';
 import { fs, parseObject, text } from './fields.ts';
+import { Firing } from './firing.ts';
 import { type Flags, readFlags } from './flags.ts';
-import { RefusedError, request } from './server.ts';
+import { saveLastRun } from './last-run.ts';
+import { Notes } from './notes.ts';
+import { Connection, RefusedError } from './server.ts';
+import { lock } from './wait.ts';
 
 /** The time limit while the server is known to be slow, so that an outage does not cost each step the whole one. */
 const SLOW_TIMEOUT_MS = 250;
@@ -23,42 +29,76 @@ async function readInput(): Promise<string> {
   return Buffer.concat(chunks).toString().trim();
 }
 
-/** Records the call's events, and gives the output for any feedback that is new. */
-async function exchange(call: HookCall, { server, timeoutMs }: Flags): Promise<object | undefined> {
-  const { session_id, notes, events, feedbackOutput } = call;
-  const after = events.at(-1)?.event_id;
-  if (!after) return undefined;
-  const wasSlow = notes.slow;
-  const giveUp = () => {
-    notes.slow = true;
-    process.exit(0);
-  };
-  setTimeout(giveUp, wasSlow ? Math.min(timeoutMs, SLOW_TIMEOUT_MS) : timeoutMs).unref();
-  const recorded = await request(server, '/v1/events', JSON.stringify(events));
-  if (!recorded || !feedbackOutput) return undefined;
-  const query = `after=${encodeURIComponent(after)}&wait_ms=${timeoutMs}&since=${encodeURIComponent(notes.cursor)}`;
-  const answer = await request(server, `/v1/sessions/${encodeURIComponent(session_id)}/context?${query}`);
-  if (answer?.caught_up !== true) return undefined;
-  if (wasSlow) notes.slow = false;
-  const feedback = text(answer.context);
-  const cursor = text(answer.cursor);
-  if (cursor) notes.cursor = cursor;
-  // The hooks of parallel calls ask with the same cursor, and only one of them is to pass the answer on.
-  return feedback && notes.mark('shown', `${cursor} ${feedback}`) ? feedbackOutput(feedback) : undefined;
+/** The hooks of parallel calls run at once, so they take turns with the session's notes. */
+function record(agent: Agent, sessionId: string, input: JsonObject, flags: Flags) {
+  const notes = new Notes(sessionId);
+  // Without the lock some events may be sent twice, which is better than none.
+  const release = lock(notes.file('reading'), flags.timeoutMs / 2);
+  try {
+    const firing = new Firing(agent.name, sessionId, input, flags);
+    const answer = agent.read(firing);
+    return { notes, answer, events: firing.finish() };
+  } finally {
+    release?.();
+  }
+}
+
+/** The output for any advice that is new. One hook asks at a time, so that each has the cursor of the one before. */
+async function askAdvice(connection: Connection, { advice }: Answer, events: readonly EventJson[]) {
+  const after = events.findLast(({ session_id }) => session_id === advice?.session.id)?.event_id;
+  if (!advice || !after) return undefined;
+  const { id, notes } = advice.session;
+  const release = lock(notes.file('asking'), connection.leftMs);
+  if (!release) return undefined;
+  try {
+    const query = `after=${encodeURIComponent(after)}&wait_ms=${connection.leftMs}&since=${encodeURIComponent(notes.cursor)}`;
+    const answer = await connection.request(`/v1/sessions/${encodeURIComponent(id)}/context?${query}`);
+    if (answer?.caught_up !== true) return undefined;
+    notes.cursor = text(answer.cursor) ?? notes.cursor;
+    const context = text(answer.context);
+    return context ? advice.output(context) : undefined;
+  } finally {
+    release();
+  }
 }
 
 async function respond(agent: Agent, flags: Flags): Promise<object | undefined> {
   const source = await readInput();
   if (/^(false|0|no|off)$/i.test(process.env.TRIMTAB_ENABLED?.trim() ?? '')) return undefined;
-  const call = agent.read(parseObject(source));
-  call.notes.save();
+  const input = parseObject(source);
+  const sessionId = agent.sessionOf(input);
+  if (!sessionId) return undefined;
+  const { notes, answer, events } = record(agent, sessionId, input, flags);
+  if (events.length === 0) return undefined;
+
+  const wasSlow = notes.slow;
+  const timeoutMs = wasSlow ? Math.min(flags.timeoutMs, SLOW_TIMEOUT_MS) : flags.timeoutMs;
+  const connection = new Connection(flags.server, timeoutMs);
+  const delivery = new Delivery(connection);
+  const sent = await delivery.send(events);
+  let reason = delivery.refusal;
+  let output: object | undefined;
   try {
-    return await exchange(call, flags);
+    if (sent) output = await askAdvice(connection, answer, events);
   } catch (error) {
     if (!(error instanceof RefusedError)) throw error;
-    console.error(`trimtab: ${error.message}`);
-    return call.warningOutput?.(`Trimtab is not recording: ${error.message}`);
+    reason ??= error.message;
   }
+  // The mark is not renewed, so that a server which is merely far away gets the whole time now and then.
+  const isSlow = connection.leftMs === 0 || connection.timedOut;
+  if (isSlow !== wasSlow) notes.slow = isSlow;
+
+  const outcome = reason ? 'refused' : sent ? 'delivered' : 'spooled';
+  saveLastRun(agent.name, { at: new Date().toISOString(), outcome, reason });
+  if (!reason) return output;
+  console.error(`trimtab: ${reason}`);
+  return output ?? answer.warning?.(`Trimtab is not recording: ${reason}`);
+}
+
+/** The settings as they are printed, or written to a file of their own. */
+export function settingsText(agent: Agent, command: readonly string[]): string {
+  const settings = agent.settings(command);
+  return typeof settings === 'string' ? settings : `${JSON.stringify(settings, null, 2)}\n`;
 }
 
 /** Never exits with 2, which agents take as an order to block the step. */
@@ -66,7 +106,7 @@ export async function runHook(agent: Agent, args: readonly string[]): Promise<vo
   try {
     const flags = readFlags(args, process.env);
     if (flags.printSettings)
-      return console.log(JSON.stringify(agent.settings(shellCommand(agent.name, flags)), null, 2));
+      return void process.stdout.write(settingsText(agent, commandOf(agent.name, flags)));
     const output = await respond(agent, flags);
     if (output) process.stdout.write(`${JSON.stringify(output)}\n`, () => process.exit(0));
     else process.exit(0);

@@ -56,10 +56,10 @@ await trimtab.close();`,
     },
     {
       id: 'claude-code',
-      name: 'Claude Code',
+      name: 'Coding agents',
       about:
-        "This prints hooks for Claude Code's settings.json. They record each session and hand it the feedback.",
-      code: `trimtab hook claude-code --url ${url} --print-settings`,
+        "This adds a hook to the agent's settings, which records each session and hands it the feedback. In place of claude-code, name codex, gemini, qwen, copilot, cursor or opencode.",
+      code: `trimtab connect claude-code --url ${url}\ntrimtab doctor --url ${url}`,
     },
     {
       id: 'files',

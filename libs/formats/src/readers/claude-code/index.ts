@@ -69,6 +69,7 @@ class ClaudeCodeReader implements Reader {
 export const claudeCode: Format = {
   name: 'claude-code',
   title: 'Claude Code sessions',
+  hasHook: true,
   recognises: (value) =>
     typeof value.type === 'string' &&
     (typeof value.sessionId === 'string' || 'leafUuid' in value || value.type === 'file-history-snapshot'),

@@ -4,6 +4,7 @@ import { FILE_LIMITS } from '../../limits.ts';
 import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
 import { anthropicUsage } from '../../usage.ts';
+import { HOOK_IDS } from '../hook-ids.ts';
 import { STILL_RUNNING, type Transcript } from '../transcript.ts';
 
 /** Text that Claude Code writes in the user's name. */
@@ -11,10 +12,13 @@ const NOT_TYPED =
   /^\s*(?:<(?:local-command|bash|system-reminder|task-notification|ide_)|\[Request interrupted)/;
 const COMMAND = /<command-name>([^<]*)<\/command-name>/;
 const COMMAND_ARGUMENTS = /<command-args>([^<]*)<\/command-args>/;
+const REJECTED = 'User rejected tool use';
 const AGENT_TOOLS = new Set<unknown>(['Task', 'Agent']);
 
 const messageOf = (line: JsonObject) => pick.object(line.message);
 const replyIdOf = (line: JsonObject) => pick.id(messageOf(line).id);
+/** A sub-agent's lines name its parent's turn, and the hook records no turns for it. */
+const turnOf = (line: JsonObject) => (line.isSidechain === true ? undefined : pick.string(line.promptId));
 
 export function blocksOf(line: JsonObject): JsonObject[] {
   const { content } = messageOf(line);
@@ -34,7 +38,7 @@ export class Thread {
   /** A reply is written a block a line, with results in between, and only its last line has the full usage. */
   #reply: JsonObject[] = [];
   /** A slash command is a prompt, unless the next line shows that it ran without the model. */
-  #command: { text: string; key: string | undefined; time: Micros | undefined } | undefined;
+  #command: { text: string; line: JsonObject; key: string | undefined; time: Micros | undefined } | undefined;
   /** The sub-agents that calls started, by the prompt that each was given. */
   readonly children = new Map<string, string>();
   readonly #prompts = new Map<string, string>();
@@ -84,7 +88,9 @@ export class Thread {
     const usages = parts.map((part) => anthropicUsage(pick.object(messageOf(part).usage)));
     const usage = usages.reduce((a, b) => ((a.completion_tokens ?? 0) > (b.completion_tokens ?? 0) ? a : b));
     const call = { request_id: pick.id(last.requestId), stop_reason: pick.string(message.stop_reason) };
-    if (fresh) transcript.count({ ...usage, ...call, provider: 'anthropic' }, key);
+    const replyId = pick.string(message.id);
+    const hookId = replyId && HOOK_IDS.modelCall(replyId);
+    if (fresh) transcript.count({ ...usage, ...call, provider: 'anthropic', hookId }, key);
     for (const line of afterReply) this.#transcribe(line);
   }
 
@@ -101,11 +107,24 @@ export class Thread {
 
   #flushCommand(ranLocally: boolean): void {
     if (!this.#command) return;
-    const { text, key, time } = this.#command;
+    const { text, line, key, time } = this.#command;
     this.#command = undefined;
     this.transcript.key = key;
     this.transcript.time = time;
-    this.transcript.say(ranLocally ? 'system' : 'user', text);
+    if (ranLocally) this.transcript.say('system', text);
+    else this.#beginTurn(text, text, line);
+  }
+
+  #beginTurn(content: string, typed: string, line: JsonObject): void {
+    const turn = turnOf(line);
+    this.transcript.say('user', content, turn && HOOK_IDS.prompt(turn, typed));
+    this.transcript.hookTurn = turn;
+  }
+
+  /** Of the model's words, the hook is given only those that end a turn. */
+  #addWords(text: string, line: JsonObject): void {
+    const turn = messageOf(line).stop_reason === 'end_turn' ? this.transcript.hookTurn : undefined;
+    this.transcript.say('assistant', text, turn && HOOK_IDS.answer(turn, text));
   }
 
   #transcribe(line: JsonObject): void {
@@ -120,7 +139,7 @@ export class Thread {
       else if (block.type === 'thinking') transcript.think(pick.text(block.thinking));
       else if (line.type !== 'assistant' || block.type !== 'text') continue;
       else if (line.isApiErrorMessage) transcript.add({ type: 'error_raised', error: pick.text(block) });
-      else transcript.say('assistant', pick.text(block));
+      else this.#addWords(pick.text(block), line);
     }
     transcript.key = uuid;
     if (line.type === 'user') this.#addPrompt(pick.text(blocks.filter((block) => !isResult(block))), line);
@@ -132,11 +151,12 @@ export class Thread {
     if (line.isCompactSummary) transcript.add({ type: 'memory_compacted', summary: text });
     else if (command) {
       const typed = `${command} ${COMMAND_ARGUMENTS.exec(text)?.[1] ?? ''}`.trim();
-      this.#command = { text: typed, key: transcript.key, time: transcript.time };
+      this.#command = { text: typed, line, key: transcript.key, time: transcript.time };
     } else {
       if (text.startsWith('[Request interrupted')) transcript.endTurn(false);
       const written = line.isMeta || NOT_TYPED.test(text) || blocksOf(line).some(isResult);
-      transcript.say(written ? 'system' : 'user', text);
+      if (written) transcript.say('system', text);
+      else this.#beginTurn(text, pick.typedText(blocksOf(line)), line);
     }
   }
 
@@ -165,7 +185,11 @@ export class Thread {
       this.children.delete(task);
     }
     const duration_ms = pick.amount(details.durationMs ?? details.totalDurationMs);
-    transcript.result(call_id, { output, success, duration_ms });
+    // A prompt that is queued during a turn gives the rest of that turn its id.
+    transcript.hookTurn = turnOf(line) ?? transcript.hookTurn;
+    // No hook fires for a call that the user stopped.
+    const hookId = line.toolUseResult === REJECTED ? undefined : HOOK_IDS.toolCall(String(block.tool_use_id));
+    transcript.result(call_id, { output, success, duration_ms, hookId });
   }
 }
 

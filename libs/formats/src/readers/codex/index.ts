@@ -1,30 +1,22 @@
 import { type JsonObject, parseTime } from '@trimtab/events';
-import { contentId, type Output } from '../output.ts';
-import * as pick from '../pick.ts';
-import { subtractUsage, tokensOf, type Usage } from '../usage.ts';
-import type { Format, Reader } from './format.ts';
-import { type Result, Transcript } from './transcript.ts';
+import { contentId, type Output } from '../../output.ts';
+import * as pick from '../../pick.ts';
+import { subtractUsage, tokensOf, type Usage } from '../../usage.ts';
+import type { Format, Reader } from '../format.ts';
+import { HOOK_IDS } from '../hook-ids.ts';
+import { type Result, Transcript } from '../transcript.ts';
+import { hostedCallKey, isFromModel, modelCallKey, readCodexOutput, readCodexUsage } from './rules.ts';
 
 /** Text that Codex writes in the user's name. */
 const NOT_TYPED =
   /^\s*(?:<(?:environment_context|user_instructions|subagent_notification|turn_aborted|skill|user_shell_command)\b|# AGENTS\.md instructions)/;
-const EXIT_CODE = /^(?:Process exited with code|Exit code:) (-?\d+)$/m;
-const REFUSAL = /^(?:aborted|(?:\w+ )?(?:verification )?failed\b|execution error|exec command rejected)/;
 const UUID_V7 = /^[\da-f]{8}-[\da-f]{4}-7/;
 const ENVELOPES = new Set<unknown>(['session_meta', 'response_item', 'event_msg', 'turn_context']);
 
 /** Before records had an envelope, a rollout began with this header and went on with bare items. */
 const isOldHeader = (value: JsonObject) => !value.type && 'instructions' in value && 'timestamp' in value;
 
-function usageOf(usage: JsonObject): Usage {
-  return {
-    prompt_tokens: pick.count(usage.input_tokens),
-    completion_tokens: pick.count(usage.output_tokens),
-    cached_tokens: pick.count(usage.cached_input_tokens),
-    cache_write_tokens: pick.count(usage.cache_write_input_tokens),
-    reasoning_tokens: pick.count(usage.reasoning_output_tokens),
-  };
-}
+const usageOf = (usage: JsonObject): Usage => readCodexUsage(usage, pick.count);
 
 function resultOf(item: JsonObject): Result {
   const wrapped = pick.object(pick.unpacked(item.output));
@@ -37,12 +29,11 @@ function resultOf(item: JsonObject): Result {
     };
   }
   const output = pick.text(item.output ?? item.tools);
-  const [header = ''] = output.slice(0, 400).split('\nOutput:', 1);
-  const exitCode = EXIT_CODE.exec(header)?.[1];
+  const { success, hasExitCode, seconds } = readCodexOutput(output);
   return {
     output,
-    success: exitCode === undefined ? wrapped.success !== false && !REFUSAL.test(output) : exitCode === '0',
-    duration_ms: pick.millisOfSeconds(/^Wall time: ([\d.]+) seconds/m.exec(header)?.[1]),
+    success: success && (hasExitCode || wrapped.success !== false),
+    duration_ms: pick.millisOfSeconds(seconds),
   };
 }
 
@@ -52,6 +43,7 @@ class Rollout {
   readonly #provider: string | undefined;
   #total: Usage = {};
   #replying = false;
+  #turn: string | undefined;
   /** A fork begins with a copy of its parent's turns, which the parent's own file accounts for. */
   #copied = false;
   /** Calls that an event has reported as failed, before their output. */
@@ -70,6 +62,10 @@ class Rollout {
     this.#provider = pick.string(meta.model_provider);
   }
 
+  get #timeMs(): number {
+    return Math.floor((this.transcript.time ?? 0) / 1000);
+  }
+
   read(line: JsonObject): void {
     const { transcript } = this;
     const payload = pick.object(line.payload);
@@ -80,6 +76,7 @@ class Rollout {
       this.#copied = UUID_V7.test(turn) && UUID_V7.test(session) && turn < session;
     }
     if (this.#copied) return;
+    if (payload.type === 'task_started') this.#turn = pick.string(payload.turn_id);
     if (line.type === 'turn_context') transcript.model = pick.string(payload.model) ?? transcript.model;
     else if (line.type === 'compacted')
       transcript.add({ type: 'memory_compacted', summary: pick.string(payload.message) });
@@ -93,25 +90,41 @@ class Rollout {
     const { transcript } = this;
     const type = pick.text(item.type);
     const call_id = pick.id(item.call_id);
-    const fromModel = type === 'reasoning' || type.endsWith('_call') || item.role === 'assistant';
+    const fromModel = isFromModel(item);
     if (fromModel && !this.#replying) transcript.beginReply();
+    if (fromModel) transcript.hookTurn = this.#turn;
     if (fromModel || type === 'message' || type.endsWith('_output')) this.#replying = fromModel;
 
-    if (type === 'message') {
-      const content = pick.text(item.content);
-      const typed = item.role === 'user' && !NOT_TYPED.test(content);
-      transcript.say(typed ? 'user' : fromModel ? 'assistant' : 'system', content);
-    } else if (type === 'reasoning') transcript.think(pick.text(item.content) || pick.text(item.summary));
+    if (type === 'message') this.#message(item);
+    else if (type === 'reasoning') transcript.think(pick.text(item.content) || pick.text(item.summary));
     else if (type.endsWith('_output')) {
-      const result = resultOf(item);
+      const result = { ...resultOf(item), hookId: call_id && HOOK_IDS.toolCall(String(item.call_id)) };
       transcript.result(call_id, this.#failed.delete(call_id) ? { ...result, success: false } : result);
     } else if (type.endsWith('_call')) {
       const name = pick.string(item.name) ?? type.slice(0, -'_call'.length);
       const params = pick.unpacked(item.arguments ?? item.input ?? item.action ?? item.revised_prompt);
       // Tools that the provider runs, such as web search, have no call id and leave no output item.
       if (call_id) transcript.call({ call_id, name, params });
-      else transcript.invoke({ name, params }, { output: '', success: item.status !== 'failed' });
+      else {
+        const hookId = HOOK_IDS.toolCall(hostedCallKey(this.#timeMs, item));
+        transcript.invoke({ name, params }, { output: '', success: item.status !== 'failed', hookId });
+      }
     }
+  }
+
+  #message(item: JsonObject): void {
+    const { transcript } = this;
+    const turn = this.#turn;
+    const content = pick.text(item.content);
+    if (item.role === 'assistant')
+      transcript.say('assistant', content, turn && HOOK_IDS.answer(turn, content));
+    else if (item.role === 'user' && !NOT_TYPED.test(content))
+      transcript.say(
+        'user',
+        content,
+        turn && HOOK_IDS.prompt(turn, pick.typedText(pick.objects(item.content))),
+      );
+    else transcript.say('system', content);
   }
 
   #event(event: JsonObject): void {
@@ -154,6 +167,7 @@ class Rollout {
       ...(last ? usageOf(pick.object(last)) : subtractUsage(total, this.#total)),
       provider: this.#provider,
       context_budget: pick.count(info.model_context_window) || undefined,
+      hookId: HOOK_IDS.modelCall(modelCallKey(this.#timeMs, tokensOf(total))),
     });
     this.#total = total;
     this.#replying = false;
@@ -184,6 +198,7 @@ function open(output: Output): Reader {
 export const codex: Format = {
   name: 'codex',
   title: 'Codex rollouts',
+  hasHook: true,
   recognises: (value) => (ENVELOPES.has(value.type) && 'payload' in value) || isOldHeader(value),
   open,
 };

@@ -1,0 +1,114 @@
+import { digest } from '@trimtab/formats/hook-ids';
+import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
+import { listFolder } from '../core/cache.ts';
+import { object, partsText, path, text } from '../core/fields.ts';
+import type { Firing } from '../core/firing.ts';
+import type { Session } from '../core/session.ts';
+import { argumentsDigest, followChat, type Progress, resultOf } from './chat.ts';
+
+type GeminiSession = Session<Progress>;
+
+/** The files of the session's sub-agents, by their ids. */
+function subagentFiles({ input }: Firing): Map<string, string> {
+  const chat = text(input.transcript_path);
+  if (!chat) return new Map();
+  const folder = path.join(path.dirname(chat), path.basename(String(input.session_id)));
+  const names = listFolder(folder).filter((name) => name.endsWith('.jsonl'));
+  return new Map(names.map((name) => [path.basename(name, '.jsonl'), path.join(folder, name)]));
+}
+
+/** Follows the files of the session and of its sub-agents, and gives the sessions that are under way. */
+function follow(firing: Firing, main: GeminiSession): GeminiSession[] {
+  const { progress } = main;
+  const files = subagentFiles(firing);
+  const chat = text(firing.input.transcript_path);
+  if (progress.transcript_bytes === undefined && firing.input.hook_event_name === 'BeforeAgent') {
+    main.passOver(() => followChat(main, chat));
+    progress.finished = [...files.keys()];
+  }
+  const returned = followChat(main, chat);
+  const running = [main];
+  for (const [id, file] of files) {
+    if (progress.finished?.includes(id)) continue;
+    const child = firing.child<Progress>(id);
+    followChat(child, file);
+    const result = returned.find((call) => call.id === id);
+    if (!result) running.push(child);
+    else {
+      child.returnToParent(
+        result.output,
+        result.success && !/^Termination Reason: (?!GOAL$)/m.test(result.output),
+      );
+      progress.finished = [...(progress.finished ?? []), id];
+    }
+  }
+  return running;
+}
+
+/** The hook names neither the call nor the sub-agent that made it, so it is looked for among the open calls. */
+function findCall(sessions: readonly GeminiSession[], name: string, args: unknown) {
+  const named = sessions.flatMap((session) =>
+    (session.progress.open ?? []).filter((call) => call.name === name).map((call) => ({ session, ...call })),
+  );
+  const same = named.filter((call) => call.digest === argumentsDigest(args));
+  // Another hook may have changed the arguments, and this one may be firing again.
+  return [...same, ...named].find(({ session, id }) => !session.notes.hasCall(id)) ?? same[0];
+}
+
+/** Each gives the session that can be advised now, if one can. */
+const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => GeminiSession | undefined>> = {
+  // On resuming, this hook names a file that Gemini CLI then throws away, so none is read here.
+  SessionStart: ({ input }, main) =>
+    void main.start({ attributes: { cwd: text(input.cwd), source: text(input.source) } }),
+
+  BeforeAgent(firing, main) {
+    follow(firing, main);
+    // Turns have no ids, so the message before the prompt stands in.
+    const turn = main.progress.message ?? String(firing.input.timestamp);
+    if (main.progress.prompt !== turn) main.interrupt();
+    main.prompt(turn, text(firing.input.prompt) ?? '');
+    return main;
+  },
+
+  AfterTool(firing, main) {
+    const { tool_name, tool_input: params, tool_response, timestamp } = firing.input;
+    const name = text(tool_name) ?? 'unknown';
+    const call = findCall(follow(firing, main), name, params);
+    // A command that an exit cut short is reported after the session's end, and would reopen it.
+    if (main.progress.prompt && !main.progress.unanswered) return undefined;
+    const { error, llmContent } = object(tool_response);
+    const result = resultOf(name, text(object(error).message) ?? partsText(llmContent), Boolean(error));
+    const session = call?.session ?? main;
+    const key = call?.id ?? digest(`${timestamp} ${name} ${argumentsDigest(params)}`);
+    session.toolCall(key, { call_id: call?.id, name, params, iteration: call?.iteration, ...result });
+    // Of a call with an error, only its message reaches the model. The advice waits for a hook that can pass it on.
+    return error ? undefined : session;
+  },
+
+  AfterAgent(firing, main) {
+    follow(firing, main);
+    const completed = !main.progress.reply?.calls;
+    if (completed) main.answer(text(firing.input.prompt_response));
+    return void main.endTurn(completed, main.progress.model);
+  },
+
+  SessionEnd(firing, main) {
+    if (main.progress.unanswered) follow(firing, main);
+    return void main.end(text(firing.input.reason));
+  },
+};
+
+export const gemini: Agent = {
+  name: 'gemini',
+  title: 'Gemini CLI',
+  programs: ['gemini'],
+  folder: (home, env) => path.join(env.GEMINI_CLI_HOME || home, '.gemini'),
+  file: 'settings.json',
+  settings: (command) => groupedHooks(Object.keys(HOOKS), command, () => TIMEOUT_SECONDS * 1000),
+  sessionOf: (input) => sessionIdOf(gemini, HOOKS, input),
+
+  read(firing) {
+    const advised = HOOKS[String(firing.input.hook_event_name)]?.(firing, firing.session());
+    return contextAnswer(firing.input, advised ?? false);
+  },
+};
