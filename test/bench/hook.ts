@@ -1,39 +1,69 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { keptPayloads } from '../e2e/coding-agents/payloads.ts';
+import { freePort, HOST, type Server } from '../rig/index.ts';
 import { BIN, startTrimtab } from './processes.ts';
 import { median, type Row, slowdown } from './rows.ts';
 import { toolCalls } from './workload.ts';
 
+const AGENTS = ['claude-code', 'codex', 'gemini', 'qwen', 'copilot', 'cursor', 'opencode'];
 const RUNS = 60;
 
-export async function measureHook(): Promise<Row[]> {
-  const server = await startTrimtab(['up']);
-  const calls = toolCalls();
-  const [hook, bare]: [number[], number[]] = [[], []];
-  function timed(args: readonly string[], input: string): number {
-    const start = performance.now();
-    spawnSync(process.execPath, args, {
-      input,
-      env: { ...process.env, TRIMTAB_URL: server.url, XDG_CACHE_HOME: server.folder },
-    });
-    return performance.now() - start;
-  }
-  for (const [index, { name, params, output }] of calls.slice(0, RUNS).entries()) {
-    const input = JSON.stringify({
-      hook_event_name: 'PostToolUse',
-      session_id: 'hooked',
+/** Each input of a session that the real agent ran, with its files as they then were. Cursor's are made up. */
+function inputsOf(agent: string, home: string): Iterable<object> {
+  if (agent !== 'cursor') return keptPayloads(agent, home).inputs;
+  return toolCalls()
+    .slice(0, RUNS)
+    .map(({ name, params, output }, index) => ({
+      hook_event_name: 'postToolUse',
+      conversation_id: 'hooked',
       tool_use_id: `call-${index}`,
       tool_name: name,
       tool_input: params,
-      tool_response: output,
-    });
-    hook.push(timed([BIN, 'hook', 'claude-code'], input));
-    bare.push(timed(['-e', '0'], input));
+      tool_output: output,
+    }));
+}
+
+/** Replays the session into one new project after another, until the hook has run often enough. */
+function measure(title: string, agent: string, url: string, folder: string): Row {
+  const [hook, bare]: [number[], number[]] = [[], []];
+  for (let round = 0; hook.length < RUNS; round++) {
+    const home = join(folder, `${agent}-${round}`);
+    const env = { HOME: home, TRIMTAB_URL: url, TRIMTAB_PROJECT: `${agent}-${round}` };
+    for (const input of inputsOf(agent, home)) {
+      const options = { input: JSON.stringify(input), env };
+      const timed = (args: readonly string[]) => {
+        const start = performance.now();
+        spawnSync(process.execPath, args, options);
+        return performance.now() - start;
+      };
+      hook.push(timed([BIN, 'hook', agent]));
+      bare.push(timed(['-e', '0']));
+    }
   }
-  // The hook is silent about failures, so a fast one must be shown to have worked.
-  const { call_index } = (await (await fetch(`${server.url}/v1/sessions/hooked/context`)).json()) as {
-    call_index: number;
-  };
-  await server.stop();
-  if (call_index !== RUNS) throw new Error(`The hook recorded ${call_index} of ${RUNS} calls.`);
-  return [slowdown('`trimtab hook claude-code`', median(hook), median(bare), '`node -e 0`', 2)];
+  return slowdown(title, median(hook), median(bare), '`node -e 0`', 2);
+}
+
+/** The hook is silent about failures, so a fast one must be shown to have worked. */
+async function checkRecorded({ url }: Server, agent: string): Promise<void> {
+  const response = await fetch(`${url}/v1/sessions?project=${agent}-0`);
+  const { items } = (await response.json()) as { items: { tool_call_count: number }[] };
+  if (!items.some(({ tool_call_count }) => tool_call_count >= 10))
+    throw new Error(`The hook of ${agent} did not record its session's calls.`);
+}
+
+export async function measureHook(): Promise<Row[]> {
+  const server = await startTrimtab(['up']);
+  try {
+    const rows: Row[] = [];
+    for (const agent of AGENTS) {
+      rows.push(measure(`\`trimtab hook ${agent}\``, agent, server.url, server.folder));
+      await checkRecorded(server, agent);
+    }
+    const stopped = `http://${HOST}:${await freePort()}`;
+    const title = '`trimtab hook claude-code`, with the server stopped';
+    return [...rows, measure(title, 'claude-code', stopped, join(server.folder, 'stopped'))];
+  } finally {
+    await server.stop();
+  }
 }

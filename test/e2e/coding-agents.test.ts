@@ -9,8 +9,9 @@ import {
   SESSION_FILES,
 } from './coding-agents/expect-story.ts';
 import { startModel } from './coding-agents/model.ts';
+import { SECRET } from './coding-agents/payloads.ts';
 import { AGENT_NAMES, type AgentName, install, PROGRAMS, setUp, start } from './coding-agents/programs.ts';
-import { FIRST_PROMPT, SECOND_PROMPT, SECRET, story } from './coding-agents/story.ts';
+import { FIRST_PROMPT, SECOND_PROMPT, story } from './coding-agents/story.ts';
 import { tempDir, trimtab, up } from './harness.ts';
 
 // The real coding agents, against a scripted model. hook-payloads.test.ts replays what they sent.
@@ -90,6 +91,7 @@ test.for(AGENT_NAMES)(
       agent,
       model.served.map(({ usage }) => usage),
     );
+    expect(model.refused.filter((target) => !target.startsWith('/'))).toEqual([]);
     if (agent in SESSION_FILES)
       await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
   },
@@ -141,7 +143,6 @@ test('a turn that is interrupted in Claude Code counts as not completed', async 
   );
   const send = (message) => claude.child.stdin.write(`${JSON.stringify(message)}\n`);
   const prompt = (content) => send({ type: 'user', message: { role: 'user', content } });
-  const turns = async () => (await server.get('/v1/report?project=interrupted')).turns;
 
   prompt('Read the notes');
   await expect.poll(() => steps.length).toBe(1);
@@ -159,5 +160,6 @@ test('a turn that is interrupted in Claude Code counts as not completed', async 
   await expect.poll(ended).toMatchObject(whole);
   await server.trimtab(['import', join(home, SESSION_FILES['claude-code']), '--project', 'interrupted']);
   expect(await ended()).toMatchObject(whole);
-  console.log(JSON.stringify(await server.get('/v1/report?project=interrupted')).slice(0, 900));
+  const { cohorts } = await server.get('/v1/report?project=interrupted');
+  expect(cohorts).toContainEqual(expect.objectContaining({ turns: 2, completed: 1 }));
 });

@@ -1,11 +1,11 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { freePort } from '../rig/index.ts';
+import { freePort, startProxy } from '../rig/index.ts';
 import { BIN, jsonLines, tempDir, tempFile, trimtab, up } from './harness.ts';
 
 // The payloads have the fields that Claude Code 2.1 sends.
@@ -142,6 +142,78 @@ test('parallel calls are one turn, and calls that never ran are recorded from th
   );
 });
 
+test('the hooks of parallel calls give each assessment once between them', async () => {
+  const { hook } = claude('racing');
+  const ids = ['t1', 't2', 't3', 't4', 't5', 't6', 't7', 't8'];
+  const given = await Promise.all(ids.map((id) => hook('PostToolUseFailure', failure(id))));
+  const sections = given
+    .flatMap((advice) => advice.split(/^(?=### )/m).slice(1))
+    .map((section) => section.trim());
+  expect(sections.join()).toContain('Stall');
+  expect(sections).toEqual([...new Set(sections)]);
+});
+
+test('a lock that a killed hook left behind holds nothing up', async () => {
+  const { hook, cache } = claude('locked');
+  await hook('PostToolUseFailure', failure('t1'));
+  const notes = join(cache, 'trimtab', 'hook', 'v1');
+  const { pid } = spawnSync(process.execPath, ['-e', '0']);
+  for (const name of ['reading', 'asking'])
+    writeFileSync(join(notes, readdirSync(notes)[0], name), String(pid));
+  await hook('PostToolUseFailure', failure('t2'));
+  expect(await hook('PostToolUseFailure', failure('t3'))).toContain('Stall');
+});
+
+test('an interrupted turn is not completed, whether a hook or only the transcript says so', async () => {
+  const { hook, write } = claude('interrupted');
+  const stopped = {
+    type: 'user',
+    message: { content: [{ type: 'text', text: '[Request interrupted by user]' }] },
+  };
+  await hook('UserPromptSubmit', { prompt: 'One', prompt_id: 'p1' });
+  await hook('Interrupt', { prompt_id: 'p1', source: 'user', reason: 'stop' });
+  write(stopped);
+  await hook('UserPromptSubmit', { prompt: 'Two', prompt_id: 'p2' });
+  write(stopped);
+  await hook('UserPromptSubmit', { prompt: 'Three', prompt_id: 'p3' });
+  await hook('UserPromptSubmit', { prompt: 'A queued prompt interrupts nothing', prompt_id: 'p4' });
+  await hook('Stop', { prompt_id: 'p4' });
+  await hook('SessionEnd');
+  const turns = (await eventsOf('interrupted', 'session_ended')).filter(({ type }) => type === 'turn_ended');
+  expect(turns.map(({ completed }) => completed)).toEqual([false, false, true]);
+});
+
+test('labels come from the variable and the flags, and a flag wins', async () => {
+  const flags = ['--timeout-ms=10000', '--label', 'team=login', '--label=query=a=b,c'];
+  await claude('labelled', { TRIMTAB_LABELS: 'team=shop, user = u-17,' }, flags).hook('SessionStart');
+  const [{ labels }] = await eventsOf('labelled', 'session_started');
+  expect(labels).toEqual({ team: 'login', user: 'u-17', query: 'a=b,c' });
+});
+
+test("events wait out an outage with their own times, and go with any session's next call", async () => {
+  const proxy = await startProxy(server.url);
+  onTestFinished(proxy.stop);
+  const { hook, fire } = claude('spooled', { TRIMTAB_URL: proxy.url });
+  await proxy.cut();
+  await hook('PostToolUseFailure', failure('t1'));
+  // The server refuses JSON as deep as this, and that must cost no other event.
+  await hook('PostToolUse', {
+    ...bash('deep'),
+    tool_input: JSON.parse(`${'['.repeat(99)}${']'.repeat(99)}`),
+  });
+  await hook('PostToolUseFailure', failure('t2'));
+  const mendedAt = Date.now();
+  await proxy.mend();
+  const { stderr } = await fire('SessionStart', { session_id: 'another' });
+  expect(stderr).toMatch(/answered 400: Line 2: params/);
+  const calls = await eventsOf('spooled', 'tool_invoked');
+  expect(calls.map(({ call_id, timestamp }) => [call_id, Date.parse(timestamp) <= mendedAt])).toEqual([
+    ['t1', true],
+    ['t2', true],
+  ]);
+  expect(await hook('PostToolUseFailure', failure('t3'))).toContain('Stall');
+});
+
 test('a sub-agent is a child session, with feedback of its own', async () => {
   // A server behind a proxy has credentials in its URL.
   const { hook } = claude('parent', { TRIMTAB_URL: server.url.replace('//', '//proxy:pass@') });
@@ -210,6 +282,8 @@ test.each([
   [[], 'not JSON', "Standard input must be Claude Code's hook JSON"],
   [['--key', 'a\r\nb: c'], '', 'must be printable ASCII'],
   [['--fast'], '', '--fast is not a flag of this command'],
+  [['--label', 'team'], '', 'is NAME=VALUE'],
+  [Array.from({ length: 33 }, (_, at) => `--label=n${at}=v`), '', 'at most 32 labels'],
   [['--url', 'localhost'], '', 'URL must look like'],
   [['--print-settings', '--key', 'secret'], '', 'give the key in TRIMTAB_API_KEY'],
 ])('%j with %j is explained, and never exits with the blocking 2', async (args, input, message) => {
@@ -255,9 +329,10 @@ test('the built hook imports only its own code, so it cannot load native code', 
     return [source.replace(OWN_IMPORT, ''), ...imported].join('\n');
   };
   // The other commands, and the mask that only the spool needs, are loaded when they are wanted.
-  const code = load(basename(BIN)).replace(/(?:runProgram|maskedLine) \} = await import\(/g, '');
+  const code = load(basename(BIN)).replace(/import\("\.\/(?:program|masked-line)-/g, '');
   expect(code).toContain('function runHook');
-  expect(code).not.toMatch(/^import |\bimport\(|\brequire\(/m);
+  // The one import() that is left is in the text of opencode's plugin.
+  expect(code.match(/^import |\bimport\(.{0,2}|\brequire\(/gm)).toEqual(['import(${']);
   const sources = [...code.matchAll(/^\/\/#region (?!services\/hook\/)(.*)/gm)].map(([, source]) => source);
   expect([...new Set(sources)].sort()).toEqual([
     'libs/formats/src/readers/claude-code/usage.ts',

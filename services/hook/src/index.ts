@@ -13,7 +13,7 @@ export { Delivery } from './core/deliver.ts';
 export { readFlags } from './core/flags.ts';
 export { type LastRun, loadLastRun } from './core/last-run.ts';
 export { runHook, settingsText } from './core/run.ts';
-export { Connection, type Server } from './core/server.ts';
+export { Connection, RefusedError, type Server } from './core/server.ts';
 export { Spool } from './core/spool.ts';
 
 /** Every agent that `trimtab hook AGENT` and `trimtab connect AGENT` serve. */

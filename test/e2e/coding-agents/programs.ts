@@ -8,7 +8,10 @@ import { cached, runTool } from '../../rig/index.ts';
 
 const PLATFORM = `${process.platform}-${process.arch}`;
 const RUN_LIMIT_MS = 200_000;
-const QUIET = { privacy: { usageStatisticsEnabled: false }, general: { enableAutoUpdate: false } };
+const QUIET = {
+  privacy: { usageStatisticsEnabled: false },
+  general: { enableAutoUpdate: false },
+};
 
 /**
  * For each agent: its package and the program in it, the model that it asks for, and its names for a shell, a tool that

@@ -1,18 +1,19 @@
 import type { Reply } from './model.ts';
+import { SECRET } from './payloads.ts';
 import { type AgentName, PROGRAMS } from './programs.ts';
 
 // What the scripted model has every agent do, over two runs of one session.
 
 export const FIRST_PROMPT = 'Show the deploy settings';
 export const SECOND_PROMPT = 'Make the login test pass';
-export const SECRET = 'ghp_0123456789abcdefghijABCDEFGHIJ012345';
 const CHILD_PROMPT = 'Count the words of the notes';
-const FAILING = 'echo "login: expected 200, got 401"; exit 3';
 
 /** Gives a script for `startModel`. */
 export function story(agent: AgentName): (body: object) => Reply {
   const { shell, read, subagent } = PROGRAMS[agent];
   const notes = shell('cat notes.txt');
+  // Qwen Code now and then loses a quick command's output, and results that differ are no loop. Its command prints nothing.
+  const failing = shell(`${agent === 'qwen' ? ':' : 'echo'} "login: expected 200, got 401"; exit 3`);
   // Codex's sub-agents run beside their parent, which has to wait for them.
   const wait = (request: string) => {
     const targets = [/agent_id\\":\\"([\w-]+)/.exec(request)?.[1]];
@@ -27,7 +28,7 @@ export function story(agent: AgentName): (body: object) => Reply {
     [read({})],
     subagent(CHILD_PROMPT),
     ...(agent === 'codex' ? [wait] : []),
-    ...Array(4).fill([shell(FAILING)]),
+    ...Array(4).fill([failing]),
     'I could not fix it.',
   ];
   const finish = [{ name: 'complete_task', args: { result: { response: 'Five words.' } } }];

@@ -1,5 +1,5 @@
-import { type LastRun, loadLastRun, type Server, Spool } from '@trimtab/hook';
-import { connect, ServerError } from '../client.ts';
+import { Connection, type LastRun, loadLastRun, RefusedError, type Server, Spool } from '@trimtab/hook';
+import { connect } from '../client.ts';
 import { DEFAULT_URL, type ServerFlags } from '../options.ts';
 import { type AgentStatus, agentStatuses } from './status.ts';
 
@@ -25,50 +25,40 @@ export interface AgentCheck extends Omit<AgentStatus, 'server'> {
   readonly last_heard: string | null;
 }
 
-function clientOf({ url, key, project }: Server) {
-  const client = connect({ url: `${url.origin}${url.pathname}`, key, project });
-  async function ask<T>(path: string, query?: Record<string, string | number>, body?: object): Promise<T> {
-    const post = body && {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify(body),
-    };
-    const response = await client.request(path, { query, ...post, signal: AbortSignal.timeout(TIMEOUT_MS) });
-    return response.json().catch(() => {
-      throw new ServerError(
-        `${url.origin} did not answer with JSON. Is it a Trimtab server?`,
-        response.status,
-      );
-    }) as Promise<T>;
-  }
-  return { url: client.url, ask };
-}
+/** Without any password that the URL holds. */
+const addressOf = ({ url }: Server) => `${url.origin}${url.pathname}`.replace(/\/$/, '');
 
-function reasonOf(error: unknown): string {
-  if (error instanceof ServerError) return error.message;
-  throw error;
+/** Asks as a hook would. The commands' own client finds a local owner's token, and so passes where a hook does not. */
+async function ask(server: Server, route: string, body?: object) {
+  try {
+    return await new Connection(server, TIMEOUT_MS).request(route, JSON.stringify(body));
+  } catch (error) {
+    if (error instanceof RefusedError) return error;
+    throw error;
+  }
 }
 
 async function checkServer(server: Server): Promise<ServerCheck> {
-  const { url, ask } = clientOf(server);
+  const url = addressOf(server);
   const spool = new Spool(server);
+  const answer = await ask(server, '/healthz');
+  const health = answer instanceof RefusedError || !answer?.mode ? undefined : answer;
   const problems: string[] = [];
-  const health = await ask<{ version: string; mode: string }>('/healthz').catch(
-    (error) => void problems.push(reasonOf(error)),
-  );
-  if (health) {
-    await ask('/readyz').catch(() => problems.push(`It is not ready. ${url}/readyz says why.`));
-    // This needs the same role as sending events, and stores nothing.
-    await ask('/v1/events/lookup', {}, { session_id: 'doctor', event_ids: [] }).catch((error) => {
-      if (error.status !== 404) problems.push(`It would refuse a hook's events: ${reasonOf(error)}`);
-    });
+  if (!answer) problems.push('Start it with "trimtab up", or name another server with --url.');
+  else if (!health) problems.push('Something answers there, but not as Trimtab does.');
+  else {
+    if (!(await ask(server, '/readyz'))) problems.push(`It is not ready. ${url}/readyz says why.`);
+    // This needs the same role as sending events, and stores nothing. Release 0.1.0 does not have it.
+    const probe = await ask(server, '/v1/events/lookup', { session_id: 'doctor', event_ids: [] });
+    if (probe instanceof RefusedError && probe.status !== 404)
+      problems.push(`It would refuse a hook's events: ${probe.message}`);
   }
   return {
     url,
     project: server.project ?? null,
     reachable: health !== undefined,
-    version: health?.version ?? null,
-    mode: health?.mode ?? null,
+    version: health ? String(health.version) : null,
+    mode: health ? String(health.mode) : null,
     spooled_events: spool.list().reduce((sum, { events }) => sum + events, 0),
     dropped_events: spool.dropped,
     problems,
@@ -76,18 +66,22 @@ async function checkServer(server: Server): Promise<ServerCheck> {
 }
 
 async function lastHeard(server: Server, agent_id: string): Promise<string | null> {
+  const client = connect({ ...server, url: addressOf(server) });
   // Sessions are listed by their start, and an older one may have been resumed.
-  const page = clientOf(server).ask<{ items: { last_event_at: string }[] }>('/v1/sessions', {
-    agent_id,
-    limit: 200,
-  });
-  const { items } = await page.catch(() => ({ items: [] }));
-  return (
-    items
-      .map(({ last_event_at }) => last_event_at)
-      .sort()
-      .at(-1) ?? null
-  );
+  const options = { query: { agent_id, limit: 200 }, signal: AbortSignal.timeout(TIMEOUT_MS) };
+  try {
+    const page = await client.request('/v1/sessions', options);
+    const { items } = (await page.json()) as { items: { last_event_at: string }[] };
+    return (
+      items
+        .map(({ last_event_at }) => last_event_at)
+        .sort()
+        .at(-1) ?? null
+    );
+  } catch {
+    // The check of the server says why, and a key may rightly lack the role.
+    return null;
+  }
 }
 
 async function checkAgent({ server, ...status }: AgentStatus, fallback: Server): Promise<AgentCheck> {
@@ -97,7 +91,7 @@ async function checkAgent({ server, ...status }: AgentStatus, fallback: Server):
   return {
     ...status,
     problems: [...status.problems, ...refusal],
-    url: server ? clientOf(server).url : null,
+    url: server ? addressOf(server) : null,
     last_run,
     last_heard: await lastHeard(server ?? fallback, status.agent),
   };

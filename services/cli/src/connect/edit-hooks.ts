@@ -3,12 +3,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { UsageError } from '@trimtab/events';
 import { fromShell, type HookSettings } from '@trimtab/hook';
 import {
-  applyEdits,
   findNodeAtLocation,
   getNodePath,
   getNodeValue,
   type JSONPath,
-  modify,
   type Node,
   type ParseError,
   parseTree,
@@ -21,6 +19,7 @@ const COMMENT_OR_COMMA = /\/\/.*|\/\*[\s\S]*?\*\/|,/g;
 
 const childrenOf = (node: Node | undefined) => node?.children ?? [];
 const keyOf = (property: Node): string => property.children?.[0]?.value;
+const withoutComma = (gap: string) => gap.replace(COMMENT_OR_COMMA, (found) => (found === ',' ? '' : found));
 const endOf = (node: Node) => node.offset + node.length;
 
 /** Throws UsageError for text that cannot safely be edited. */
@@ -75,16 +74,44 @@ function findOwn(text: string, agentName: string) {
 export const ownHooks = (text: string, agentName: string) =>
   findOwn(text, agentName).map(({ event, command }) => ({ event, command }));
 
-function set(text: string, path: JSONPath, value: unknown, isArrayInsertion = false): string {
-  const indent = /^([ \t]+)"/m.exec(text)?.[1] ?? '  ';
-  const formattingOptions = {
-    insertSpaces: indent[0] === ' ',
-    tabSize: indent[0] === ' ' ? indent.length : 4,
+/** The file's own style, at the indentation of the line where `beside` begins. */
+function layoutOf(text: string, beside: Node) {
+  const unit = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const margin = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', beside.offset) + 1))?.[0];
+  const lineBreak = `${text.includes('\r\n') ? '\r\n' : '\n'}${margin}`;
+  return {
+    lineBreak,
+    print: (value: unknown) => JSON.stringify(value, null, unit).replaceAll('\n', lineBreak),
   };
-  return applyEdits(text, modify(text, path, value, { formattingOptions, isArrayInsertion }));
 }
 
-/** Takes out a value and one comma beside it. The library's own removal also takes the comments around it. */
+// The library's own edits would move the comments beside a value, or remove them.
+
+function replace(text: string, node: Node, value: unknown): string {
+  return text.slice(0, node.offset) + layoutOf(text, node).print(value) + text.slice(endOf(node));
+}
+
+/** Adds the one item of `addition`, a list or an object, to the end of its like. */
+function append(text: string, container: Node, addition: object): string {
+  const last = childrenOf(container).at(-1);
+  const [from, to] = [last ? endOf(last) : container.offset + 1, endOf(container) - 1];
+  const comments = text.slice(from, to).trimEnd();
+  const hasComma = withoutComma(comments) !== comments;
+  const { lineBreak, print } = layoutOf(text, container);
+  const item = print(addition).slice(1, -1).trimEnd();
+  const added = hasComma ? `${comments}${item},` : `${last ? ',' : ''}${comments}${item}`;
+  return text.slice(0, from) + added + lineBreak + text.slice(to);
+}
+
+/** Adds to the list or object at this path, and makes those on the way that are not there. */
+function add(text: string, path: readonly string[], addition: object): string {
+  const container = nodeAt(text, [...path]);
+  return container
+    ? append(text, container, addition)
+    : add(text, path.slice(0, -1), { [String(path.at(-1))]: addition });
+}
+
+/** Takes out a value and one comma beside it. */
 function remove(text: string, path: JSONPath): string {
   const value = nodeAt(text, path) as Node;
   const node = value.parent?.type === 'property' ? value.parent : value;
@@ -92,11 +119,9 @@ function remove(text: string, path: JSONPath): string {
   const previous = siblings[siblings.indexOf(node) - 1];
   const gapStart = previous ? endOf(previous) : (node.parent as Node).offset + 1;
   const gapEnd = siblings[siblings.indexOf(node) + 1]?.offset ?? endOf(node.parent as Node) - 1;
-  const withoutComma = (gap: string) =>
-    gap.replace(COMMENT_OR_COMMA, (found) => (found === ',' ? '' : found));
   const [before, after] = [text.slice(gapStart, node.offset), text.slice(endOf(node), gapEnd)];
-  const head = previous ? withoutComma(before) : before;
-  const tail = previous ? after : withoutComma(after);
+  const tail = withoutComma(after);
+  const head = tail === after ? withoutComma(before) : before;
   // The line break after a comment must stay, unless the rest brings one of its own.
   const gap = (/^\r?\n/.test(tail) ? head.trimEnd() : head) + tail;
   return text.slice(0, gapStart) + (siblings.length === 1 && !gap.trim() ? '' : gap) + text.slice(gapEnd);
@@ -120,14 +145,14 @@ export function withHooks(source: string, agentName: string, { hooks, version }:
     text = removeIfEmpty(removeIfEmpty(text, ['hooks', event]), ['hooks']);
   }
 
-  if (version && !nodeAt(text, ['version'])) text = set(text, ['version'], version);
+  if (version && !nodeAt(text, ['version'])) text = add(text, [], { version });
   for (const [event, [entry]] of Object.entries(hooks)) {
     const entries = nodeAt(text, ['hooks', event]);
     if (entries && entries.type !== 'array') throw new UsageError(`"hooks.${event}" must be a list`);
     const kept = findOwn(text, agentName).find((hook) => hook.event === event)?.node;
-    if (!kept) text = set(text, ['hooks', event, -1], entry, true);
+    if (!kept) text = add(text, ['hooks', event], [entry]);
     else if (!isDeepStrictEqual(structuredClone(getNodeValue(kept)), entry))
-      text = set(text, getNodePath(kept), entry);
+      text = replace(text, kept, entry);
   }
   // An edit that broke the file must not be written.
   parse(text);

@@ -58,12 +58,8 @@ const HOOKS = {
   subagentStop: ({ session, input }) => session.returnToParent(text(input.response)),
 
   sessionEnd({ session, input, catchUp }) {
-    const wasCutShort = Boolean(session.progress.unanswered);
-    if (wasCutShort) catchUp();
-    session.end(
-      text(input.reason),
-      input.reason === 'error' ? 'failed' : wasCutShort ? 'cancelled' : 'completed',
-    );
+    if (session.progress.unanswered) catchUp();
+    session.end(text(input.reason));
   },
 } satisfies Record<string, (step: Step) => void>;
 
@@ -113,7 +109,7 @@ export const copilot: Agent = {
       followEvents(firing, file);
       return (main.progress.hook_time ?? 0) >= Number(input.timestamp);
     };
-    if (name !== 'sessionEnd' || !main.progress.unanswered) followEvents(firing, file);
+    followEvents(firing, file);
     HOOKS[name]({ session, input, catchUp: () => main.waitFor(hasCaughtUp) });
     const output = (additionalContext: string) => ({ additionalContext });
     return TAKES_ADVICE.test(name) ? { advice: { session, output } } : {};

@@ -36,8 +36,12 @@ export interface HookSettings {
 
 /** How to answer the agent. */
 export interface Answer {
-  /** Whose advice to give, and the output that passes it on. Left out where the agent would drop it. */
-  readonly advice?: { readonly session: Pick<Session, 'id' | 'notes'>; output(text: string): object };
+  /** Left out where the agent takes no advice. */
+  readonly advice?: {
+    readonly session: Pick<Session, 'id' | 'notes'>;
+    /** The output that passes it on. Left out where the agent would drop it: the advice is then kept for the next chance. */
+    output?(text: string): object;
+  };
   /** The output that shows a message to the person. Left out where it should not be shown. */
   warning?(message: string): object;
 }

@@ -16,6 +16,7 @@ const FORMAT = 'v1';
 const FIRST_CURSOR = '0';
 const KEPT_MS = 7 * 24 * 3600_000;
 const SLOW_MS = 30_000;
+const KEPT_ANSWERS = 2;
 const CALL_MARK = 'calls-';
 
 export const removeOldNotes = () => removeOldFolders(cacheFolder('hook', FORMAT), KEPT_MS);
@@ -53,9 +54,22 @@ export class Notes<Progress extends object = object> {
     if (cursor !== this.cursor) replaceFile(this.file('cursor'), cursor);
   }
 
+  /** Answers that came when the agent could not take them. The server gives each only once. */
+  get keptAdvice(): string[] {
+    const { answers } = parseObject(readFile(this.file('kept-advice.json')) ?? '{}');
+    return Array.isArray(answers) ? answers.map(String) : [];
+  }
+
+  set keptAdvice(answers: readonly string[]) {
+    const file = this.file('kept-advice.json');
+    if (answers.length === 0) removeFile(file);
+    else replaceFile(file, JSON.stringify({ answers: answers.slice(-KEPT_ANSWERS) }));
+  }
+
   /** For when the agent has lost its history, so that what still holds is given again. */
   forgetAdvice(): void {
     this.cursor = FIRST_CURSOR;
+    this.keptAdvice = [];
   }
 
   hasCall(key: string): boolean {

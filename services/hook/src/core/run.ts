@@ -55,8 +55,9 @@ async function askAdvice(connection: Connection, { advice }: Answer, events: rea
     const answer = await connection.request(`/v1/sessions/${encodeURIComponent(id)}/context?${query}`);
     if (answer?.caught_up !== true) return undefined;
     notes.cursor = text(answer.cursor) ?? notes.cursor;
-    const context = text(answer.context);
-    return context ? advice.output(context) : undefined;
+    const unsaid = [...notes.keptAdvice, text(answer.context) ?? []].flat();
+    notes.keptAdvice = advice.output ? [] : unsaid;
+    return unsaid.length > 0 ? advice.output?.(unsaid.join('\n\n')) : undefined;
   } finally {
     release();
   }

@@ -26,6 +26,9 @@ interface Progress {
   prompt?: string;
   /** The digest of its prompt, until the turn has ended. */
   unanswered?: string;
+  /** How that turn went, which is also how the session ends. */
+  status?: 'completed' | 'failed' | 'cancelled';
+  ended?: boolean;
   /** What that turn has taken so far. */
   turn?: { iterations: number; errors: number; iteration?: number };
   /** The latest wait for the agent's files was in vain. */
@@ -102,6 +105,7 @@ export class Session<Own extends object = object> {
       ...fields,
     });
     this.#progress.started = true;
+    this.#progress.ended = undefined;
     if (this.#parent) return;
     removeOldNotes();
     removeOldSpools();
@@ -112,6 +116,7 @@ export class Session<Own extends object = object> {
     if (!this.#progress.started) this.start({ timestamp: fields.timestamp });
     this.#progress.prompt = turn;
     this.#progress.unanswered = digest(content);
+    this.#progress.status = undefined;
     this.notes.clearCalls();
     this.add({ type: 'message', event_id: HOOK_IDS.prompt(turn, content), role: 'user', content, ...fields });
   }
@@ -144,6 +149,7 @@ export class Session<Own extends object = object> {
 
   error(error: string | undefined, turn = this.#progress.prompt): void {
     this.add({ type: 'error_raised', event_id: `error:${shortKey(String(turn))}`, error });
+    this.#progress.status = 'failed';
   }
 
   endTurn(completed: boolean, model?: string, turn = this.#progress.prompt): void {
@@ -159,6 +165,7 @@ export class Session<Own extends object = object> {
     });
     this.#progress.unanswered = undefined;
     this.#progress.turn = undefined;
+    this.#progress.status = completed ? 'completed' : (this.#progress.status ?? 'cancelled');
   }
 
   /** Ends the turn under way, if there is one, as not completed. */
@@ -172,11 +179,18 @@ export class Session<Own extends object = object> {
     this.add({ type: 'memory_compacted', event_id: `compact:${shortKey(key)}` });
   }
 
-  /** A session whose last turn was left open is cancelled, unless `status` says otherwise. */
-  end(stop_reason?: string, status = this.#progress.unanswered ? 'cancelled' : 'completed'): void {
+  /** The session ends as its last turn did, unless the agent says that it failed. */
+  end(stop_reason?: string): void {
     this.interrupt();
-    const event_id = `end:${shortKey(String(this.#progress.prompt))}`;
-    this.add({ type: 'session_ended', event_id, status, stop_reason });
+    const { prompt, status = 'completed' } = this.#progress;
+    const event_id = `end:${shortKey(String(prompt))}`;
+    this.add({
+      type: 'session_ended',
+      event_id,
+      status: stop_reason === 'error' ? 'failed' : status,
+      stop_reason,
+    });
+    this.#progress.ended = true;
   }
 
   /** A sub-agent has finished. It may be given more work, and finish again. */

@@ -58,11 +58,11 @@ const HOOKS: Readonly<Record<string, (session: Session, input: JsonObject) => vo
 
   stop(session, input) {
     recordTokens(session, input);
+    if (input.status === 'error') session.error(undefined, text(input.generation_id));
     session.endTurn(input.status === 'completed', modelOf(input), text(input.generation_id));
   },
 
-  sessionEnd: (session, input) =>
-    session.end(text(input.reason), input.reason === 'error' ? 'failed' : undefined),
+  sessionEnd: (session, input) => session.end(text(input.reason)),
 };
 
 const TAKES_ADVICE = /^(?:beforeSubmitPrompt|postTool)/;

@@ -55,7 +55,7 @@ function findCall(sessions: readonly GeminiSession[], name: string, args: unknow
   return [...same, ...named].find(({ session, id }) => !session.notes.hasCall(id)) ?? same[0];
 }
 
-/** Each gives the session that can be advised now, if one can. */
+/** Each gives the session to advise, where the hook can carry advice. */
 const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => GeminiSession | undefined>> = {
   // On resuming, this hook names a file that Gemini CLI then throws away, so none is read here.
   SessionStart: ({ input }, main) =>
@@ -75,14 +75,13 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
     const name = text(tool_name) ?? 'unknown';
     const call = findCall(follow(firing, main), name, params);
     // A command that an exit cut short is reported after the session's end, and would reopen it.
-    if (main.progress.prompt && !main.progress.unanswered) return undefined;
+    if (main.progress.ended) return undefined;
     const { error, llmContent } = object(tool_response);
     const result = resultOf(name, text(object(error).message) ?? partsText(llmContent), Boolean(error));
     const session = call?.session ?? main;
     const key = call?.id ?? digest(`${timestamp} ${name} ${argumentsDigest(params)}`);
     session.toolCall(key, { call_id: call?.id, name, params, iteration: call?.iteration, ...result });
-    // Of a call with an error, only its message reaches the model. The advice waits for a hook that can pass it on.
-    return error ? undefined : session;
+    return session;
   },
 
   AfterAgent(firing, main) {
@@ -109,6 +108,8 @@ export const gemini: Agent = {
 
   read(firing) {
     const advised = HOOKS[String(firing.input.hook_event_name)]?.(firing, firing.session());
+    // Of a call with an error, only its message reaches the model.
+    if (advised && object(firing.input.tool_response).error) return { advice: { session: advised } };
     return contextAnswer(firing.input, advised ?? false);
   },
 };

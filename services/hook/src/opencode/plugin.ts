@@ -28,6 +28,8 @@ interface Client {
 /** More than a turn can have left unreported when it ends. */
 const LAST_MESSAGES = 10;
 
+const partsOf = (history: readonly Message[]) => history.flatMap(({ parts }) => parts);
+
 const takesAdvice = ({ type, state }: Part) =>
   type === 'text' || state?.status === 'completed' || state?.status === 'error';
 
@@ -36,6 +38,14 @@ function append(part: Part, advice: string): void {
   if (!state) part.text += `\n\n${advice}`;
   else if (state.status === 'error') state.error += `\n\n${advice}`;
   else state.output += `\n\n${advice}`;
+}
+
+async function parentOf(client: Client, id: string): Promise<string | undefined> {
+  try {
+    return (await client.session.get({ path: { id } })).data?.parentID;
+  } catch {
+    return undefined;
+  }
 }
 
 class Conversation {
@@ -55,26 +65,27 @@ class Conversation {
     this.#client = client;
     this.#adviceFile = new Notes(id).file('advice.json');
     this.#advice = { ...parseObject(readFile(this.#adviceFile) ?? '') };
-    this.#parent = client.session.get({ path: { id } }).then(
-      ({ data }) => data?.parentID,
-      () => undefined,
-    );
+    this.#parent = parentOf(client, id);
   }
 
   /** Reports what is new in the history, and edits the advice into it. */
   async beforeRequest(history: readonly Message[]): Promise<void> {
+    await this.#inOrder(() => this.#takeAdvice(history));
     await this.#inOrder(async () => {
-      const messages = this.#takeNew(history);
-      const advice = messages.length > 0 && text((await this.#fire('request', messages)).advice);
-      const last = history.flatMap(({ parts }) => parts).findLast(takesAdvice);
-      if (!advice || !last) return;
-      this.#advice[last.id] = [this.#advice[last.id], advice].filter(Boolean).join('\n\n');
-      replaceFile(this.#adviceFile, JSON.stringify(this.#advice));
+      for (const part of partsOf(history)) {
+        const advice = text(this.#advice[part.id]);
+        if (advice) append(part, advice);
+      }
     });
-    for (const part of history.flatMap(({ parts }) => parts)) {
-      const advice = text(this.#advice[part.id]);
-      if (advice) append(part, advice);
-    }
+  }
+
+  async #takeAdvice(history: readonly Message[]): Promise<void> {
+    const messages = this.#takeNew(history);
+    const advice = messages.length > 0 && text((await this.#fire('request', messages)).advice);
+    const last = partsOf(history).findLast(takesAdvice);
+    if (!advice || !last) return;
+    this.#advice[last.id] = [this.#advice[last.id], advice].filter(Boolean).join('\n\n');
+    replaceFile(this.#adviceFile, JSON.stringify(this.#advice));
   }
 
   idle(): Promise<unknown> {
@@ -136,7 +147,7 @@ export function plugin(command: readonly string[], { client }: { client: Client 
   return {
     // Unlike tool.execute.after, this also sees the tools that threw, and comes once for calls issued together.
     async 'experimental.chat.messages.transform'(_input: unknown, { messages }: { messages: Message[] }) {
-      const id = messages[0]?.info.sessionID;
+      const id = messages?.[0]?.info?.sessionID;
       if (!id) return;
       if (!conversations.has(id)) conversations.set(id, new Conversation(id, command, client));
       await conversations.get(id)?.beforeRequest(messages);

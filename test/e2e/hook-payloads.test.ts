@@ -1,0 +1,257 @@
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { freePort } from '../rig/index.ts';
+import {
+  expectImportToAddNothing,
+  expectStory,
+  PRICES,
+  SESSION_FILES,
+  storedStory,
+} from './coding-agents/expect-story.ts';
+import { keptPayloads } from './coding-agents/payloads.ts';
+import { AGENT_NAMES } from './coding-agents/programs.ts';
+import { jsonLines, tempDir, tempFile, trimtab, up } from './harness.ts';
+
+// Replays what the real agents sent, and adds what they could not be made to send here.
+
+let server: Awaited<ReturnType<typeof up>>;
+
+beforeAll(async () => {
+  server = await up({ settings: { prices: PRICES } });
+});
+
+/** Gives a function that fires the agent's hook, and gives its output. */
+function hookOf(agent, home = tempDir(), more = {}) {
+  const env = { HOME: home, XDG_CACHE_HOME: home, COPILOT_HOME: '', TRIMTAB_URL: server.url, ...more };
+  return async (input) => {
+    const { code, stdout, stderr } = await trimtab(['hook', agent, '--timeout-ms=10000'], {
+      env,
+      input: JSON.stringify(input),
+    });
+    expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+    return stdout ? JSON.parse(stdout) : undefined;
+  };
+}
+
+const STALL = expect.stringContaining('Stall');
+const afterTool = (hookEventName) => ({ hookSpecificOutput: { hookEventName, additionalContext: STALL } });
+const ADVICE = {
+  'claude-code': afterTool('PostToolBatch'),
+  codex: afterTool('PostToolUse'),
+  gemini: afterTool('AfterTool'),
+  qwen: afterTool('PostToolUseFailure'),
+  copilot: { additionalContext: STALL },
+  opencode: { advice: STALL },
+};
+
+async function eventsOf(session_id, count, project = 'other') {
+  const list = () => server.list(`/v1/sessions/${session_id}/events?project=${project}`).catch(() => []);
+  await expect.poll(async () => (await list()).length).toBeGreaterThanOrEqual(count);
+  return list();
+}
+
+test.each(AGENT_NAMES)('what %s sent is recorded whole, and its loop is answered once', async (agent) => {
+  const home = tempDir();
+  const fire = hookOf(agent, home, { TRIMTAB_LABELS: 'team=login' });
+  const { usages, inputs } = keptPayloads(agent, home);
+  const outputs = [];
+  for (const input of inputs) outputs.push(await fire(input));
+  expect(outputs.filter(Boolean)).toEqual([ADVICE[agent]]);
+  await expectStory(server, agent, usages);
+  if (agent in SESSION_FILES) await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
+});
+
+test('an import first sends what the hook could not, and so counts that session once too', async () => {
+  const [home, port] = [tempDir(), await freePort()];
+  const url = `http://127.0.0.1:${port}`;
+  const fire = hookOf('codex', home, { TRIMTAB_URL: url, TRIMTAB_LABELS: 'team=login' });
+  const { usages, inputs } = keptPayloads('codex', home);
+  for (const input of inputs) expect(await fire(input)).toBeUndefined();
+  const later = await up({ port, settings: { prices: PRICES } });
+  const imported = await trimtab(['import', join(home, SESSION_FILES.codex), '--url', url], {
+    env: { XDG_CACHE_HOME: home },
+  });
+  expect(imported).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('A hook had recorded 2 sessions.'),
+  });
+  await expectStory(later, 'codex', usages);
+  await later.stop();
+});
+
+test('a file that is posted before its hook is heard counts once as well', async () => {
+  const [home, port] = [tempDir(), await freePort()];
+  const fire = hookOf('claude-code', home, { TRIMTAB_URL: `http://127.0.0.1:${port}` });
+  const { usages, inputs } = keptPayloads('claude-code', home);
+  let last;
+  for (last of inputs) await fire(last);
+  const later = await up({ port });
+  expect((await later.request('POST', '/v1/import', readFileSync(last.transcript_path))).status).toBe(200);
+  await fire(last);
+  await expect
+    .poll(async () => (await storedStory(later, 'claude-code')).map(({ status }) => status))
+    .toEqual(['completed', 'completed']);
+  const [main, child] = await storedStory(later, 'claude-code');
+  const count = (type) => main.events.filter((event) => event.type === type).length;
+  expect([main.tool_call_count, count('message'), count('turn_ended')]).toEqual([10, 4, 2]);
+  expect(main.llm_call_count + child.llm_call_count).toBe(usages.length);
+  await later.stop();
+});
+
+test('Gemini CLI drops context after an error, so the advice waits for the next hook that can give it', async () => {
+  const fire = hookOf('gemini', tempDir(), { TRIMTAB_PROJECT: 'other' });
+  const call = (second, tool_name, tool_input, tool_response) =>
+    fire({
+      session_id: 'errors',
+      hook_event_name: 'AfterTool',
+      timestamp: `2026-01-05T10:00:0${second}Z`,
+      tool_name,
+      tool_input,
+      tool_response,
+    });
+  const error = {
+    message: 'Failed to edit, 0 occurrences found for old_string',
+    type: 'edit_no_occurrence_found',
+  };
+  const edit = { file_path: 'a.js', old_string: 'x', new_string: 'y' };
+  for (const second of [1, 2, 3])
+    expect(await call(second, 'replace', edit, { llmContent: 'Failed', error })).toBeUndefined();
+  expect(await call(4, 'read_file', { file_path: 'a.js' }, { llmContent: 'let z;' })).toEqual(ADVICE.gemini);
+  expect(await call(5, 'read_file', { file_path: 'b.js' }, { llmContent: 'let w;' })).toBeUndefined();
+});
+
+test('a Codex call whose exit code comes late is recorded with it, not as a success', async () => {
+  const line = (payload) => ({ timestamp: '2026-01-05T10:00:00Z', type: 'response_item', payload });
+  const transcript_path = tempFile(
+    'rollout.jsonl',
+    jsonLines([line({ type: 'function_call', name: 'shell', call_id: 'c1', arguments: '{"cmd":"make"}' })]),
+  );
+  const env = { XDG_CACHE_HOME: tempDir(), TRIMTAB_URL: server.url, TRIMTAB_PROJECT: 'other' };
+  const fire = (ms, fields) =>
+    trimtab(['hook', 'codex', `--timeout-ms=${ms}`], {
+      env,
+      input: JSON.stringify({ session_id: 'late', transcript_path, ...fields }),
+    });
+  await fire(100, {
+    hook_event_name: 'PostToolUse',
+    tool_name: 'Bash',
+    tool_use_id: 'c1',
+    tool_response: 'no rule',
+  });
+  appendFileSync(
+    transcript_path,
+    jsonLines([
+      line({ type: 'function_call_output', call_id: 'c1', output: 'Exit code: 2\nOutput:\nno rule' }),
+    ]),
+  );
+  await fire(10_000, { hook_event_name: 'PreToolUse' });
+  expect(await eventsOf('late', 1)).toMatchObject([
+    { name: 'shell', params: { cmd: 'make' }, success: false },
+  ]);
+});
+
+test.each([
+  ['qwen', 'UserPromptSubmit'],
+  ['codex', 'UserPromptSubmit'],
+  ['gemini', 'BeforeAgent'],
+])('in %s, a turn that the next prompt finds open was not completed', async (agent, hook_event_name) => {
+  const fire = hookOf(agent, tempDir(), { TRIMTAB_PROJECT: 'other' });
+  const session_id = `cut-${agent}`;
+  for (const turn of ['t1', 't1', 't2'])
+    await fire({
+      session_id,
+      hook_event_name,
+      prompt: 'Go',
+      prompt_id: turn,
+      turn_id: turn,
+      timestamp: turn,
+    });
+  expect(await eventsOf(session_id, 4)).toMatchObject([
+    { type: 'session_started' },
+    { type: 'message' },
+    { type: 'turn_ended', completed: false },
+    { type: 'message' },
+  ]);
+});
+
+// Cursor needs a login, so these payloads have the fields that the hook runner in @cursor/sdk 1.5.3 writes.
+const CURSOR = {
+  conversation_id: 'cursor',
+  session_id: 'cursor',
+  generation_id: 'g1',
+  model: 'gpt-4o',
+  cursor_version: '1.0.0',
+};
+
+test('a Cursor session is recorded, and its loop is answered once', async () => {
+  const fire = hookOf('cursor', tempDir(), { TRIMTAB_PROJECT: 'other' });
+  const shell = (tool_use_id, command) => ({
+    tool_name: 'Shell',
+    tool_input: { command },
+    tool_use_id,
+    duration: 12,
+  });
+  const failure = (id) => [
+    'postToolUseFailure',
+    { ...shell(id, 'npm test'), error_message: 'expected 200, got 401', failure_type: 'error' },
+  ];
+  const steps = [
+    ['sessionStart'],
+    ['beforeSubmitPrompt', { prompt: 'Fix it' }],
+    ['postToolUse', { ...shell('t0', 'ls'), tool_output: '{"output":"a.js","exitCode":0}' }],
+    ...['t1', 't2', 't3', 't3'].map(failure),
+    ['afterAgentResponse', { text: 'I could not.' }],
+    [
+      'stop',
+      {
+        status: 'completed',
+        loop_count: 0,
+        input_tokens: 900,
+        output_tokens: 50,
+        cache_read_tokens: 600,
+        cache_write_tokens: 0,
+      },
+    ],
+    ['beforeSubmitPrompt', { generation_id: 'g2', prompt: 'Try again' }],
+    ['stop', { generation_id: 'g2', status: 'aborted', loop_count: 0 }],
+    ['sessionEnd', { reason: 'user_close' }],
+  ];
+  const outputs = [];
+  for (const [hook_event_name, fields] of steps)
+    outputs.push(await fire({ ...CURSOR, hook_event_name, ...fields }));
+  expect([outputs[5], outputs.filter(Boolean).length]).toEqual([{ additional_context: STALL }, 1]);
+  expect(await eventsOf('cursor', 12)).toMatchObject([
+    { type: 'session_started', agent_id: 'cursor', model: 'gpt-4o' },
+    { type: 'message', role: 'user', content: 'Fix it' },
+    { type: 'tool_invoked', name: 'Shell', output: 'a.js', success: true, duration_ms: 12 },
+    ...Array(3).fill({ type: 'tool_invoked', success: false }),
+    { type: 'message', role: 'assistant', content: 'I could not.' },
+    { type: 'llm_called', prompt_tokens: 900, cached_tokens: 600, completion_tokens: 50 },
+    { type: 'turn_ended', completed: true, tool_error_count: 3 },
+    { type: 'message', content: 'Try again' },
+    { type: 'turn_ended', completed: false },
+    { type: 'session_ended', status: 'cancelled' },
+  ]);
+});
+
+test("Claude Code's hook records nothing when Cursor or Copilot CLI runs it", async () => {
+  const call = { session_id: 'borrowed', hook_event_name: 'PostToolUse', tool_name: 'Bash' };
+  const fire = hookOf('claude-code', tempDir(), { TRIMTAB_PROJECT: 'other', COPILOT_CLI: '1' });
+  await fire({ ...call, cursor_version: '1.0.0', tool_use_id: 'cursor' });
+  await fire({ ...call, timestamp: '2026-01-05T10:00:00Z', tool_use_id: 'copilot' });
+  // Claude Code itself, started from Copilot's shell.
+  await fire({ ...call, tool_use_id: 'claude' });
+  expect(await eventsOf('borrowed', 1)).toMatchObject([{ call_id: 'claude' }]);
+});
+
+test.each([...AGENT_NAMES, 'cursor'])(
+  "the hook of %s explains input that is not its agent's",
+  async (agent) => {
+    expect(await trimtab(['hook', agent], { input: '{"hello":1}' })).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringMatching(/Standard input must be .*'s hook JSON/),
+    });
+  },
+);
