@@ -10,7 +10,15 @@ import {
 } from './coding-agents/expect-story.ts';
 import { startModel } from './coding-agents/model.ts';
 import { SECRET } from './coding-agents/payloads.ts';
-import { AGENT_NAMES, type AgentName, install, PROGRAMS, setUp, start } from './coding-agents/programs.ts';
+import {
+  AGENT_NAMES,
+  type AgentName,
+  install,
+  NO_OTHER_FOLDERS,
+  PROGRAMS,
+  setUp,
+  start,
+} from './coding-agents/programs.ts';
 import { FIRST_PROMPT, SECOND_PROMPT, story } from './coding-agents/story.ts';
 import { tempDir, trimtab, up } from './harness.ts';
 
@@ -30,17 +38,8 @@ async function connected(context, agent: AgentName, script, flags: readonly stri
   const home = join(tempDir(), 'a home');
   mkdirSync(home);
   const env = setUp(agent, home, model.url);
-  // Where the developer's own agents are must not matter.
-  const elsewhere = [
-    'CLAUDE_CONFIG_DIR',
-    'CODEX_HOME',
-    'GEMINI_CLI_HOME',
-    'QWEN_HOME',
-    'COPILOT_HOME',
-    'XDG_CONFIG_HOME',
-  ];
   const connect = await trimtab(['connect', agent, '--timeout-ms=10000', ...flags], {
-    env: { HOME: home, ...Object.fromEntries(elsewhere.map((name) => [name, ''])) },
+    env: { HOME: home, ...NO_OTHER_FOLDERS },
   });
   expect(connect).toMatchObject({ code: 0, stderr: '' });
   const run = (prompt: string, resume = false) =>

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { freePort } from '../rig/index.ts';
+import { NO_OTHER_FOLDERS } from './coding-agents/programs.ts';
 import { BIN, tempDir, trimtab, up } from './harness.ts';
 
 const FILES = {
@@ -14,14 +15,6 @@ const FILES = {
   cursor: '.cursor/hooks.json',
   opencode: '.config/opencode/plugins/trimtab.js',
 };
-const ELSEWHERE = [
-  'CLAUDE_CONFIG_DIR',
-  'CODEX_HOME',
-  'GEMINI_CLI_HOME',
-  'QWEN_HOME',
-  'COPILOT_HOME',
-  'XDG_CONFIG_HOME',
-];
 
 /** An empty home, on a machine with no agent. */
 function machine() {
@@ -30,7 +23,7 @@ function machine() {
     HOME: home,
     PATH: join(home, 'bin'),
     XDG_CACHE_HOME: home,
-    ...Object.fromEntries(ELSEWHERE.map((name) => [name, ''])),
+    ...NO_OTHER_FOLDERS,
   };
   const path = (name) => join(home, name);
   return {

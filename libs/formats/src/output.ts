@@ -8,9 +8,9 @@ import {
   parseEvent,
   TooLargeError,
 } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import type { Skip } from './input/records.ts';
 import { FILE_LIMITS } from './limits.ts';
-import { lru } from './lru.ts';
 import { jsonText } from './pick.ts';
 
 /** An event in its JSON form, not yet checked. */

@@ -1,6 +1,6 @@
 import { deriveId, type Event } from '@trimtab/events';
+import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from './limits.ts';
-import { lru } from './lru.ts';
 import { HOOK_IDS } from './readers/hook-ids.ts';
 
 /** What an import needs to know of the server that it sends to. */

@@ -166,6 +166,13 @@ export const PROGRAMS = {
   },
 };
 
+/** Empties the variables that would lead `trimtab connect` to the developer's own agents. */
+export const NO_OTHER_FOLDERS = Object.fromEntries(
+  ['CLAUDE_CONFIG_DIR', 'CODEX_HOME', 'GEMINI_CLI_HOME', 'QWEN_HOME', 'COPILOT_HOME', 'XDG_CONFIG_HOME'].map(
+    (name) => [name, ''],
+  ),
+);
+
 export type AgentName = keyof typeof PROGRAMS;
 export const AGENT_NAMES = Object.keys(PROGRAMS) as AgentName[];
 

@@ -1,15 +1,13 @@
-import { messageOf, UsageError } from '@trimtab/events';
-import { AGENTS, type Agent, commandOf, readFlags, settingsText } from '@trimtab/hook';
+import { UsageError } from '@trimtab/events';
+import { AGENTS, type Agent, commandOf, settingsText } from '@trimtab/hook';
 import { Argument, type Command, Option } from 'commander';
+import { asUsage, type HookOptions, hookFlagsOf } from '../connect/hook-flags.ts';
 import { type Change, Installation } from '../connect/installation.ts';
 import { agentStatuses, columns } from '../connect/status.ts';
-import type { ServerFlags } from '../options.ts';
 import { plain, print } from '../output.ts';
 import { withHookFlags } from './hook.ts';
 
-interface ConnectFlags extends ServerFlags {
-  readonly timeoutMs?: string;
-  readonly label?: readonly string[];
+interface ConnectFlags extends HookOptions {
   readonly file?: string;
   readonly remove?: boolean;
   readonly print?: boolean;
@@ -31,22 +29,6 @@ async function listAgents(json: boolean | undefined): Promise<void> {
   console.error(
     `\nConnect one with "trimtab connect AGENT".${others.length > 0 ? ` Not found: ${others.join(', ')}.` : ''}`,
   );
-}
-
-/** The server and project go into the settings even when variables gave them, since the agent may run without those. */
-function hookCommandOf(agent: Agent, flags: ConnectFlags, keyIsFlag: boolean): string[] {
-  const args = [
-    ['--url', flags.url],
-    ['--key', keyIsFlag ? flags.key : undefined],
-    ['--project', flags.project],
-    ['--timeout-ms', flags.timeoutMs],
-    ...(flags.label ?? []).map((label) => ['--label', label]),
-  ];
-  try {
-    return commandOf(agent.name, readFlags(args.filter(([, value]) => value).flat() as string[], {}));
-  } catch (error) {
-    throw new UsageError(messageOf(error));
-  }
 }
 
 function describe(agent: Agent, { file, changed, backup }: Change, { remove, key }: ConnectFlags): string {
@@ -77,9 +59,11 @@ export function connectCommand(program: Command): void {
           throw new UsageError('Name the agent, as in "trimtab connect codex".');
         return listAgents(flags.json);
       }
+      // The server and project are written even when variables gave them, since the agent may run without those.
+      const key = command.getOptionValueSource('key') === 'cli' ? flags.key : undefined;
       const hook = flags.remove
         ? undefined
-        : hookCommandOf(agent, flags, command.getOptionValueSource('key') === 'cli');
+        : asUsage(() => commandOf(agent.name, hookFlagsOf({ ...flags, key })));
       if (hook && flags.print) return print(settingsText(agent, hook).trimEnd());
       const change = new Installation(agent, flags.file).setHook(hook);
       await print(

@@ -1,6 +1,7 @@
 import { Connection, type LastRun, loadLastRun, RefusedError, type Server, Spool } from '@trimtab/hook';
 import { connect } from '../client.ts';
-import { DEFAULT_URL, type ServerFlags } from '../options.ts';
+import type { ServerFlags } from '../options.ts';
+import { hookFlagsOf } from './hook-flags.ts';
 import { type AgentStatus, agentStatuses } from './status.ts';
 
 const TIMEOUT_MS = 5000;
@@ -99,12 +100,12 @@ async function checkAgent({ server, ...status }: AgentStatus, fallback: Server):
 
 /** Checks each server that a hook sends to, and the one that the flags name. It changes nothing. */
 export async function checkUp({ url, key, project }: ServerFlags) {
+  const named = hookFlagsOf({ url, key, project }).server;
   const statuses = agentStatuses().map((status) => ({
     ...status,
     server: status.server && { ...status.server, key: key ?? status.server.key },
   }));
   const hooked = statuses.flatMap(({ server }) => server ?? []);
-  const named = { url: new URL(connect({ url: url ?? DEFAULT_URL }).url), key, project };
   const all = url || hooked.length === 0 ? [named, ...hooked] : hooked;
   const distinct = new Map(all.map((server) => [`${server.url.href} ${server.project}`, server]));
   const [servers, agents] = await Promise.all([
