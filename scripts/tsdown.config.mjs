@@ -21,22 +21,47 @@ export const licenses = {
 };
 
 // The root package's dependencies stay outside the bundle; workspace packages and everything else go in.
-export default {
+const shared = {
   cwd: root,
+  outDir: 'dist',
+  platform: 'node',
+  target: 'node20.19',
+  dts: false,
+  deps: { onlyBundle: false },
+  logLevel: 'warn',
+};
+
+const program = {
+  ...shared,
   entry: {
-    trimtab: 'services/cli/src/main.ts',
+    program: 'services/cli/src/program.ts',
     'opencode-plugin': 'services/hook/src/opencode/plugin.ts',
     'embedding-process': 'services/curator/src/models/embedding-process.ts',
   },
-  outDir: 'dist',
   format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  fixedExtension: false,
-  dts: false,
+  fixedExtension: true,
   // Its main entry finds its own files with a require() that no bundler can follow.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-  deps: { onlyBundle: false },
   plugins: [licenses],
-  logLevel: 'warn',
 };
+
+/** Makes dist's .js files CommonJS, and leaves the other commands to the bundle above. */
+const commonJsEntry = {
+  name: 'common-js-entry',
+  resolveId: (source) => (source === './program.ts' ? { id: './program.mjs', external: true } : undefined),
+  generateBundle() {
+    this.emitFile({ type: 'asset', fileName: 'package.json', source: '{ "type": "commonjs" }\n' });
+  },
+};
+
+// The command's entry holds the hook, which starts before an agent's every step. As ES modules it takes a fifth longer.
+const command = {
+  ...shared,
+  entry: { trimtab: 'services/cli/src/main.ts' },
+  format: 'cjs',
+  outExtensions: () => ({ js: '.js' }),
+  outputOptions: { strict: true },
+  plugins: [commonJsEntry],
+};
+
+export default [program, command];

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { keptPayloads } from '../e2e/coding-agents/payloads.ts';
 import { freePort, HOST, type Server } from '../rig/index.ts';
 import { BIN, startTrimtab } from './processes.ts';
@@ -25,11 +25,12 @@ function inputsOf(agent: string, home: string): Iterable<object> {
 }
 
 /** Replays the session into one new project after another, until the hook has run often enough. */
-function measure(title: string, agent: string, url: string, folder: string): Row {
+function measure(title: string, agent: string, url: string, folder: string, inherited = process.env): Row {
   const [hook, bare]: [number[], number[]] = [[], []];
   for (let round = 0; hook.length < RUNS; round++) {
     const home = join(folder, `${agent}-${round}`);
-    const env = { HOME: home, TRIMTAB_URL: url, TRIMTAB_PROJECT: `${agent}-${round}` };
+    const own = { HOME: home, XDG_CACHE_HOME: home, COPILOT_HOME: '', TRIMTAB_URL: url };
+    const env = { ...inherited, ...own, TRIMTAB_PROJECT: `${basename(folder)}-${agent}-${round}` };
     for (const input of inputsOf(agent, home)) {
       const options = { input: JSON.stringify(input), env };
       const timed = (args: readonly string[]) => {
@@ -46,7 +47,7 @@ function measure(title: string, agent: string, url: string, folder: string): Row
 
 /** The hook is silent about failures, so a fast one must be shown to have worked. */
 async function checkRecorded({ url }: Server, agent: string): Promise<void> {
-  const response = await fetch(`${url}/v1/sessions?project=${agent}-0`);
+  const response = await fetch(`${url}/v1/sessions?project=up-${agent}-0`);
   const { items } = (await response.json()) as { items: { tool_call_count: number }[] };
   if (!items.some(({ tool_call_count }) => tool_call_count >= 10))
     throw new Error(`The hook of ${agent} did not record its session's calls.`);
@@ -57,12 +58,24 @@ export async function measureHook(): Promise<Row[]> {
   try {
     const rows: Row[] = [];
     for (const agent of AGENTS) {
-      rows.push(measure(`\`trimtab hook ${agent}\``, agent, server.url, server.folder));
+      rows.push(measure(`\`trimtab hook ${agent}\``, agent, server.url, join(server.folder, 'up')));
       await checkRecorded(server, agent);
     }
     const stopped = `http://${HOST}:${await freePort()}`;
-    const title = '`trimtab hook claude-code`, with the server stopped';
-    return [...rows, measure(title, 'claude-code', stopped, join(server.folder, 'stopped'))];
+    const variant = (name: string, how: string, url: string, inherited?: NodeJS.ProcessEnv) =>
+      measure(
+        `\`trimtab hook claude-code\`, ${how}`,
+        'claude-code',
+        url,
+        join(server.folder, name),
+        inherited,
+      );
+    return [
+      ...rows,
+      variant('stopped', 'with the server stopped', stopped),
+      // A variable such as NODE_EXTRA_CA_CERTS slows every start of Node, and so flatters the ratio.
+      variant('bare', 'with an empty environment', server.url, {}),
+    ];
   } finally {
     await server.stop();
   }

@@ -2,7 +2,7 @@ import { execFile, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { freePort, startProxy } from '../rig/index.ts';
@@ -322,19 +322,13 @@ test("the printed settings' command works in a shell", async () => {
 });
 
 test('the built hook imports only its own code, so it cannot load native code', () => {
-  const OWN_IMPORT = /^import .* from "(\.\/.*)";$/gm;
-  const load = (file) => {
-    const source = readFileSync(join(dirname(BIN), file), 'utf8');
-    const imported = [...source.matchAll(OWN_IMPORT)].map(([, chunk]) => load(chunk));
-    return [source.replace(OWN_IMPORT, ''), ...imported].join('\n');
-  };
-  // The other commands, and the mask that only the spool needs, are loaded when they are wanted.
-  const code = load(basename(BIN)).replace(/import\("\.\/(?:program|masked-line)-/g, '');
+  const code = readFileSync(BIN, 'utf8');
   expect(code).toContain('function runHook');
-  // The one import() that is left is in the text of opencode's plugin.
-  expect(code.match(/^import |\bimport\(.{0,2}|\brequire\(/gm)).toEqual(['import(${']);
+  // The other commands, and the mask that only the spool needs, are loaded when they are wanted.
+  const loaded = [...code.matchAll(/\b(?:import|require)\("(.*?)"\)/g)].map(([, name]) => name);
+  expect(loaded).toEqual([expect.stringMatching(/^\.\/masked-line-/), './program.mjs']);
   const sources = [...code.matchAll(/^\/\/#region (?!services\/hook\/)(.*)/gm)].map(([, source]) => source);
-  expect([...new Set(sources)].sort()).toEqual([
+  expect(sources.sort()).toEqual([
     'libs/formats/src/readers/claude-code/usage.ts',
     'libs/formats/src/readers/codex/rules.ts',
     'libs/formats/src/readers/hook-ids.ts',

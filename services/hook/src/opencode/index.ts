@@ -83,7 +83,7 @@ const HOOKS: Readonly<Record<string, (session: OpencodeSession, messages: readon
   exit: (session) => session.end(),
 };
 
-const PLUGIN_FILE = 'opencode-plugin.js';
+const PLUGIN_FILE = 'opencode-plugin.mjs';
 
 export const opencode: Agent = {
   name: 'opencode',
