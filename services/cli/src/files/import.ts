@@ -128,7 +128,7 @@ export async function importFiles(
     formats,
     sessions,
     events,
-    hooked_sessions: job.target.hooked.size,
+    hooked_sessions: job.target.hooked.size || undefined,
     skipped_files: skippedFiles.list,
     skipped_records: skippedRecords.list,
   };
@@ -137,7 +137,7 @@ export async function importFiles(
       ? safeJson(JSON.stringify(report))
       : `Imported ${counted(events, 'event')} of ${counted(sessions, 'session')} from ${counted(files, 'file')}${kinds && ` (${kinds})`}.`,
   );
-  if (report.hooked_sessions > 0)
+  if (report.hooked_sessions)
     console.error(
       `A hook had recorded ${counted(report.hooked_sessions, 'session')}. Only the prompts, answers, calls and tokens that it missed were added.`,
     );
