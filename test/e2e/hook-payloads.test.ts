@@ -152,6 +152,18 @@ test('a Codex call whose exit code comes late is recorded with it, not as a succ
 });
 
 test.each([
+  ['codex', { hook_event_name: 'PostToolUse', tool_name: 'Bash', tool_response: 'expected 200, got 401' }],
+  ['qwen', { hook_event_name: 'PostToolUseFailure', tool_name: 'bash', error: 'expected 200, got 401' }],
+  ['copilot', { toolName: 'bash', error: 'expected 200, got 401' }],
+])('%s is advised even when it has no session file and its calls have no ids', async (agent, call) => {
+  const fire = hookOf(agent, tempDir(), { TRIMTAB_PROJECT: 'other' });
+  const session = `unsaved-${agent}`;
+  const input = { session_id: session, sessionId: session, tool_input: { command: 'npm test' }, ...call };
+  const outputs = [await fire(input), await fire(input), await fire(input)];
+  expect(outputs.map((output) => JSON.stringify(output))).toEqual([undefined, undefined, STALL]);
+});
+
+test.each([
   ['qwen', 'UserPromptSubmit'],
   ['codex', 'UserPromptSubmit'],
   ['gemini', 'BeforeAgent'],

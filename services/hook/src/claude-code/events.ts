@@ -1,6 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
 import { digest, shortKey } from '@trimtab/formats/hook-ids';
-import { count, object, objects, path, text } from '../core/fields.ts';
+import { callKey, count, object, objects, path, text } from '../core/fields.ts';
 import { type Reading, sizeOf } from '../core/lines.ts';
 import type { Session } from '../core/session.ts';
 import { toolOutput } from './tool-output.ts';
@@ -92,8 +92,7 @@ export const HOOKS: Readonly<Record<string, (session: ClaudeSession, input: Json
   },
 };
 
-/** Without an id, as in old versions, two equal calls cannot be told from one, and must not be merged. */
-const callId = (call: JsonObject) => text(call.tool_use_id) ?? `${Date.now()}-${process.pid}`;
+const callId = (call: JsonObject) => callKey(call.tool_use_id);
 
 function recordCall(
   session: ClaudeSession,

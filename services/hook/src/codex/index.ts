@@ -1,6 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
 import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
-import { object, partsText, path, text } from '../core/fields.ts';
+import { callKey, object, partsText, path, text } from '../core/fields.ts';
+import { sizeOf } from '../core/lines.ts';
 import type { Session } from '../core/session.ts';
 import { type Progress, Rollout } from './rollout.ts';
 
@@ -46,16 +47,14 @@ const HOOKS: Readonly<Record<string, Hook>> = {
   PreToolUse: (_session, _input, rollout) => rollout?.follow(),
 
   PostToolUse(session, input, rollout) {
-    const call_id = String(input.tool_use_id);
+    const call_id = callKey(input.tool_use_id);
     const { content, isError } = object(input.tool_response);
     const [output, success] = [partsText(content ?? input.tool_response), isError !== true];
     // The rollout has a call that another one made only as a part of that one.
-    if (input.parent_tool_use_id) rollout?.follow();
-    else if (rollout) rollout.recordReported(call_id, input.tool_name === 'Bash', output, success);
-    else {
-      const name = text(input.tool_name) ?? 'unknown';
-      session.toolCall(call_id, { call_id, name, params: input.tool_input, output, success });
-    }
+    if (input.parent_tool_use_id) return rollout?.follow();
+    if (rollout?.recordReported(call_id, input.tool_name === 'Bash', output, success)) return;
+    const call = { call_id, name: text(input.tool_name) ?? 'unknown', params: input.tool_input };
+    session.toolCall(call_id, { ...call, output, success, ...session.progress.outcomes?.[call_id] });
   },
 
   Stop: endTurn,
@@ -98,7 +97,11 @@ export const codex: Agent = {
     const file = text(
       input.hook_event_name === 'SubagentStop' ? input.agent_transcript_path : input.transcript_path,
     );
-    HOOKS[String(input.hook_event_name)]?.(session, input, file ? new Rollout(session, file) : undefined);
+    HOOKS[String(input.hook_event_name)]?.(
+      session,
+      input,
+      file && sizeOf(file) > 0 ? new Rollout(session, file) : undefined,
+    );
     return contextAnswer(input, TAKES_ADVICE.has(input.hook_event_name) && session);
   },
 };

@@ -81,19 +81,20 @@ export class Rollout {
   /**
    * Records the call that a PostToolUse hook reports, before its output is in the rollout. A shell command's
    * exit code is needed for that. Without one, the call is left until its output is there.
+   * False when the rollout does not have the call at all.
    */
-  recordReported(id: string, isShell: boolean, output: string, success: boolean): void {
+  recordReported(id: string, isShell: boolean, output: string, success: boolean): boolean {
     const progress = this.#progress;
     const { notes } = this.#session;
     const isKnown = this.#session.waitFor(() => {
       this.follow();
       return Boolean(progress.outcomes?.[id] || (!isShell && (progress.open?.[id] || notes.hasCall(id))));
     });
-    if (!isKnown) return;
     // A command that ran long is reported under its own id, at the end of the write_stdin call that waited for it.
     const polls = Object.entries(progress.open ?? {}).filter(([, { name }]) => name === 'write_stdin');
     const reported = progress.open?.[id] ? id : isShell && polls.length === 1 && polls[0]?.[0];
-    if (reported) this.#record(reported, { output, success, ...progress.outcomes?.[id] });
+    if (isKnown && reported) this.#record(reported, { output, success, ...progress.outcomes?.[id] });
+    return Boolean(reported) || notes.hasCall(id);
   }
 
   #record(call_id: string, result: Outcome & { output: string; timestamp?: string }): void {

@@ -2,7 +2,7 @@ import type { JsonObject } from '@trimtab/events';
 import { digest } from '@trimtab/formats/hook-ids';
 import { type Agent, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { toShell } from '../core/command.ts';
-import { object, parseObject, path, text } from '../core/fields.ts';
+import { callKey, object, parseObject, path, text } from '../core/fields.ts';
 import { sizeOf } from '../core/lines.ts';
 import { Notes } from '../core/notes.ts';
 import type { Session } from '../core/session.ts';
@@ -27,7 +27,7 @@ function recordCall({ session, input, catchUp }: Step, shown: string, succeeded:
   const isPlaced = (progress.iteration ?? 0) > (progress.called_in ?? 0) || catchUp();
   progress.called_in = progress.iteration;
   // The hook names no call, but the file has this same input.
-  session.toolCall(`${input.timestamp}:${digest(JSON.stringify([name, params]))}`, {
+  session.toolCall(`${callKey(input.timestamp)}:${digest(JSON.stringify([name, params]))}`, {
     name,
     params,
     output: shown.replace(SHELL_END, exitCode ? `\nExit code ${exitCode}` : ''),

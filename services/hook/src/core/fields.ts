@@ -25,6 +25,9 @@ export function parseObject(json: string): JsonObject {
   }
 }
 
+/** Without an id, as in old versions, two equal calls cannot be told from one, and must not be merged. */
+export const callKey = (id: unknown) => (id ? String(id) : `${Date.now()}-${process.pid}`);
+
 /** An agent's own time for something, as ISO 8601 text. Undefined where the server would refuse it. */
 export function time(value: unknown): string | undefined {
   const date = new Date(typeof value === 'string' || typeof value === 'number' ? value : Number.NaN);

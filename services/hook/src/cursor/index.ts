@@ -1,7 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
 import { type Agent, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { toShell } from '../core/command.ts';
-import { count, parseObject, partsText, path, text } from '../core/fields.ts';
+import { callKey, count, parseObject, partsText, path, text } from '../core/fields.ts';
 import type { Session } from '../core/session.ts';
 
 /** `default` means that Cursor chose, and does not say which. */
@@ -12,7 +12,7 @@ function modelOf(input: JsonObject): string | undefined {
 
 function recordCall(session: Session, input: JsonObject, output: string, success: boolean): void {
   const call_id = text(input.tool_use_id);
-  session.toolCall(call_id ?? `${Date.now()}-${process.pid}`, {
+  session.toolCall(callKey(call_id), {
     call_id,
     name: text(input.tool_name) ?? 'unknown',
     params: input.tool_input,

@@ -1,7 +1,7 @@
 import { digest } from '@trimtab/formats/hook-ids';
 import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { listFolder } from '../core/cache.ts';
-import { object, partsText, path, text } from '../core/fields.ts';
+import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
 import type { Session } from '../core/session.ts';
 import { argumentsDigest, followChat, type Progress, resultOf } from './chat.ts';
@@ -79,7 +79,7 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
     const { error, llmContent } = object(tool_response);
     const result = resultOf(name, text(object(error).message) ?? partsText(llmContent), Boolean(error));
     const session = call?.session ?? main;
-    const key = call?.id ?? digest(`${timestamp} ${name} ${argumentsDigest(params)}`);
+    const key = call?.id ?? digest(`${callKey(timestamp)} ${name} ${argumentsDigest(params)}`);
     session.toolCall(key, { call_id: call?.id, name, params, iteration: call?.iteration, ...result });
     return session;
   },

@@ -1,6 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
 import { type Agent, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
-import { count, object, objects, partsText, path, text } from '../core/fields.ts';
+import { callKey, count, object, objects, partsText, path, text } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
 import { responseText, withoutProcessGroup } from '../core/gemini-parts.ts';
 import { sizeOf } from '../core/lines.ts';
@@ -10,7 +10,7 @@ import { followChat, type Progress, subagentOf } from './chat.ts';
 type QwenSession = Session<Progress>;
 
 /** A single call's hook has an id of its own in tool_use_id, which neither its batch nor the file has. */
-const callId = (call: JsonObject) => String(call.tool_call_id ?? call.tool_use_id);
+const callId = (call: JsonObject) => callKey(call.tool_call_id ?? call.tool_use_id);
 
 function recordCall(session: QwenSession, call: JsonObject, output: string, success: boolean): void {
   const call_id = callId(call);
