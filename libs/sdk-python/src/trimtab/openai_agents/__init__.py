@@ -1,0 +1,5 @@
+"""The adapter for the OpenAI Agents SDK."""
+
+from ._runner import TrimtabRunner
+
+__all__ = ["TrimtabRunner"]

@@ -1,0 +1,23 @@
+from itertools import pairwise
+
+import pytest
+
+
+def assert_each_begins_with_the_last(requests):
+    assert len(requests) > 1
+    for earlier, later in pairwise(requests):
+        assert later.history[: len(earlier.history)] == earlier.history
+        for name in ("system", "instructions", "tools"):
+            assert later.body.get(name) == earlier.body.get(name)
+
+
+def assert_totals(session, totals):
+    assert {name: session[name] for name in totals} == pytest.approx(totals, rel=1e-9)
+
+
+def stall_counts(requests):
+    return [request.text.count("Stall") for request in requests]
+
+
+def pick(fields, *names):
+    return tuple(fields.get(name) for name in names)
