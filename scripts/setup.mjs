@@ -28,7 +28,7 @@ function unlessDone(stampPath, inputs, step) {
 
 function describeTree(folder) {
   return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => name !== 'node_modules' && name !== 'dist')
+    .filter(({ name }) => !['node_modules', 'dist', 'sdk-python'].includes(name))
     .map((entry) => {
       const path = join(folder, entry.name);
       return entry.isDirectory() ? describeTree(path) : `${path} ${statSync(path).mtimeMs}`;

@@ -1,4 +1,4 @@
-"""Record and get feedback over HTTP, with the standard library alone: python3 examples/python-http/agent.py"""
+"""Feedback over HTTP, with the standard library alone: python3 examples/python-http/agent.py"""
 
 import json
 import os
@@ -22,7 +22,7 @@ def ask(path, body=None):
 
 
 def record(session_id, **event):
-    """Records one event and gives the new advice, to keep in the history. Without Trimtab, the agent goes on."""
+    """Records one event and gives the new advice, to keep in the history. An outage gives none."""
     try:
         [event_id] = ask("/v1/events", {"session_id": session_id, **event})["event_ids"]
         since = cursors.get(session_id, "0")

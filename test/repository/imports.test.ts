@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../rig/index.ts';
 
-const LIBS = readdirSync(join(ROOT, 'libs'));
+const LIBS = readdirSync(join(ROOT, 'libs')).filter((name) => name !== 'sdk-python');
 const SERVICES = readdirSync(join(ROOT, 'services'));
 const IMPORT = /(?:^(?:import|export)\b[^;'"]*?\bfrom |^import |\bimport\()'([^']+)'/gm;
 

@@ -7,7 +7,7 @@ export const FULL_SUITE_FILES = [
   '**/*corpus*.test.ts',
   '**/rows-read.test.ts',
   'test/e2e/{deploy,detection,replay}.test.ts',
-  'test/e2e/{kafka,web}*.test.ts',
+  'test/e2e/{kafka,python,web}*.test.ts',
   'test/faults/**',
   'test/repository/install*.test.ts',
 ];

@@ -5,7 +5,7 @@ import uuid
 import pytest
 
 from scripted_model import ScriptedModel
-from servers import Project, Proxy, start_trimtab
+from servers import Project, Proxy, closed_port_url, start_trimtab
 from trimtab import Trimtab
 
 for name in list(os.environ):
@@ -14,6 +14,7 @@ for name in list(os.environ):
     ):
         del os.environ[name]
 os.environ |= {"OPENAI_AGENTS_DISABLE_TRACING": "1", "LANGSMITH_TRACING": "false", "NO_PROXY": "127.0.0.1"}
+os.environ["LANGSMITH_ENDPOINT"] = closed_port_url()
 
 pytest.register_assert_rewrite("checks")
 

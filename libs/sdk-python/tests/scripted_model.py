@@ -54,6 +54,13 @@ def loop_until_told(request):
     return Step("It is not set anywhere.") if "Stall" in request.text else use("search", query="retry_limit")
 
 
+def delegate_once(request):
+    """A lead hands its task on, and whoever has `search` loops."""
+    if "search" in request.tools:
+        return loop_until_told(request)
+    return Step("My helper found nothing.") if request.results else use("delegate", task="Look in src")
+
+
 def in_order(*steps):
     remaining = iter(steps)
     return lambda request: next(remaining)
@@ -64,6 +71,9 @@ class ScriptedModel:
         self.script = loop_until_told
         self.requests = []
         self.call_id = lambda: f"call_{uuid.uuid4().hex[:12]}"
+        # A stream stops after so many events, until the server does.
+        self.events_before_pause = None
+        self.stopped = threading.Event()
         self._stored = {}
         self._lock = threading.Lock()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
@@ -72,6 +82,7 @@ class ScriptedModel:
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
 
     def stop(self):
+        self.stopped.set()
         self._server.shutdown()
         self._server.server_close()
 
@@ -100,6 +111,9 @@ class ScriptedModel:
             self._stored[body.get("conversation") or whole["id"]] = request.history + whole["output"]
         return 200, events if body.get("stream") else whole
 
+    def offering(self, tool):
+        return [request for request in self.requests if tool in request.tools]
+
     def totals(self, requests=None):
         """What a session should show for these requests."""
         answered = [request for request in requests or self.requests if request.usage]
@@ -124,10 +138,13 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         self.send_header("content-type", "text/event-stream" if is_stream else "application/json")
         self.end_headers()
-        try:
-            self.wfile.write(b"".join(map(as_event, answer)) if is_stream else json.dumps(answer).encode())
-        except ConnectionError:
-            self.close_connection = True
+        if not is_stream:
+            self.wfile.write(json.dumps(answer).encode())
+            return
+        pause = self.server.model.events_before_pause
+        self.wfile.write(b"".join(map(as_event, answer[:pause])))
+        if pause:
+            self.server.model.stopped.wait()
 
     def log_message(self, *args):
         pass

@@ -6,6 +6,7 @@ import re
 import socket
 import subprocess
 import threading
+import time
 import urllib.error
 import urllib.request
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -41,6 +42,15 @@ def closed_port_url():
         return f"http://127.0.0.1:{probe.getsockname()[1]}"
 
 
+def send(request):
+    try:
+        with OPENER.open(request) as response:
+            return response.status, json.load(response)
+    except urllib.error.HTTPError as error:
+        with error:
+            return error.code, json.load(error)
+
+
 class Project:
     """What the server holds for one project."""
 
@@ -49,29 +59,23 @@ class Project:
         self.flush = lambda: None
 
     def get(self, path):
+        """A read waits only two seconds for the sink, so one that took so long is made again."""
+        self.flush()
         request = urllib.request.Request(self.url + path, headers={"trimtab-project": quote(self.name)})
-        with OPENER.open(request) as response:
-            return json.load(response)
+        for _ in range(60):
+            began = time.monotonic()
+            status, answer = send(request)
+            if time.monotonic() - began < 1.9:
+                assert status == 200, answer
+                return answer
+        raise TimeoutError("the sink did not catch up")
 
     def list(self, path):
-        self._settle()
         items, cursor = [], ""
         while cursor is not None:
             page = self.get(f"{path}?limit=100{cursor and '&cursor='}{quote(cursor)}")
             items, cursor = items + page["items"], page["next_cursor"]
         return items
-
-    def _settle(self):
-        """A read waits only two seconds for the sink, so this waits for a last event to show."""
-        self.flush()
-        marker = os.urandom(8).hex()
-        event = json.dumps({"type": "iteration_started", "session_id": marker}).encode()
-        OPENER.open(urllib.request.Request(f"{self.url}/v1/events", event)).close()
-        for _ in range(60):
-            with OPENER.open(f"{self.url}/v1/sessions?limit=1") as response:
-                if marker in response.read().decode():
-                    return
-        raise TimeoutError("the sink did not catch up")
 
     def sessions(self):
         """Parents before their children."""
@@ -121,12 +125,7 @@ class ProxyHandler(BaseHTTPRequestHandler):
         proxy.requests.append((self.path, self.body))
 
         def forward():
-            request = urllib.request.Request(proxy.target + self.path, self.body, dict(self.headers))
-            try:
-                with OPENER.open(request) as response:
-                    return response.status, json.load(response)
-            except urllib.error.HTTPError as error:
-                return error.code, json.load(error)
+            return send(urllib.request.Request(proxy.target + self.path, self.body, dict(self.headers)))
 
         status, answer, *headers = proxy.intercept(self, forward)
         self.send_response(status)

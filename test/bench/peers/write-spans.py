@@ -1,4 +1,4 @@
-"""Turns model and tool calls (JSON Lines) into OTLP requests, one file each, with OpenTelemetry's own messages."""
+"""Turns model and tool calls (JSON Lines) into OTLP requests, one file each, with OpenTelemetry's types."""
 
 import hashlib
 import json
@@ -8,7 +8,8 @@ from pathlib import Path
 from opentelemetry.proto.collector.trace.v1.trace_service_pb2 import ExportTraceServiceRequest
 
 calls_file, folder, spans_per_request = sys.argv[1], Path(sys.argv[2]), int(sys.argv[3])
-calls = [json.loads(line) for line in open(calls_file, encoding="utf-8")]
+with open(calls_file, encoding="utf-8") as lines:
+    calls = [json.loads(line) for line in lines]
 
 
 def attributes_of(call):

@@ -1,5 +1,6 @@
-"""Ranks turns with SQLite's FTS5. Takes a file of {id, content} lines, and a JSON list of queries on standard input.
+"""Ranks turns with SQLite's FTS5.
 
+Takes a file of {id, content} lines, and a JSON list of queries on standard input.
 Prints, for each query, the ids of its top 10 and of every turn that ties with the tenth.
 """
 

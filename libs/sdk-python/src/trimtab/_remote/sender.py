@@ -30,18 +30,19 @@ class Sender:
         self.running = False
 
     def wake(self) -> None:
+        if _program_has_ended():
+            # This is an `atexit` handler, or else a daemon thread, which must not keep the process alive.
+            if threading.current_thread() is threading.main_thread():
+                self._send_last()
+            return
         with LOCK:
             if self.running or not self._outbox:
                 return
             self.running = True
-        # The main thread is past its end only in an `atexit` handler, where no new thread is waited for.
-        if not threading.current_thread().is_alive():
-            self._send_last()
-            return
         try:
             threading.Thread(target=self._run, name=THREAD_NAME, daemon=False).start()
         except RuntimeError:
-            # Python 3.12 starts no thread once the main one has ended. Any later event or flush tries again.
+            # Python 3.12 starts no thread once the main one has ended. Any later event tries again.
             self.running = False
             atexit.unregister(self._send_last)
             atexit.register(self._send_last)
@@ -60,7 +61,7 @@ class Sender:
             if not self.flush(0) and is_last:
                 self._outbox.abandon()
             with LOCK:
-                if not self._outbox:
+                if is_last or not self._outbox:
                     self.running = False
                     return
 
@@ -80,7 +81,6 @@ class Sender:
     def _send_last(self) -> None:
         if self._outbox.failures or not self.flush(0):
             self._outbox.abandon()
-        self.running = False
 
 
 # Not the module's own generator, which the program may have seeded.

@@ -1,0 +1,161 @@
+import copy
+from collections.abc import AsyncGenerator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from dataclasses import replace
+from typing import TypeVar
+
+from pydantic_ai import AgentRunResult, DeferredToolRequests, RunContext
+from pydantic_ai.capabilities import AbstractCapability, CapabilityOrdering
+from pydantic_ai.exceptions import ApprovalRequired, CallDeferred
+from pydantic_ai.messages import (
+    ModelMessage,
+    ModelResponse,
+    ToolCallPart,
+)
+from pydantic_ai.models import Model, ModelRequestContext, ModelRequestParameters, StreamedResponse
+from pydantic_ai.models.wrapper import WrapperModel
+from pydantic_ai.settings import ModelSettings
+from pydantic_ai.tools import ToolDefinition
+from typing_extensions import Self, Unpack
+
+from .._adapters.bookmark import Bookmark
+from .._adapters.guard import guard
+from .._adapters.history import Call, History, Result, is_claude
+from .._adapters.model_call import ModelCall
+from .._adapters.options import RunOptions
+from .._adapters.run import Adapter, Run
+from .._client import Trimtab
+from .._outcome import INTERRUPTED
+from .._read import text
+from .._session import Session, as_current, current_session
+from ._messages import add_bookmark, output_of, read_messages, read_reply, read_usage, with_advice
+
+Output = TypeVar("Output")
+Arguments = TypeVar("Arguments")
+
+# The releases for Python 3.10 cannot, so there a streamed reply's bookmark goes on the request before it.
+WRAPS_MODELS = hasattr(AbstractCapability, "get_wrapper_model")
+
+
+class TrimtabCapability(AbstractCapability[object]):
+    """Records an agent's runs, and adds advice to its requests."""
+
+    def __init__(self, trimtab: Trimtab | None = None, **options: Unpack[RunOptions]) -> None:
+        self._adapter = Adapter(trimtab, options)
+        self._outer: Session | None = None
+        self._run: Run | None = None
+        self._call: ModelCall | None = None
+        self._stream_bookmark: Bookmark | None = None
+
+    @classmethod
+    def get_serialization_name(cls) -> None:
+        return None
+
+    def get_ordering(self) -> CapabilityOrdering:
+        # After the capabilities that trim the history, and before those that reject a reply.
+        return CapabilityOrdering(position="innermost")
+
+    async def for_run(self, ctx: RunContext[object]) -> Self:
+        return copy.copy(self)
+
+    async def wrap_run(
+        self, ctx: RunContext[object], *, handler: Callable[[], Awaitable[AgentRunResult[Output]]]
+    ) -> AgentRunResult[Output]:
+        self._outer = current_session()
+        try:
+            result = await handler()
+        except BaseException as error:
+            with guard(self._adapter.channel):
+                self._begin(ctx).fail(error)
+            raise
+        with guard(self._adapter.channel):
+            waits = isinstance(result.output, DeferredToolRequests)
+            self._begin(ctx).end(INTERRUPTED if waits else {"status": "completed", "answer": result.output})
+        return result
+
+    def _begin(self, ctx: RunContext[object], history: History | None = None) -> Run:
+        """At the first step, since the history is not complete when the run starts."""
+        if self._run is None:
+            history = history or History(read_messages(ctx.messages))
+            name = text(ctx, "agent", "name") or None
+            self._run = Run(self._adapter, self._outer, history, name=name, thread_id=ctx.conversation_id)
+        return self._run
+
+    async def before_model_request(
+        self, ctx: RunContext[object], request_context: ModelRequestContext
+    ) -> ModelRequestContext:
+        with guard(self._adapter.channel):
+            outputs = {tool.name for tool in request_context.model_request_parameters.output_tools}
+            history = History(read_messages(request_context.messages, outputs))
+            run = self._begin(ctx, history)
+            self._call = run.model_call()
+            advice = await self._call.prepare(history).wait_async()
+            self._stream_bookmark = (
+                self._call.bookmark(run.conversation) if request_context.streaming else None
+            )
+            if self._stream_bookmark and not WRAPS_MODELS:
+                add_bookmark(ctx.messages[-1], self._stream_bookmark)
+            apart = is_claude(request_context.model.system, request_context.model.model_name)
+            if advice:
+                return replace(request_context, messages=with_advice(request_context.messages, advice, apart))
+        return request_context
+
+    def get_wrapper_model(self, model: Model) -> Model | None:
+        return _BookmarkingModel(model, self._stream_bookmark) if self._stream_bookmark else None
+
+    async def after_model_request(
+        self, ctx: RunContext[object], *, request_context: ModelRequestContext, response: ModelResponse
+    ) -> ModelResponse:
+        with guard(self._adapter.channel):
+            if self._run and self._call:
+                add_bookmark(response, self._call.bookmark(self._run.conversation))
+                self._call.finish(read_reply(response), read_usage(response))
+        return response
+
+    async def wrap_tool_execute(
+        self,
+        ctx: RunContext[object],
+        *,
+        call: ToolCallPart[Arguments],
+        tool_def: ToolDefinition,
+        args: dict[str, object],
+        handler: Callable[[dict[str, object]], Awaitable[object]],
+    ) -> object:
+        run = None
+        with guard(self._adapter.channel):
+            run = self._begin(ctx)
+            run.tools.started(Call(call.tool_call_id, call.tool_name, call.args))
+        if run is None:
+            return await handler(args)
+        try:
+            with as_current(lambda: run.session):
+                result = await handler(args)
+        except (ApprovalRequired, CallDeferred):
+            run.tools.paused(call.tool_call_id)
+            raise
+        except Exception as error:
+            run.tools.raised(call.tool_call_id, error)
+            raise
+        run.tools.returned(Result(call.tool_call_id, output_of(result)))
+        return result
+
+
+class _BookmarkingModel(WrapperModel):
+    """`run_stream` builds its last response anew from the stream, and no hook sees that copy."""
+
+    def __init__(self, model: Model, bookmark: Bookmark) -> None:
+        super().__init__(model)
+        self._bookmark = bookmark
+
+    @asynccontextmanager
+    async def request_stream(
+        self,
+        messages: list[ModelMessage],
+        model_settings: ModelSettings | None,
+        model_request_parameters: ModelRequestParameters,
+        run_context: RunContext[object] | None = None,
+    ) -> AsyncGenerator[StreamedResponse]:
+        opening = super().request_stream(messages, model_settings, model_request_parameters, run_context)
+        async with opening as stream:
+            add_bookmark(stream, self._bookmark)
+            yield stream
