@@ -5,8 +5,20 @@ import { ROOT } from '../test/rig/cache.ts';
 import { installSdkRequirements, PYTHON_SDK } from '../test/rig/python.ts';
 
 const TASKS: Record<string, { cwd: string; commands: string[][] }> = {
-  lint: { cwd: ROOT, commands: [['ruff', 'check'], ['ruff', 'format', '--check']] },
-  format: { cwd: ROOT, commands: [['ruff', 'format'], ['ruff', 'check', '--fix']] },
+  lint: {
+    cwd: ROOT,
+    commands: [
+      ['ruff', 'check'],
+      ['ruff', 'format', '--check'],
+    ],
+  },
+  format: {
+    cwd: ROOT,
+    commands: [
+      ['ruff', 'format'],
+      ['ruff', 'check', '--fix'],
+    ],
+  },
   typecheck: { cwd: PYTHON_SDK, commands: [['mypy', '--cache-dir', join(ROOT, '.cache', 'mypy')]] },
 };
 

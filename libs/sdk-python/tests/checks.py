@@ -1,3 +1,4 @@
+import time
 from itertools import pairwise
 
 import pytest
@@ -15,9 +16,26 @@ def assert_totals(session, totals):
     assert {name: session[name] for name in totals} == pytest.approx(totals, rel=1e-9)
 
 
+def assert_waits_for_a_person(stored):
+    session = stored.only_session()
+    assert (session["status"], stored.events(session)[-1]["type"]) == ("running", "input_requested")
+
+
 def stall_counts(requests):
     return [request.text.count("Stall") for request in requests]
 
 
 def pick(fields, *names):
     return tuple(fields.get(name) for name in names)
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def loop(session):
+    for _ in range(3):
+        session.tool_invoked("search", params={"query": "a"}, output="No match")

@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from agents_under_test import (
+from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
+from drivers import (
     LABELS,
     SYSTEM,
     AgentsSdk,
@@ -13,7 +14,6 @@ from agents_under_test import (
     PlainClient,
     PydanticAi,
 )
-from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
 from scripted_model import Step, in_order, use
 from servers import closed_port_url
 

@@ -1,22 +1,20 @@
 import asyncio
-import json
 
 import openai
 import pytest
 from anthropic import beta_tool
 from pydantic import BaseModel, ValidationError
 
-import trimtab.anthropic as for_anthropic
-from agents_under_test import CLAUDE, GPT, SCHEMA, client_for, search
 from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
+from drivers import CLAUDE, GPT, client_for, run_loop, search
 from scripted_model import Step, as_event, in_order, loop_until_told, use
 from trimtab._clients.chat import ChatAssembler
 from trimtab._clients.tap import EventReader
-from trimtab.openai import with_trimtab
+from trimtab.anthropic import wrap_anthropic
+from trimtab.openai import wrap_openai
 from wire_formats import chat
 
 HELLO = {"model": GPT, "messages": [{"role": "user", "content": "Hello"}]}
-TOOLS = [{"type": "function", "function": {"name": "search", "parameters": SCHEMA}}]
 
 
 @pytest.fixture
@@ -27,22 +25,11 @@ def session(trimtab):
 @pytest.fixture
 def client(session, model):
     model.script = lambda request: Step("Hello to you")
-    return with_trimtab(client_for(model, "chat"), session)
-
-
-def run_loop(client, messages, run_tool=search, turns=10):
-    for _ in range(turns):
-        message = client.chat.completions.create(model=GPT, messages=messages, tools=TOOLS).choices[0].message
-        messages.append(message)
-        if not message.tool_calls:
-            return
-        for call in message.tool_calls:
-            output = run_tool(**json.loads(call.function.arguments))
-            messages.append({"role": "tool", "tool_call_id": call.id, "content": output})
+    return wrap_openai(client_for(model, "chat"), session)
 
 
 def test_calls_and_failures_are_read_from_the_messages_alone(session, model, stored):
-    client = with_trimtab(client_for(model, "chat"), session, failed=lambda output, name: "No file" in output)
+    client = wrap_openai(client_for(model, "chat"), session, failed=lambda output, name: "No file" in output)
     messages = list(HELLO["messages"])
     run_loop(client, messages)
 
@@ -89,7 +76,7 @@ def test_a_compacted_history_is_given_the_advice_again(client, model):
 
 def test_one_client_serves_concurrent_sessions_and_none(trimtab, model, stored):
     model.script = lambda request: Step("Hello to you")
-    client = with_trimtab(client_for(model, "chat", is_async=True))
+    client = wrap_openai(client_for(model, "chat", is_async=True))
 
     async def greet(times):
         async with trimtab.session(task=str(times)):
@@ -106,7 +93,7 @@ def test_one_client_serves_concurrent_sessions_and_none(trimtab, model, stored):
 def test_every_way_to_make_a_call_is_counted_once(client, session, model, stored):
     completions = client.chat.completions
     client.with_options(timeout=30).chat.completions.create(**HELLO)
-    with_trimtab(client, session).chat.completions.create(**HELLO)
+    wrap_openai(client, session).chat.completions.create(**HELLO)
     completions.create(model=GPT, messages=iter(HELLO["messages"]))
     assert completions.with_raw_response.create(**HELLO).parse().choices[0].message.content == "Hello to you"
     assert len(list(completions.with_raw_response.create(**HELLO, stream=True).parse())) == 4
@@ -175,7 +162,7 @@ def test_a_stream_is_read_alike_wherever_it_is_split(size, newline):
 @pytest.mark.parametrize("closes", [True, False], ids=["closed", "dropped"])
 def test_a_stream_that_is_abandoned_half_way_is_recorded_as_it_stood(closes, session, model, stored):
     model.script, model.events_before_pause = lambda request: Step("Hello to you"), 3
-    client = for_anthropic.with_trimtab(client_for(model, "messages"), session)
+    client = wrap_anthropic(client_for(model, "messages"), session)
     stream = client.messages.create(**{**HELLO, "model": CLAUDE}, max_tokens=100, stream=True)
     next(event for event in stream if event.type == "content_block_delta")
     stream.close() if closes else session.end()
@@ -186,7 +173,7 @@ def test_a_stream_that_is_abandoned_half_way_is_recorded_as_it_stood(closes, ses
 
 
 def test_anthropics_tool_runner_is_told_of_its_loop(session, model, stored):
-    client = for_anthropic.with_trimtab(client_for(model, "messages"), session)
+    client = wrap_anthropic(client_for(model, "messages"), session)
     request = {**HELLO, "model": CLAUDE, "max_tokens": 100, "max_iterations": 10}
     client.beta.messages.tool_runner(**request, tools=[beta_tool(search)]).until_done()
 
@@ -195,7 +182,7 @@ def test_anthropics_tool_runner_is_told_of_its_loop(session, model, stored):
 
 
 def test_advice_stands_before_a_prefill_and_waits_while_a_server_tool_does(session, model, stored):
-    client = for_anthropic.with_trimtab(client_for(model, "messages"), session)
+    client = wrap_anthropic(client_for(model, "messages"), session)
     fetching = {"type": "server_tool_use", "id": "srvtoolu_1", "name": "web_fetch", "input": {}}
     looping = use("search", query="a")
     model.script = in_order(looping, looping, Step(calls=looping.calls, extra=[fetching]), looping, Step("}"))
@@ -217,6 +204,6 @@ def test_advice_stands_before_a_prefill_and_waits_while_a_server_tool_does(sessi
 
 def test_a_wrong_argument_is_refused_by_name(trimtab, model):
     with pytest.raises(TypeError, match="not a Anthropic"):
-        with_trimtab(client_for(model, "messages"))
+        wrap_openai(client_for(model, "messages"))
     with pytest.raises(TypeError, match="Expected a Session"):
-        with_trimtab(client_for(model, "chat"), trimtab)
+        wrap_openai(client_for(model, "chat"), trimtab)

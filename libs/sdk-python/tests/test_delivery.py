@@ -6,20 +6,13 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from pathlib import Path
 
 import pytest
 
 import trimtab as package
+from checks import loop, until
 from servers import closed_port_url, start_trimtab
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def codes(problems):
@@ -28,11 +21,6 @@ def codes(problems):
 
 def posts(proxy):
     return [json.loads(body) for path, body in proxy.requests if path == "/v1/events"]
-
-
-def loop(session):
-    for _ in range(3):
-        session.tool_invoked("search", params={"query": "a"}, output="No match")
 
 
 def test_events_go_without_a_flush_and_leave_no_thread(connect, proxy):
@@ -251,7 +239,7 @@ for number in range(5):
     session.record('reasoned', content=f'parent {number}')
     if (pid := os.fork()) == 0:
         for _ in range(3):
-            session.tool_invoked(f'child {number}', output='same')
+            session.tool_invoked('search', params={'query': f'word {number}'}, output='No match')
         os._exit(0 if 'Stall' in session.context() else 1)
     assert os.waitpid(pid, 0)[1] == 0
 stop.set(); thread.join()

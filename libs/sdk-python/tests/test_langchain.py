@@ -13,17 +13,22 @@ from langchain_core.caches import InMemoryCache
 from langchain_core.messages import ToolMessage
 from langchain_core.runnables import RunnableConfig
 from langgraph.checkpoint.memory import InMemorySaver
-from langgraph.graph import START, MessagesState, StateGraph
-from langgraph.prebuilt import ToolNode, tools_condition
+from langgraph.graph import END, START, MessagesState, StateGraph
+from langgraph.prebuilt import ToolNode, create_react_agent, tools_condition
 from langgraph.types import Command
 from langsmith import Client, tracing_context
 from pydantic import BaseModel
 
-from agents_under_test import build_graph, langchain_model, search
-from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
+from checks import (
+    assert_each_begins_with_the_last,
+    assert_totals,
+    assert_waits_for_a_person,
+    pick,
+    stall_counts,
+)
+from drivers import build_graph, langchain_model, search
 from scripted_model import Step, delegate_once, in_order, use
-from servers import closed_port_url
-from trimtab.langchain import TrimtabMiddleware, with_trimtab
+from trimtab.langchain import TrimtabMiddleware, wrap_model
 
 TASK = {"messages": [("user", "Find where retry_limit is set")]}
 THREAD = {"configurable": {"thread_id": "thread-1"}}
@@ -81,7 +86,7 @@ def test_an_agent_that_a_tool_calls_is_a_child_with_advice_of_its_own(is_async, 
 def test_a_loop_is_seen_across_approvals(make_agent, model, stored):
     agent = make_agent(before=[HumanInTheLoopMiddleware({"search": True})], checkpointer=InMemorySaver())
     state = agent.invoke(TASK, THREAD)
-    assert pick(stored.only_session(), "status", "stop_reason") == ("cancelled", "interrupted")
+    assert_waits_for_a_person(stored)
     while "__interrupt__" in state:
         state = agent.invoke(Command(resume={"decisions": [{"type": "approve"}]}), THREAD)
 
@@ -91,9 +96,10 @@ def test_a_loop_is_seen_across_approvals(make_agent, model, stored):
 
 
 def test_a_graph_that_stops_before_its_tools_goes_on_in_the_same_session(trimtab, model, stored):
-    chat = with_trimtab(langchain_model(model).bind_tools([search]), trimtab)
+    chat = wrap_model(langchain_model(model).bind_tools([search]), trimtab)
     graph = build_graph(chat, [search], checkpointer=InMemorySaver(), interrupt_before=["tools"])
     graph.invoke(TASK, THREAD)
+    assert_waits_for_a_person(stored)
     while graph.get_state(THREAD).next:
         graph.invoke(None, THREAD)
 
@@ -114,6 +120,33 @@ def test_a_run_that_is_resumed_after_its_limit_counts_no_call_twice(make_agent, 
 def test_a_limit_that_ends_the_graph_quietly_still_fails_the_run(make_agent, stored):
     make_agent(before=[ModelCallLimitMiddleware(run_limit=2)]).invoke(TASK)
     assert pick(stored.only_session(), "status", "stop_reason") == ("failed", "max_iterations")
+
+
+@pytest.mark.filterwarnings("ignore:create_react_agent")
+def test_the_prebuilt_agent_that_runs_out_of_steps_fails(trimtab, model, stored):
+    agent = create_react_agent(wrap_model(langchain_model(model).bind_tools([search]), trimtab), [search])
+    agent.invoke(TASK, {"recursion_limit": 4})
+    assert pick(stored.only_session(), "status", "stop_reason") == ("failed", "max_iterations")
+
+
+@pytest.mark.parametrize("last", [END, "respond"])
+def test_a_graph_that_takes_a_call_as_its_answer_is_complete(last, trimtab, model, stored):
+    chat = wrap_model(langchain_model(model).bind_tools([Finding]), trimtab)
+    builder = StateGraph(MessagesState).add_node("respond", lambda state: None)
+    builder.add_node("think", lambda state: {"messages": [chat.invoke(state["messages"])]})
+    builder.add_edge(START, "think").add_conditional_edges("think", lambda state: last)
+    model.script = in_order(use("Finding", path="a.py"))
+    builder.compile(checkpointer=InMemorySaver()).invoke(TASK, THREAD)
+    assert stored.only_session()["status"] == "completed"
+
+
+def test_a_loop_with_no_graph_is_one_session_and_one_turn(trimtab, model, stored):
+    chat, messages = wrap_model(langchain_model(model).bind_tools([search]), trimtab), list(TASK["messages"])
+    while (reply := chat.invoke(messages)).tool_calls:
+        (call,) = reply.tool_calls
+        messages += [reply, ToolMessage(search(**call["args"]), tool_call_id=call["id"])]
+    assert stall_counts(model.requests) == [0, 0, 0, 1]
+    assert [turn["iterations"] for turn in stored.events(type="turn_ended")] == [4]
 
 
 def test_a_tool_that_ends_the_run_is_recorded_as_failed(make_agent, model, stored):
@@ -152,7 +185,7 @@ def test_a_structured_answer_is_no_tool_call(make_agent, model, stored):
 def test_a_model_with_structured_output_can_be_wrapped(trimtab, model, stored):
     model.script = lambda request: use("Finding", path="a.py")
     chat = langchain_model(model).with_structured_output(Finding, method="function_calling")
-    assert with_trimtab(chat, trimtab).invoke("Where is it?") == Finding(path="a.py")
+    assert wrap_model(chat, trimtab).invoke("Where is it?") == Finding(path="a.py")
     assert stored.only_session()["status"] == "completed"
     assert_totals(stored.only_session(), model.totals())
 
@@ -205,7 +238,7 @@ def test_a_stream_that_is_abandoned_cancels_the_run(make_agent, stored):
 
 
 def test_a_node_that_streams_and_runs_its_tools_itself(trimtab, model, stored):
-    chat = with_trimtab(langchain_model(model).bind_tools([search]), trimtab)
+    chat = wrap_model(langchain_model(model).bind_tools([search]), trimtab)
 
     def think(state):
         first, *rest = chat.stream(state["messages"])
@@ -233,7 +266,7 @@ def test_a_node_that_streams_and_runs_its_tools_itself(trimtab, model, stored):
 
 def test_a_call_before_the_first_watched_one_is_counted(trimtab, model, stored):
     plain = langchain_model(model)
-    watched = with_trimtab(plain, trimtab)
+    watched = wrap_model(plain, trimtab)
     builder = StateGraph(MessagesState).add_sequence(
         [
             ("route", lambda state: plain.invoke("Which team?") and None),
@@ -259,29 +292,31 @@ def test_a_session_of_the_users_own_takes_each_run_as_a_turn(make_agent, trimtab
 
 def test_a_reply_from_langchains_cache_costs_nothing(trimtab, model, stored):
     model.script = lambda request: Step("Done")
-    chat = with_trimtab(langchain_model(model, cache=InMemoryCache()), trimtab)
+    chat = wrap_model(langchain_model(model, cache=InMemoryCache()), trimtab)
     with trimtab.session():
         chat.invoke("Hello")
         chat.invoke("Hello")
     assert_totals(stored.only_session(), {**model.totals(), "llm_call_count": 2})
 
 
-def test_it_works_under_langsmiths_own_steps(make_agent, model, stored):
-    client = Client(api_url=closed_port_url(), api_key="none", info={}, auto_batch_tracing=False)
-    with tracing_context(enabled="local", client=client):
+def test_it_works_under_langsmiths_own_steps(make_agent, model, stored, proxy):
+    proxy.intercept = lambda request, forward: (200, {})
+    client = Client(api_url=proxy.url, api_key="none", info={}, auto_batch_tracing=False)
+    with tracing_context(enabled=True, client=client):
         make_agent().invoke(TASK)
+    assert proxy.requests
     assert stall_counts(model.requests) == [0, 0, 0, 1]
     assert_totals(stored.only_session(), model.totals())
 
 
 def test_a_stream_without_token_counts_says_how_to_get_them(trimtab, model, problems):
     model.script = lambda request: Step("Done")
-    list(with_trimtab(langchain_model(model, stream_usage=False), trimtab).stream("Hello"))
+    list(wrap_model(langchain_model(model, stream_usage=False), trimtab).stream("Hello"))
     assert "stream_usage=True" in problems.pop().message
 
 
 def test_a_wrong_argument_is_refused_by_name(make_agent, trimtab):
     with pytest.raises(TypeError, match="chat model"):
-        with_trimtab(make_agent(), trimtab)
+        wrap_model(make_agent(), trimtab)
     with pytest.raises(TypeError, match="'label'"):
         TrimtabMiddleware(trimtab, label={})

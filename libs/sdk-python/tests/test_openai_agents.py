@@ -16,10 +16,16 @@ from agents import (
 from agents.run import ModelInputData
 from pydantic import BaseModel
 
-from agents_under_test import agents_model, client_for, search
-from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
+from checks import (
+    assert_each_begins_with_the_last,
+    assert_totals,
+    assert_waits_for_a_person,
+    pick,
+    stall_counts,
+)
+from drivers import agents_model, client_for, search
 from scripted_model import Step, delegate_once, in_order, loop_until_told, use
-from trimtab.openai import with_trimtab
+from trimtab.openai import wrap_openai
 from trimtab.openai_agents import TrimtabRunner
 
 TASK = "Find where retry_limit is set"
@@ -155,7 +161,7 @@ def test_a_handoff_stays_in_the_session_and_names_the_new_agent(runner, make_age
 def test_a_loop_is_seen_across_approvals(runner, make_agent, model, stored):
     agent = make_agent(tools=[function_tool(search, needs_approval=True)])
     result = runner.run_sync(agent, TASK)
-    assert pick(stored.only_session(), "status", "stop_reason") == ("cancelled", "interrupted")
+    assert_waits_for_a_person(stored)
     while result.interruptions:
         state = result.to_state()
         state.approve(result.interruptions[0])
@@ -245,7 +251,7 @@ def test_a_structured_answer_and_a_hosted_tool_are_recorded(runner, make_agent, 
 
 
 def test_a_watched_client_adds_only_the_calls_that_tools_make(runner, make_agent, model, stored):
-    client = with_trimtab(client_for(model, "chat", is_async=True))
+    client = wrap_openai(client_for(model, "chat", is_async=True))
 
     @function_tool
     async def summarize() -> str:

@@ -6,8 +6,14 @@ from pydantic import BaseModel
 from pydantic_ai import Agent, DeferredToolRequests, DeferredToolResults, Tool
 from pydantic_ai.capabilities import ProcessHistory
 
-from agents_under_test import agents_model, pydantic_model, search
-from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
+from checks import (
+    assert_each_begins_with_the_last,
+    assert_totals,
+    assert_waits_for_a_person,
+    pick,
+    stall_counts,
+)
+from drivers import agents_model, pydantic_model, search
 from scripted_model import Step, delegate_once, in_order, use
 from trimtab.openai_agents import TrimtabRunner
 from trimtab.pydantic_ai import TrimtabCapability
@@ -73,7 +79,7 @@ def test_an_agent_of_another_framework_is_a_child_too(make_agent, trimtab, model
 def test_a_loop_is_seen_across_approvals(make_agent, model, stored):
     agent = make_agent(tools=[Tool(search, requires_approval=True)], output_type=[str, DeferredToolRequests])
     result = agent.run_sync(TASK)
-    assert pick(stored.only_session(), "status", "stop_reason") == ("cancelled", "interrupted")
+    assert_waits_for_a_person(stored)
     while isinstance(result.output, DeferredToolRequests):
         approved = DeferredToolResults(
             approvals={call.tool_call_id: True for call in result.output.approvals}
@@ -90,7 +96,7 @@ def test_a_loop_of_invalid_arguments_is_told_and_keeps_the_errors_text(make_agen
     make_agent(retries=5).run_sync(TASK)
 
     assert stall_counts(model.requests) == [0, 0, 0, 1]
-    assert "Field required" in model.requests[-1].history[-1]["content"]
+    assert "Field required" in str(model.requests[-1].history[6])
     assert stored.only_session()["tool_error_count"] == 3
 
 

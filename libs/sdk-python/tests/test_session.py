@@ -3,6 +3,7 @@ import contextlib
 import dataclasses
 import enum
 import inspect
+import json
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timezone
@@ -11,14 +12,10 @@ from pathlib import PurePosixPath
 
 import pytest
 
-from checks import pick
-from trimtab import Trimtab, current_session, tool, with_advice, with_context
+from checks import loop, pick
+from servers import ROOT
+from trimtab import Trimtab, _fields, current_session, tool, with_advice, with_context
 from trimtab._to_json import to_json
-
-
-def loop(session, times=3):
-    for _ in range(times):
-        session.tool_invoked("search", params={"query": "a"}, output="No match")
 
 
 def test_advice_is_given_once_and_the_block_every_time(trimtab):
@@ -216,6 +213,33 @@ def test_a_past_run_comes_back_as_an_example(trimtab):
         "  tool_result bash: done twice",
     ]
     assert asyncio.run(session.examples_async("Something else entirely")) == []
+
+
+def test_the_typed_fields_are_those_of_the_schema():
+    def body(field):
+        return field["type"][1]["fields"]
+
+    def names(fields):
+        return {field["name"] for field in fields}
+
+    schema = {
+        field["name"]: field for field in json.loads((ROOT / "schemas/avro/event.avsc").read_text())["fields"]
+    }
+    budget = next(field for field in body(schema["session_started"]) if field["name"] == "budget")
+    assert _fields.Budget.__optional_keys__ == names(body(budget))
+    assert _fields.Envelope.__optional_keys__ <= schema.keys()
+    # The session's methods supply these themselves.
+    supplied = {"session_id", "name", "reply"}
+    for type in (
+        "session_started",
+        "session_ended",
+        "llm_called",
+        "tool_invoked",
+        "turn_ended",
+        "feedback_replied",
+    ):
+        typed = getattr(_fields, type.title().replace("_", "")).__optional_keys__
+        assert typed - _fields.Envelope.__optional_keys__ - supplied == names(body(schema[type])) - supplied
 
 
 RESULT = {"type": "tool_result", "tool_use_id": "1", "content": "x"}

@@ -16,6 +16,8 @@ class Budget(TypedDict, total=False):
     tokens_used: int | None
     max_tool_calls: int | None
     max_cost_usd: float | None
+    max_seconds: float | None
+    include_children: bool | None
 
 
 class Envelope(TypedDict, total=False):

@@ -13,8 +13,9 @@ STOP_REASONS = {
     "TimeoutError": "timeout",
 }
 
-# The run waits for a person. Its session runs again when the run is resumed.
+# These two stop a run in the middle of its turn: it waits for a person, or for its caller to run tools.
 INTERRUPTED: SessionEnded = {"status": "cancelled", "stop_reason": "interrupted"}
+TOOL_CALLS: SessionEnded = {"status": "completed", "stop_reason": "tool_calls"}
 CANCELLED: SessionEnded = {"status": "cancelled", "stop_reason": "cancelled"}
 
 

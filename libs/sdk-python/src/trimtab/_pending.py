@@ -28,6 +28,11 @@ class Pending(Generic[Result]):
         return self._result()
 
     async def wait_async(self) -> Result:
+        try:
+            asyncio.get_running_loop()
+        except RuntimeError:
+            # Under another event loop, such as Trio's.
+            return self.wait()
         if self._done:
             await asyncio.wait([asyncio.wrap_future(self._done)], timeout=self._seconds)
         return self._result()

@@ -9,13 +9,13 @@ from ._clients.messages import MESSAGES
 from ._clients.wrap import wrap_client
 from ._session import Session
 
-__all__ = ["with_trimtab"]
+__all__ = ["wrap_anthropic"]
 
 # The clients for the cloud platforms share no public class with `Anthropic`.
 Client = TypeVar("Client")
 
 
-def with_trimtab(client: Client, session: Session | None = None, **options: Unpack[CallOptions]) -> Client:
+def wrap_anthropic(client: Client, session: Session | None = None, **options: Unpack[CallOptions]) -> Client:
     """A copy of the client that records prompts, replies, tokens and tool calls, and adds advice to requests.
 
     It records in `session`, or else in the current one. Outside any session it is an ordinary client.

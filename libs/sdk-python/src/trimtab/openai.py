@@ -11,12 +11,12 @@ from ._clients.responses import RESPONSES
 from ._clients.wrap import wrap_client
 from ._session import Session
 
-__all__ = ["with_trimtab"]
+__all__ = ["wrap_openai"]
 
 Client = TypeVar("Client", bound=OpenAI | AsyncOpenAI)
 
 
-def with_trimtab(client: Client, session: Session | None = None, **options: Unpack[CallOptions]) -> Client:
+def wrap_openai(client: Client, session: Session | None = None, **options: Unpack[CallOptions]) -> Client:
     """A copy of the client that records prompts, replies, tokens and tool calls, and adds advice to requests.
 
     It records in `session`, or else in the current one. Outside any session it is an ordinary client.

@@ -71,8 +71,12 @@ class ModelCall:
 
     def finish(self, reply: Reply, fields: LlmCalled) -> None:
         session = self._session
-        if fields.get("prompt_tokens") is None and fields.get("stop_reason") not in ("cancelled", "error"):
-            session._channel.settings.on_problem(Problem("no_usage", NO_USAGE))
+        settings, is_whole = (
+            session._channel.settings,
+            fields.get("stop_reason") not in ("cancelled", "error"),
+        )
+        if settings.enabled and is_whole and fields.get("prompt_tokens") is None:
+            settings.on_problem(Problem("no_usage", NO_USAGE))
         own: LlmCalled = {"duration_ms": elapsed_ms(self.started)}
         if self._sub_call:
             own |= {"sub_call": True, "response": reply.text or None}

@@ -1,7 +1,7 @@
 from .._client import Trimtab
 from .._fields import SessionEnded, SessionStarted
 from .._lock import LOCK
-from .._outcome import INTERRUPTED, outcome_of
+from .._outcome import INTERRUPTED, TOOL_CALLS, outcome_of
 from .._remote.feedback import FIRST_CURSOR
 from .._session import Session, Turn
 from .._settings import MAX_ID_LENGTH
@@ -86,6 +86,7 @@ class Run:
             self.session = adapter.trimtab.session(**start | {"trace_id": trace_id})
         self.session._in_run = True
         self.tools = ToolCalls(self.session, options.get("failed"))
+        self._is_child = outer is not None and self._owns_session
         self._resumed = False
         self._ended = False
         if last and last.session_id == self.session.id and self.session.iteration == 0:
@@ -122,9 +123,13 @@ class Run:
                 return
             self._ended = True
         self.tools.record_raised()
-        if outcome != INTERRUPTED:
+        # A child ends all the same, since the run that resumes its parent starts another.
+        waits = outcome == INTERRUPTED and not self._is_child
+        if waits:
+            self.session.record("input_requested")
+        elif outcome not in (INTERRUPTED, TOOL_CALLS):
             self.session.end_turn(completed=outcome["status"] == "completed")
-        if self._owns_session:
+        if self._owns_session and not waits:
             # This run's duration is not that of a session which began earlier.
             self.session.end(**(outcome | {"duration_ms": None} if self._resumed else outcome))
         else:

@@ -1,6 +1,6 @@
 """The adapter for LangChain and LangGraph."""
 
 from ._middleware import TrimtabMiddleware
-from ._model import with_trimtab
+from ._model import wrap_model
 
-__all__ = ["TrimtabMiddleware", "with_trimtab"]
+__all__ = ["TrimtabMiddleware", "wrap_model"]

@@ -13,6 +13,7 @@ from langchain_core.callbacks import BaseCallbackHandler
 from langchain_core.messages import AIMessage, ToolMessage
 from langchain_core.outputs import LLMResult
 from langchain_core.tracers.context import register_configure_hook
+from langgraph.constants import END
 from langgraph.errors import GraphInterrupt, ParentCommand
 
 from .._adapters.bookmark import METADATA_KEY
@@ -20,7 +21,7 @@ from .._adapters.guard import guard
 from .._adapters.history import Call, Result
 from .._adapters.run import Run
 from .._fields import LlmCalled, SessionEnded
-from .._outcome import INTERRUPTED
+from .._outcome import INTERRUPTED, TOOL_CALLS
 from .._read import get, items, text
 from .._tools import elapsed_ms
 from ._messages import read_reply, read_usage
@@ -31,6 +32,8 @@ LIMITS: dict[str, SessionEnded] = {
     "ModelCallLimitMiddleware": {"status": "failed", "stop_reason": "max_iterations"},
     "ToolCallLimitMiddleware": {"status": "failed", "stop_reason": "usage_limit"},
 }
+# What `create_react_agent` puts in place of the reply that it has no steps left for.
+OUT_OF_STEPS = "Sorry, need more steps to process this request."
 
 
 class Handler(BaseCallbackHandler):
@@ -51,6 +54,7 @@ class Handler(BaseCallbackHandler):
         step = open_step(run_id, parent_run_id, text(more, "name"), metadata, encloses=True)
         if step.parent and any(tag.startswith("graph:step:") for tag in tags or ()):
             step.parent.is_graph = True
+            step.parent.is_at_reply &= step.name.endswith(".after_model")
 
     def on_chain_end(self, outputs: object, *, run_id: UUID, **more: object) -> None:
         if not (step := find_step(run_id)):
@@ -59,12 +63,11 @@ class Handler(BaseCallbackHandler):
         for name, outcome in LIMITS.items():
             if step.name.startswith(name) and get(outputs, "jump_to") == "end":
                 step.scope.outcome = outcome
+        if isinstance(outputs, str) and outputs == END:
+            step.scope.is_at_reply = False
         if step.run:
-            # A call that has no result is left for a person to approve, or for the caller to run.
-            waits = bool(step.run.session._calls.waiting)
-            answer = get(outputs, "structured_response") if isinstance(outputs, dict) else None
-            completed: SessionEnded = {"status": "completed", "answer": answer or step.answer}
-            step.run.end(step.outcome or (INTERRUPTED if waits else completed))
+            with guard(step.run.adapter.channel):
+                step.run.end(step.outcome or _outcome_of(step, step.run, outputs))
 
     def on_chain_error(self, error: BaseException, *, run_id: UUID, **more: object) -> None:
         if not (step := find_step(run_id)):
@@ -155,6 +158,20 @@ class Handler(BaseCallbackHandler):
             step.scope.run.tools.raised(call.call_id, error)
 
 
+def _outcome_of(step: Step, run: Run, outputs: object) -> SessionEnded:
+    """For a step that has ended without an error."""
+    state = outputs if isinstance(outputs, dict) else {}
+    if run.session._calls.waiting:
+        if not step.is_graph:
+            return TOOL_CALLS
+        if any(text(message, "content") == OUT_OF_STEPS for message in items(state, "messages")[-1:]):
+            return LIMITS["ModelCallLimitMiddleware"]
+        # No callback tells of `interrupt_before`.
+        if step.is_at_reply and get(step.metadata, "thread_id") is not None:
+            return INTERRUPTED
+    return {"status": "completed", "answer": state.get("structured_response") or step.answer}
+
+
 def _start_tool(run: Run, call: Call, started: float | None = None) -> None:
     # A node that runs tools itself may pass the arguments alone.
     if not call.call_id:
@@ -181,7 +198,7 @@ def _record_reply(step: Step, response: object, known: LlmCalled) -> None:
             reply = read_reply(message)
             if step.model_call:
                 _add_bookmark(step, message)
-                step.scope.answer = reply.text or None
+                step.scope.answer, step.scope.is_at_reply = reply.text or None, True
                 # Such a call is the answer itself, and no tool will run.
                 reply.calls = (
                     [] if step.is_structured and not reply.results and not reply.text else reply.calls

@@ -17,7 +17,7 @@ from ._steps import current_step
 Output = TypeVar("Output")
 
 
-def with_trimtab(
+def wrap_model(
     model: Runnable[LanguageModelInput, Output], trimtab: Trimtab | None = None, **options: Unpack[RunOptions]
 ) -> Runnable[LanguageModelInput, Output]:
     """For a graph of your own: the same model, with advice. Each graph that calls it is recorded.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -15,7 +16,6 @@ from .._adapters.history import Call, History
 from .._adapters.model_call import ModelCall
 from .._adapters.run import Adapter, Run
 from .._fields import SessionEnded
-from .._lock import LOCK
 from .._read import get
 from .._session import current_session
 
@@ -42,6 +42,9 @@ class Step:
     backlog: deque[Callable[[Run], None]] | None = None
     outcome: SessionEnded | None = None
     answer: str | None = None
+    # Whether no node has begun since the last reply, and no edge has led to the end.
+    is_at_reply: bool = False
+    starting: threading.Lock = field(default_factory=threading.Lock)
 
     def lineage(self) -> Iterator[Step]:
         step: Step | None = self
@@ -68,8 +71,8 @@ class Step:
 
     def begin_run(self, adapter: Adapter, history: History) -> Run:
         scope = self.scope
-        # Parallel branches must share one run. Recording under the lock is safe, since it never waits.
-        with LOCK:
+        # Parallel branches must share one run.
+        with scope.starting:
             if scope.run:
                 return scope.run
             outer = scope.nearest_run

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import cache
 
 from agents import RunConfig
 from agents.items import ModelResponse
@@ -55,6 +56,8 @@ class Watch:
         self.root: AgentRun | None = None
         self.root_context: object = None
         self._bookmarks = bookmarks
+        # Each request holds every earlier reply, and the user's store may be slow.
+        self._bookmark_of = cache(bookmarks.get)
         self._config = config
         self._outer = current_session()
         self._conversation_id = text(options, "conversation_id")
@@ -69,7 +72,7 @@ class Watch:
 
     def begin(self, history: History) -> AgentRun:
         if self.root is None:
-            bookmark = self._bookmarks.get(self._previous)
+            bookmark = self._bookmark_of(self._previous)
             name, thread_id = self._name, self._thread_id
             self.root = AgentRun(
                 Run(
@@ -104,7 +107,7 @@ class Watch:
         for at, item in enumerate(given):
             entry = read_item(item, at)
             if isinstance(entry, Reply):
-                entry.bookmark = self._bookmarks.get(key_of(item))
+                entry.bookmark = self._bookmark_of(key_of(item))
             if isinstance(entry, Result):
                 entry.failed |= is_error(entry.output)
             if entry:
@@ -177,7 +180,7 @@ class Watch:
         call = Call(context.tool_call_id, context.tool_name, context.tool_arguments)
         if self.root is None:
             # A run that is resumed after an approval begins with its tools.
-            reply = Reply(calls=[call], bookmark=self._bookmarks.get(key_of(context.tool_call)))
+            reply = Reply(calls=[call], bookmark=self._bookmark_of(key_of(context.tool_call)))
             self.begin(History([reply]))
         if owner := self._run_that_issued(call.call_id) or self.root:
             owner.running.add(call.call_id)

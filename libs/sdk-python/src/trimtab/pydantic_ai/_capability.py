@@ -1,3 +1,5 @@
+from __future__ import annotations
+
 import copy
 from collections.abc import AsyncGenerator, Awaitable, Callable
 from contextlib import asynccontextmanager
@@ -33,7 +35,7 @@ from ._messages import add_bookmark, output_of, read_messages, read_reply, read_
 Output = TypeVar("Output")
 Arguments = TypeVar("Arguments")
 
-# The releases for Python 3.10 cannot, so there a streamed reply's bookmark goes on the request before it.
+# The releases for Python 3.10 do not have this hook.
 WRAPS_MODELS = hasattr(AbstractCapability, "get_wrapper_model")
 
 
@@ -93,11 +95,14 @@ class TrimtabCapability(AbstractCapability[object]):
             self._stream_bookmark = (
                 self._call.bookmark(run.conversation) if request_context.streaming else None
             )
-            if self._stream_bookmark and not WRAPS_MODELS:
-                add_bookmark(ctx.messages[-1], self._stream_bookmark)
-            apart = is_claude(request_context.model.system, request_context.model.model_name)
+            model = request_context.model
             if advice:
-                return replace(request_context, messages=with_advice(request_context.messages, advice, apart))
+                apart = is_claude(model.system, model.model_name)
+                request_context = replace(
+                    request_context, messages=with_advice(request_context.messages, advice, apart)
+                )
+            if not WRAPS_MODELS and (wrapper := self.get_wrapper_model(model)):
+                request_context = replace(request_context, model=wrapper)
         return request_context
 
     def get_wrapper_model(self, model: Model) -> Model | None:

@@ -34,10 +34,7 @@ def output_of(result: object) -> object:
 def read_messages(messages: Sequence[ModelMessage], output_tools: Collection[str] = ()) -> Iterator[Entry]:
     for at, message in enumerate(messages):
         if isinstance(message, ModelResponse):
-            reply = read_reply(message)
-            marked = (get(one.metadata, METADATA_KEY) for one in (message, messages[max(0, at - 1)]))
-            reply.bookmark = read_bookmark(next(filter(None, marked), None))
-            yield reply
+            yield read_reply(message)
             continue
         if message.instructions and at == 0:
             yield Prompt("system", message.instructions)
@@ -51,6 +48,9 @@ def read_messages(messages: Sequence[ModelMessage], output_tools: Collection[str
                 # A structured answer is a call too, but one that is accepted runs no tool.
                 if failed or part.tool_name not in output_tools:
                     yield Result(part.tool_call_id, part.content, at, failed, part.tool_name)
+            elif part.part_kind == "retry-prompt" and part.tool_name:
+                # How the releases for Python 3.10 answer a call that has failed.
+                yield Result(part.tool_call_id, part.content, at, failed=True, name=part.tool_name)
 
 
 def read_reply(response: ModelResponse) -> Reply:
@@ -63,6 +63,7 @@ def read_reply(response: ModelResponse) -> Reply:
         results=[
             Result(part.tool_call_id, part.content, failed=part.outcome != "success") for _, part in native
         ],
+        bookmark=read_bookmark(get(response.metadata, METADATA_KEY)),
     )
 
 

@@ -29,10 +29,10 @@ from pydantic_ai.models.openai import OpenAIResponsesModel as PydanticResponsesM
 from pydantic_ai.providers.anthropic import AnthropicProvider
 from pydantic_ai.providers.openai import OpenAIProvider
 
-import trimtab.anthropic
-import trimtab.openai
 from trimtab import tool
-from trimtab.langchain import TrimtabMiddleware, with_trimtab
+from trimtab.anthropic import wrap_anthropic
+from trimtab.langchain import TrimtabMiddleware, wrap_model
+from trimtab.openai import wrap_openai
 from trimtab.openai_agents import TrimtabRunner
 from trimtab.pydantic_ai import TrimtabCapability
 
@@ -41,6 +41,7 @@ SYSTEM = "You search a repository."
 LABELS = {"user": "u-17", "environment": "test"}
 OPTIONS = {"agent_id": "searcher", "labels": LABELS}
 SCHEMA = {"type": "object", "properties": {"query": {"type": "string"}}, "required": ["query"]}
+TOOLS = [{"type": "function", "function": {"name": "search", "parameters": SCHEMA}}]
 
 
 def search(query: str) -> str:
@@ -106,6 +107,17 @@ def build_graph(chat, tools, **options):
     return graph.compile(**options)
 
 
+def run_loop(client, messages, run_tool=search, turns=10):
+    for _ in range(turns):
+        message = client.chat.completions.create(model=GPT, messages=messages, tools=TOOLS).choices[0].message
+        messages.append(message)
+        if not message.tool_calls:
+            return
+        for call in message.tool_calls:
+            output = run_tool(**json.loads(call.function.arguments))
+            messages.append({"role": "tool", "tool_call_id": call.id, "content": output})
+
+
 class UnderTest:
     def __init__(self, client, model, api, mode):
         self.client, self.model, self.api, self.mode = client, model, api, mode
@@ -147,9 +159,7 @@ class LangChainAgent(UnderTest):
 
 class HandBuiltGraph(LangChainAgent):
     def restart(self):
-        chat = with_trimtab(
-            langchain_model(self.model, self.api).bind_tools([search]), self.client, **OPTIONS
-        )
+        chat = wrap_model(langchain_model(self.model, self.api).bind_tools([search]), self.client, **OPTIONS)
         self.graph = build_graph(chat, [search], checkpointer=self.kept)
 
 
@@ -249,8 +259,8 @@ class PlainClient(UnderTest):
             "advice": json.loads(json.dumps(old.advice_state)),
         }
         self.session = self.client.resume(old.id, agent_id="searcher", **place)
-        adapter = trimtab.anthropic if self.api == "messages" else trimtab.openai
-        self.llm = adapter.with_trimtab(client_for(self.model, self.api, is_async="async" in self.mode))
+        wrap = wrap_anthropic if self.api == "messages" else wrap_openai
+        self.llm = wrap(client_for(self.model, self.api, is_async="async" in self.mode))
 
     def ask(self, prompt, limit=20):
         self.history.append({"role": "user", "content": prompt})
@@ -286,11 +296,10 @@ class PlainClient(UnderTest):
             return str(error), True
 
     async def chat(self):
-        tools = [{"type": "function", "function": {"name": "search", "parameters": SCHEMA}}]
         request = {
             "model": GPT,
             "messages": [{"role": "system", "content": SYSTEM}, *self.history],
-            "tools": tools,
+            "tools": TOOLS,
         }
         message = (
             (await self.call(self.llm.chat.completions, "get_final_completion", **request)).choices[0].message
