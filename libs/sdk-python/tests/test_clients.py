@@ -100,6 +100,8 @@ def test_every_way_to_make_a_call_is_counted_once(client, session, model, stored
     with completions.with_streaming_response.create(**HELLO) as response:
         assert response.parse().choices[0].message.content == "Hello to you"
     client.responses.create(model=GPT, input="Hello")
+    azure = openai.AzureOpenAI(azure_endpoint=model.url, api_key="none", api_version="2024-10-21")
+    wrap_openai(azure, session).chat.completions.create(**HELLO)
 
     assert isinstance(client, openai.OpenAI)
     assert all("Hello" in request.text for request in model.requests)

@@ -172,16 +172,25 @@ def test_a_loop_is_seen_across_approvals(runner, make_agent, model, stored):
     assert [pick(turn, "turn_idx", "iterations") for turn in stored.events(type="turn_ended")] == [(0, 4)]
 
 
-def test_advice_survives_an_approval_that_follows_it(runner, make_agent, model):
-    model.script = lambda request: Step("Done") if request.results == 4 else use("search", query="a")
-    agent = make_agent(tools=[function_tool(search, needs_approval=True)])
-    result = runner.run_sync(agent, TASK)
+@pytest.mark.parametrize("api", ["chat", "responses", "stored"])
+def test_advice_is_given_once_through_the_approvals_that_follow_it(api, runner, make_agent, model):
+    model.script = lambda request: Step("Done") if request.results == 5 else use("search", query="a")
+    agent = make_agent(api=api, tools=[function_tool(search, needs_approval=True)])
+    result = runner.run_sync(agent, TASK, auto_previous_response_id=api == "stored")
     while result.interruptions:
         state = result.to_state()
         state.approve(result.interruptions[0])
         result = runner.run_sync(agent, state)
-    assert stall_counts(model.requests) == [0, 0, 0, 1, 1]
+    assert stall_counts(model.requests) == [0, 0, 0, 1, 1, 1]
     assert_each_begins_with_the_last(model.requests)
+
+
+def test_a_limit_that_the_user_handles_still_fails_the_run(runner, make_agent, stored):
+    result = runner.run_sync(
+        make_agent(), TASK, max_turns=2, error_handlers={"max_turns": lambda data: "I gave up"}
+    )
+    assert result.final_output == "I gave up"
+    assert pick(stored.only_session(), "status", "stop_reason") == ("failed", "max_iterations")
 
 
 def test_the_users_own_hooks_and_filter_still_run(runner, make_agent, model):

@@ -126,6 +126,16 @@ def test_a_prompt_that_loses_its_advice_is_given_it_again(make_agent, model):
     assert stall_counts(model.requests) == [0, 0, 0, 1, 1]
 
 
+def test_a_run_whose_history_was_compacted_is_given_the_advice_again(make_agent, model, stored):
+    model.script = lambda request: Step("Done") if "Stall" in request.text else use("search", wrong=1)
+    agent = make_agent(retries=5)
+    first = agent.run_sync(TASK)
+    history = agent.run_sync("Are you sure?", message_history=first.all_messages()).new_messages()
+    agent.run_sync("Go on", message_history=history)
+    assert stall_counts(model.requests) == [0, 0, 0, 1, 1, 1]
+    assert stored.only_session()["llm_call_count"] == 6
+
+
 def test_a_new_conversation_on_an_old_history_has_a_new_session_and_the_same_prefix(
     make_agent, model, stored
 ):

@@ -26,6 +26,8 @@ class AdviceLog:
         placed = get(saved, "placed")
         # The advice that an adapter adds to every request again, by the key of the message that it follows.
         self.placed: dict[str, str] = dict(placed) if isinstance(placed, Mapping) else {}
+        # Whether an earlier run placed some, which only its replies' bookmarks still show.
+        self.placed_earlier = False
 
     @property
     def state(self) -> AdviceState:
@@ -48,7 +50,7 @@ class AdviceLog:
     def restart_if_cut(self, keys: Collection[str]) -> None:
         """A history that was cut or begun anew has lost the advice, so what still holds is given again."""
         with LOCK:
-            if self.placed and not any(key in self.placed for key in keys):
+            if (self.placed or self.placed_earlier) and not any(key in self.placed for key in keys):
                 self.cursor = FIRST_CURSOR
 
     def place(self, key: str, advice: str, keys: Collection[str]) -> None:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 Params = ParamSpec("Params")
 Result = TypeVar("Result")
-# Of any result type: a test of `object` would not take `lambda result: result.code`.
+# So that `failed` may be declared for the tool's own result type.
 Checked = TypeVar("Checked")
 
 

@@ -100,9 +100,8 @@ class Run:
             session._turn = Turn(last.turn_idx + 1)
         else:
             session._turn = Turn(last.turn_idx, last.iterations, last.tool_error_count)
-        # If the advice has been compacted away, what still holds is given again.
-        kept = history.stored or any(reply.bookmark and reply.bookmark.advice for reply in history.replies)
-        session._advice.cursor = (kept and last.cursor) or FIRST_CURSOR
+        session._advice.cursor = last.cursor or FIRST_CURSOR
+        session._advice.placed_earlier = True
         if history.replies and history.replies[-1].bookmark is last:
             self.tools.issue(history.replies[-1], last.reply_id)
 

@@ -74,8 +74,8 @@ class Api:
 
     def close(self) -> None:
         """Drops the kept connections. In a forked child this leaves the parent's copies open."""
-        with LOCK:
-            idle, self._idle = self._idle, []
+        # Without the lock, which a daemon thread may be left holding as Python ends.
+        idle, self._idle = self._idle, []
         for connection, _ in idle:
             connection.close()
 
@@ -90,8 +90,9 @@ class Api:
 
     def _take_idle(self) -> http.client.HTTPConnection | None:
         with LOCK:
-            if self._idle and time.monotonic() - self._idle[-1][1] < IDLE_SECONDS:
-                return self._idle.pop()[0]
+            idle = self._idle
+            if idle and time.monotonic() - idle[-1][1] < IDLE_SECONDS:
+                return idle.pop()[0]
         self.close()
         return None
 

@@ -32,6 +32,8 @@ from ._hooks import WatchingAgentHooks, WatchingRunHooks
 from ._watch import Watch, current_watch
 
 Context = TypeVar("Context")
+Given = TypeVar("Given")
+Handled = TypeVar("Handled")
 Input = str | list[TResponseInputItem] | RunState[Context, Agent[Context]]
 OwnFilter = Callable[[CallModelData[object]], ModelInputData | Awaitable[ModelInputData]]
 
@@ -86,6 +88,8 @@ class TrimtabRunner:
         hooks = WatchingRunHooks(watch, cast(RunHooks[object] | None, options.get("hooks")))
         options["hooks"] = cast(RunHooks[Context], hooks)
         options["run_config"] = replace(config, call_model_input_filter=_Filter(watch, config))
+        if (handlers := options.get("error_handlers")) and "max_turns" in handlers:
+            options["error_handlers"] = {**handlers, "max_turns": _noting_limit(watch, handlers["max_turns"])}
         token = current_watch.set(watch)
         try:
             with as_current(watch.current_session):
@@ -114,6 +118,16 @@ class _Filter:
             if advised is not None:
                 return ModelInputData(cast(list[TResponseInputItem], advised), request.instructions)
         return request
+
+
+def _noting_limit(watch: Watch, handler: Callable[[Given], Handled]) -> Callable[[Given], Handled]:
+    """The user's handler gives the run an answer, but it is still the limit that has ended it."""
+
+    def note(given: Given) -> Handled:
+        watch.is_out_of_turns = True
+        return handler(given)
+
+    return note
 
 
 def _end(watch: Watch, prompt: object, ending: SessionEnded | BaseException) -> None:

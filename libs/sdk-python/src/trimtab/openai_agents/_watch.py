@@ -22,6 +22,7 @@ from ._bookmarks import Bookmarks, key_of
 
 # How the SDK words an exception for the model. Its hooks are not told of the exception itself.
 TOOL_ERROR = "An error occurred while "
+OUT_OF_TURNS: SessionEnded = {"status": "failed", "stop_reason": "max_iterations"}
 
 current_watch: ContextVar["Watch | None"] = ContextVar("trimtab_watch", default=None)
 
@@ -55,6 +56,7 @@ class Watch:
         self.adapter = adapter
         self.root: AgentRun | None = None
         self.root_context: object = None
+        self.is_out_of_turns = False
         self._bookmarks = bookmarks
         # Each request holds every earlier reply, and the user's store may be slow.
         self._bookmark_of = cache(bookmarks.get)
@@ -100,7 +102,7 @@ class Watch:
             if isinstance(ending, BaseException):
                 one.run.fail(ending)
             else:
-                one.run.end(ending)
+                one.run.end(ending | OUT_OF_TURNS if self.is_out_of_turns else ending)
 
     def read(self, instructions: str | None, given: Sequence[object], *, stored: bool = False) -> History:
         entries: list[Entry] = [Prompt("system", instructions)] if instructions else []
@@ -112,7 +114,9 @@ class Watch:
                 entry.failed |= is_error(entry.output)
             if entry:
                 entries.append(entry)
-        return History(entries, stored=stored)
+        # A run that is resumed from its state does not say that the provider has its history.
+        lacks_calls = {type(entry) for entry in entries} & {Reply, Result} == {Result}
+        return History(entries, stored=stored or lacks_calls)
 
     async def advise(
         self, agent: object, instructions: str | None, given: Sequence[object]

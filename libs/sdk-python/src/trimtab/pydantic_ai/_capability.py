@@ -34,6 +34,7 @@ from ._messages import add_bookmark, output_of, read_messages, read_reply, read_
 
 Output = TypeVar("Output")
 Arguments = TypeVar("Arguments")
+Client = TypeVar("Client")
 
 # The releases for Python 3.10 do not have this hook.
 WRAPS_MODELS = hasattr(AbstractCapability, "get_wrapper_model")
@@ -105,7 +106,7 @@ class TrimtabCapability(AbstractCapability[object]):
                 request_context = replace(request_context, model=wrapper)
         return request_context
 
-    def get_wrapper_model(self, model: Model) -> Model | None:
+    def get_wrapper_model(self, model: Model[Client]) -> Model[object] | None:
         return _BookmarkingModel(model, self._stream_bookmark) if self._stream_bookmark else None
 
     async def after_model_request(
@@ -148,7 +149,7 @@ class TrimtabCapability(AbstractCapability[object]):
 class _BookmarkingModel(WrapperModel):
     """`run_stream` builds its last response anew from the stream, and no hook sees that copy."""
 
-    def __init__(self, model: Model, bookmark: Bookmark) -> None:
+    def __init__(self, model: Model[Client], bookmark: Bookmark) -> None:
         super().__init__(model)
         self._bookmark = bookmark
 
