@@ -84,24 +84,22 @@ class Exchange:
         self._call.fail(error)
 
     def finish(self, response: object, error: object = None) -> None:
+        """`error` is an exception, or the JSON of an error that came inside a stream."""
         if self._is_finished:
             return
         self._is_finished = True
         with guard(self._session._channel):
             reply, fields = self._wire.read_response(response)
-            has_failed = error is not None and (
-                isinstance(error, Exception) or not isinstance(error, BaseException)
-            )
-            if has_failed:
-                self._session._record_error(
-                    error if isinstance(error, Exception) else Exception(to_text(error))
-                )
+            if error is not None and not isinstance(error, BaseException):
+                error = Exception(to_text(error))
+            if isinstance(error, Exception):
+                self.fail(error)
             known: LlmCalled = {
                 "provider": self._provider or None,
                 "model": fields.get("model") or text(self.body, "model") or None,
             }
             if self.body.get("stream") is True and not fields.get("stop_reason"):
-                known["stop_reason"] = "error" if has_failed else "cancelled"
+                known["stop_reason"] = "error" if isinstance(error, Exception) else "cancelled"
             self._call.finish(reply, fields | known)
 
     def follow(self, result: object, *, hides_usage: bool) -> None:

@@ -199,10 +199,10 @@ def _record_reply(step: Step, response: object, known: LlmCalled) -> None:
             if step.model_call:
                 _add_bookmark(step, message)
                 step.scope.answer, step.scope.is_at_reply = reply.text or None, True
-                # Such a call is the answer itself, and no tool will run.
-                reply.calls = (
-                    [] if step.is_structured and not reply.results and not reply.text else reply.calls
-                )
+            if step.is_structured:
+                # Unless the provider has run it, such a call is the answer itself.
+                answered = {result.call_id for result in reply.results}
+                reply.calls = [call for call in reply.calls if call.call_id in answered]
             call = step.model_call or run.model_call(sub_call=True)
             call.finish(reply, read_usage(message, step.metadata) | known)
 
