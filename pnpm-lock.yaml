@@ -440,6 +440,9 @@ importers:
       '@trimtab/events':
         specifier: workspace:*
         version: link:../../libs/events
+      '@trimtab/history':
+        specifier: workspace:*
+        version: link:../../libs/history
       '@trimtab/log':
         specifier: workspace:*
         version: link:../../libs/log
@@ -449,6 +452,12 @@ importers:
       '@trimtab/memory':
         specifier: workspace:*
         version: link:../../libs/memory
+      '@trimtab/observers':
+        specifier: workspace:*
+        version: link:../../libs/observers
+      '@trimtab/state':
+        specifier: workspace:*
+        version: link:../../libs/state
       '@trimtab/warehouse':
         specifier: workspace:*
         version: link:../../libs/warehouse

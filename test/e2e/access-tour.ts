@@ -71,6 +71,12 @@ const OPERATIONS = {
   },
   'POST /v1/traces': { ...INGEST, body: spans },
   'POST /v1/trajectories': { ...INGEST, body: (session_id) => ({ agent_id: 'coder', session_id, data: {} }) },
+  'POST /v1/sessions/{id}/verdict': { ...INGEST, body: json({ outcome: 'failure' }) },
+  'POST /v1/sessions/{id}/assessments/{assessment_id}/rating': {
+    ...INGEST,
+    absent: true,
+    body: json({ rating: 'wrong' }),
+  },
   'POST /v1/trajectories/{id}/process': ADMIN,
   'PATCH /v1/trajectories/{id}': { ...ADMIN, body: json({ data: { changed: true } }) },
   'DELETE /v1/trajectories/{id}': ADMIN,
@@ -96,6 +102,7 @@ export function tour(session: string, trajectory: string) {
       .replace('traces/{id}', `traces/trace-${session}`)
       .replace('{slug}', `flow-${session}`)
       .replace('{event_id}', 'e4')
+      .replace('{assessment_id}', 'none')
       .replace('{id}', session);
     return { name, method, template, path: path + query, body: body?.(session), ...traits };
   });

@@ -37,6 +37,14 @@ export const fleet = projectDashboard('fleet', 'Fleet health', [
      FROM tool_calls WHERE ${chosen()} GROUP BY tool HAVING failures > 0 ORDER BY failures DESC, tool LIMIT 50`,
   ),
   table(
+    'Sessions by label',
+    `SELECT pair.1 AS label, pair.2 AS value, count() AS sessions, countIf(verdict IS NOT NULL) AS graded,
+       round(100 * avgOrNullIf(outcome = 'success', outcome != 'unknown'), 1) AS success_percent,
+       round(sum(cost_usd), 4) AS dollars, countIf(alarm_count > 0) AS alarmed
+     FROM sessions ARRAY JOIN arrayZip(mapKeys(labels), mapValues(labels)) AS pair
+     WHERE ${ACTIVE} GROUP BY label, value ORDER BY label, sessions DESC, value LIMIT 20 BY label`,
+  ).description("Each label's 20 most common values. Where a run is not graded, its outcome is a guess."),
+  table(
     'Sessions with the most alarms',
     `SELECT session_id, agent_id, status, toString(severity) AS gravest, alarm_count, task
      FROM sessions WHERE ${ACTIVE} AND alarm_count > 0 ORDER BY alarm_count DESC, session_id LIMIT 50`,

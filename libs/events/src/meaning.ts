@@ -50,7 +50,7 @@ export const FIXED_WORDS: Readonly<
 
 type Labels = Readonly<Record<string, string>>;
 
-/** A session's labels after another start. New names beyond the limit are left out. */
+/** A session's labels with some more. New names beyond the limit are left out. */
 export function withLabels(labels: Labels, more: Labels): Labels {
   return Object.fromEntries(Object.entries({ ...labels, ...more }).slice(0, LIMITS.labels.count));
 }

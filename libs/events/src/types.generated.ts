@@ -403,6 +403,13 @@ export interface LessonDeleted extends Envelope {
   readonly lesson_id: string;
 }
 
+/** More of the session's labels became known. */
+export interface LabelsUpdated extends Envelope {
+  readonly type: 'labels_updated';
+  /** The labels that are new or have changed. */
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
 /** The agent waits for its user in the middle of a turn, as for a permission. */
 export interface InputRequested extends Envelope {
   readonly type: 'input_requested';
@@ -497,6 +504,7 @@ export type Event =
   | SessionErased
   | LessonFound
   | LessonDeleted
+  | LabelsUpdated
   | InputRequested
   | VerdictGiven
   | AssessmentRated

@@ -2,7 +2,8 @@ import type { Message } from './trajectory.ts';
 
 const MAX_ERRORS = 20;
 const MAX_ERROR_LENGTH = 160;
-const TELLING = /error|exception|fail|fatal|denied|not found|no such|cannot|invalid|timed? ?out/i;
+export const TELLING = /error|exception|fail|fatal|denied|not found|no such|cannot|invalid|timed? ?out/i;
+export const TRACEBACK = 'Traceback (most recent call last)';
 /** An id or a number. A run of hex letters that is neither is matched too, so that it is searched only once. */
 const NUMBER = /\b(?=[\da-f-]*\d)(?:0x)?[\da-f-]{8,}\b|\b\d+(?:\.\d+)*|\b([a-f-]+)/gi;
 
@@ -30,7 +31,7 @@ export function errorPattern(output: string): string {
     .map((line) => line.slice(0, 1000).trim())
     .filter((line) => /\p{L}/u.test(line));
   // A Python traceback names its error last; most other tools name it first.
-  const lastFirst = output.includes('Traceback (most recent call last)');
+  const lastFirst = output.includes(TRACEBACK);
   const line = (lastFirst ? lines.toReversed() : lines).find((text) => TELLING.test(text)) ?? lines[0];
   return (line ?? '(no output)')
     .replace(/.+/g, withoutQuoted)

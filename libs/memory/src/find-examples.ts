@@ -8,6 +8,7 @@ import { type Shortlist, shortlist } from './keywords/rank.ts';
 import { fetchTurns } from './search-turns.ts';
 import { capturedId, type Outcome } from './trajectory.ts';
 import type { TrajectoryRow } from './trajectory-rows.ts';
+import { findVerdicts } from './verdicts.ts';
 
 /** Prompts to weigh for each example wanted. */
 const CANDIDATES_PER_EXAMPLE = 25;
@@ -71,27 +72,31 @@ async function fetchPrompts(
   });
 }
 
-type Verdict = Pick<
-  TrajectoryRow,
-  'trajectory_id' | 'deleted' | 'outcome' | 'outcome_score' | 'processed_by'
->;
+type Judged = Pick<TrajectoryRow, 'trajectory_id' | 'deleted' | 'outcome' | 'outcome_score' | 'processed_by'>;
 
 /** Best first. The prompts of a run whose trajectory was deleted are left out. */
 async function byPreference(warehouse: Warehouse, project: string, candidates: readonly Candidate[]) {
   if (candidates.length === 0) return [];
   const idOf = ({ prompt_record: { session_id } }: Candidate) => capturedId({ project, session_id });
-  const rows = await warehouse.query<Verdict>(
-    `SELECT trajectory_id, deleted, outcome, outcome_score, processed_by FROM stored_trajectories
-     WHERE project = {project:String} AND trajectory_id IN {ids:Array(String)} ORDER BY precedence`,
-    { project, ids: candidates.map(idOf) },
-  );
+  const [rows, verdicts] = await Promise.all([
+    warehouse.query<Judged>(
+      `SELECT trajectory_id, deleted, outcome, outcome_score, processed_by FROM stored_trajectories
+       WHERE project = {project:String} AND trajectory_id IN {ids:Array(String)} ORDER BY precedence`,
+      { project, ids: candidates.map(idOf) },
+    ),
+    findVerdicts(
+      warehouse,
+      project,
+      candidates.map(({ prompt_record }) => prompt_record.session_id),
+    ),
+  ]);
   const latest = new Map(rows.map((row) => [row.trajectory_id, row]));
   return candidates
     .flatMap((candidate) => {
       const row = latest.get(idOf(candidate));
       if (row?.deleted) return [];
-      const outcome = row ? judged(row.outcome, row.outcome_score, row.processed_by) : 'unknown';
-      return [{ ...candidate, outcome }];
+      const guess = row ? judged(row.outcome, row.outcome_score, row.processed_by) : 'unknown';
+      return [{ ...candidate, outcome: verdicts.get(candidate.prompt_record.session_id) ?? guess }];
     })
     .sort((a, b) => b.score * PREFERENCE[b.outcome] - a.score * PREFERENCE[a.outcome]);
 }

@@ -1,4 +1,5 @@
 export { applyChanges, type Change, isChange } from './apply-changes.ts';
+export * from './baselines.ts';
 export * from './capture/read-runs.ts';
 export * from './capture/session-totals.ts';
 export { errorsOf } from './errors.ts';
@@ -25,3 +26,4 @@ export { readTurnRange, searchTurns, type TurnHit } from './search-turns.ts';
 export * from './trajectory.ts';
 export * from './trajectory-rows.ts';
 export * from './trajectory-writer.ts';
+export * from './verdicts.ts';

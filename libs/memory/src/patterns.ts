@@ -1,4 +1,6 @@
 import type { Warehouse } from '@trimtab/warehouse';
+import { type CommonError, findCommonErrors } from './report/common-errors.ts';
+import { periodOf, RECENT_SESSIONS } from './report/period.ts';
 import { OUTCOMES, type Outcome } from './trajectory.ts';
 import { matching } from './trajectory-filter.ts';
 
@@ -9,21 +11,12 @@ export interface OutcomeCounts extends Record<Outcome, number> {
   readonly avg_score: number | null;
 }
 
-export interface CommonError {
-  readonly tool: string;
-  readonly error: string;
-  readonly trajectories: number;
-  /** How many of those runs did not end in success. */
-  readonly unsuccessful: number;
-  /** The latest one. */
-  readonly session_id: string;
-}
-
 export interface Patterns {
   readonly by_agent: OutcomeCounts[];
   readonly by_tool: OutcomeCounts[];
   readonly by_tag: OutcomeCounts[];
   readonly errors: CommonError[];
+  readonly errors_cut: boolean;
 }
 
 export interface PatternQuery {
@@ -34,15 +27,15 @@ export interface PatternQuery {
   readonly limit: number;
 }
 
-/** Outcomes and errors of the trajectories created in the last days, the most frequent first. */
+/** A trajectory that a client made without a session has no other time than its creation. */
+const IS_STRAY = `toUnixTimestamp64Milli(created_at) >= {since_ms:Float64}
+  AND session_id NOT IN (SELECT session_id FROM stored_sessions WHERE project = {project:String})`;
+
+/** Outcomes and errors of the runs of the last days, the most frequent first. */
 export async function findPatterns(warehouse: Warehouse, query: PatternQuery): Promise<Patterns> {
   const filter = matching(query);
-  const recent = `${filter.sql} AND toUnixTimestamp64Milli(created_at) >= {since_ms:Float64}`;
-  const params = {
-    ...filter.params,
-    since_ms: Date.now() - query.since_days * 86_400_000,
-    limit: query.limit,
-  };
+  const recent = `${filter.sql} AND (session_id IN (${RECENT_SESSIONS}) OR ${IS_STRAY})`;
+  const params = { ...filter.params, ...periodOf(query.project, query.since_days), limit: query.limit };
   const by = (name: string) =>
     warehouse.query<OutcomeCounts>(
       `SELECT ${name} AS name, count() AS trajectories,
@@ -55,12 +48,6 @@ export async function findPatterns(warehouse: Warehouse, query: PatternQuery): P
     by_agent: await by('agent_id'),
     by_tool: await by('arrayJoin(tools_used)'),
     by_tag: await by('arrayJoin(tags)'),
-    errors: await warehouse.query<CommonError>(
-      `SELECT pair.1 AS tool, pair.2 AS error, count() AS trajectories,
-         countIf(outcome != 'success') AS unsuccessful, argMax(session, created_at) AS session_id
-       FROM (SELECT arrayJoin(arrayZip(error_tools, errors)) AS pair, outcome, session_id AS session, created_at ${recent})
-       GROUP BY tool, error ORDER BY trajectories DESC, tool, error LIMIT {limit:UInt32}`,
-      params,
-    ),
+    ...(await findCommonErrors(warehouse, params, `${filter.sql} AND ${IS_STRAY}`)),
   };
 }

@@ -39,7 +39,7 @@ export function applyEvent(state: SessionState, event: Event, options: ApplyOpti
   const { type } = event;
   const isRemark = REMARK_TYPES.has(type);
   const time = timeAfter(state, event, isRemark);
-  const labels = type === 'session_started' ? event.labels : undefined;
+  const labels = type === 'session_started' || type === 'labels_updated' ? event.labels : undefined;
   const call = type === 'tool_invoked' ? event : undefined;
   const call_index = state.call_index + (call ? 1 : 0);
   return {

@@ -65,11 +65,11 @@ test("an agent's own observers take the place of the others", () => {
   expect([loop('patient'), loop('other')]).toEqual([['Stall caution at 5'], ['Stall caution at 3']]);
 });
 
-test('labels are masked, and a second start adds to them', () => {
+test('labels are masked, and later ones add to them', () => {
   const secret = `sk-${'a1B2c3D4'.repeat(5)}`;
   const { state } = play([
     started({ task: `Use ${secret}`, labels: { a: secret, b: '1' } }),
-    started({ labels: { b: '2' } }),
+    { type: 'labels_updated', labels: { b: '2' } },
   ]);
   expect(restore(snapshot(state))).toMatchObject({
     task: 'Use [masked credential]',

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { capture } from './capture.fixture.ts';
 import { inline, Trimtab } from './index.ts';
 
@@ -264,4 +264,42 @@ test.each([
   [{ contextTimeoutMs: -1 }, 'contextTimeoutMs must be a number from 1 to 2147483647, not -1'],
 ])('the option %j is refused at once', (options, message) => {
   expect(() => new Trimtab(options)).toThrow(message);
+});
+
+test('only a call that is still running after five seconds has its start recorded', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const { session, events } = capture();
+  const wait = session.wrap('wait', (ms) => new Promise((resolve) => setTimeout(resolve, ms)));
+  wait(4000);
+  wait(6000);
+  await vi.advanceTimersByTimeAsync(7000);
+  wait(9000);
+  session.end();
+  await vi.advanceTimersByTimeAsync(6000);
+  expect(events.map(({ type, params }) => [type, params])).toEqual([
+    ['tool_invoked', 4000],
+    ['tool_requested', 6000],
+    ['tool_invoked', 6000],
+    ['session_ended', undefined],
+  ]);
+});
+
+test('a run is graded and an assessment rated from another process, and a wrong word is reported', () => {
+  const { trimtab, events, problems } = capture();
+  const run = trimtab.resume({ session_id: 's' });
+  run.grade('failure', { score: 0.1, reason: 'The tests were deleted' });
+  run.rate('a1', 'wrong');
+  run.grade('bad');
+  expect(events).toMatchObject([
+    {
+      type: 'verdict_given',
+      session_id: 's',
+      outcome: 'failure',
+      score: 0.1,
+      reason: 'The tests were deleted',
+    },
+    { type: 'assessment_rated', assessment_id: 'a1', rating: 'wrong' },
+  ]);
+  expect(problems[0].message).toContain('must be success, partial_success or failure');
 });

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { VerdictOutcome } from '@trimtab/events';
 import type { Advice } from '@trimtab/observers';
 import { AdviceLog, type AdviceState } from './advice.ts';
 import type { Example, RetrieveOptions } from './examples.ts';
 import type { Budget, Fields, NewEvent, SessionEvent } from './record/fields.ts';
+import { SlowCalls } from './record/slow-calls.ts';
 import { errorText, isError, readable, toJson } from './record/to-json.ts';
 import { hasFailed, type Outcome, watchCall } from './record/watch-call.ts';
 
@@ -45,11 +47,15 @@ export interface Client {
   examples(prompt: string, options: RetrieveOptions): Promise<Example[]>;
 }
 
+const ENDS_WAITING: ReadonlySet<string> = new Set(['turn_ended', 'session_ended', 'input_requested']);
+
 /** One run of an agent. Recording returns at once and never throws. */
 export class Session {
   readonly id: string;
   /** For adapters, which place advice themselves. */
   readonly adviceLog: AdviceLog;
+  /** For adapters, which see a tool call begin. */
+  readonly slowCalls = new SlowCalls((call) => this.record({ ...call, type: 'tool_requested' }));
   readonly #client: Client;
   readonly #envelope: Omit<SessionPlace, 'iteration' | 'turn_idx' | 'advice'>;
   readonly #parent: Session | undefined;
@@ -101,6 +107,7 @@ export class Session {
   /** Records an event of any type. */
   record(event: SessionEvent): void {
     const fields = readable(event);
+    if (ENDS_WAITING.has(fields.type)) this.slowCalls.clear();
     this.#client.record({ ...fields, ...this.#advance(fields) } as NewEvent);
   }
 
@@ -160,7 +167,9 @@ export class Session {
         // Copied now, since the tool may change its arguments.
         const params = toJson(args.length > 1 ? args : args[0]);
         const startedMs = performance.now();
-        const settled = (outcome: Outcome) =>
+        const returned = session.slowCalls.watch({ name, params });
+        const settled = (outcome: Outcome) => {
+          returned();
           session.toolInvoked({
             name,
             params,
@@ -172,6 +181,7 @@ export class Session {
                 }),
             duration_ms: since(startedMs),
           });
+        };
         return watchCall(() => Reflect.apply(target, self, args), settled);
       },
     });
@@ -201,6 +211,16 @@ export class Session {
     // Picked, so that a whole assessment can be passed.
     const { assessment_id, observer_name, reason, event_id } = readable(target);
     this.record({ type: 'feedback_replied', reply, assessment_id, observer_name, reason, event_id });
+  }
+
+  /** Says how the run really went, also long after its end. The latest verdict counts. */
+  grade(outcome: VerdictOutcome, details?: Pick<Fields<'verdict_given'>, 'score' | 'reason'>): void {
+    this.record({ ...readable(details), type: 'verdict_given', outcome });
+  }
+
+  /** Says whether an assessment was right, for the report. */
+  rate(assessment_id: string, rating: 'right' | 'wrong', reason?: string): void {
+    this.record({ type: 'assessment_rated', assessment_id, rating, reason });
   }
 
   /** Starts a child agent's session. Its `end` is recorded in this session too. */

@@ -33,6 +33,24 @@ export function stateStoreContract(open) {
     expect(await load(['b', 'c', 'a'])).toEqual({ saved: first.saved, seen: [true, false, true] });
   });
 
+  storeTest(
+    'gives the timers that are due, earliest first, and settles only those that are unchanged',
+    async (store) => {
+      const now = Date.now();
+      const timer = (session_id, offset) => ({ ref: { project: 'p', session_id }, dueMs: now + offset });
+      const { timers } = store;
+      await timers.set(0, [timer('{a}', 2), timer('b', 1), timer('c', 3), timer('d', 9)]);
+      const due = await timers.due(0, now + 3, 10);
+      expect(due).toEqual([timer('b', 1), timer('{a}', 2), timer('c', 3)]);
+      expect(await timers.due(0, now + 3, 1)).toEqual([timer('b', 1)]);
+      await timers.set(0, [timer('b', 5)]);
+      await timers.settle(0, [due[0], due[1], { ...due[2], nextMs: now + 7 }]);
+      expect(await timers.due(0, now + 9, 10)).toEqual([timer('b', 5), timer('c', 7), timer('d', 9)]);
+      await store.clear();
+      expect(await timers.due(0, now + 9, 10)).toEqual([]);
+    },
+  );
+
   storeTest('refuses a deposed writer, and a write that is sent twice', async (store, load) => {
     await store.save([write(0, ['a'])]);
     const second = write(1, ['b']);

@@ -41,6 +41,22 @@ export interface Checkpoint {
   readonly epoch: string;
 }
 
+/** When to look whether a session has fallen silent. */
+export interface Timer {
+  readonly ref: SessionRef;
+  readonly dueMs: number;
+}
+
+/** One timer for each session, in order of time, so that finding those that are due reads no others. */
+export interface Timers {
+  /** Replaces each session's timer. */
+  set(partition: number, timers: readonly Timer[]): Promise<void>;
+  /** The earliest first. */
+  due(partition: number, nowMs: number, limit: number): Promise<Timer[]>;
+  /** Removes each timer, or moves it to `nextMs`, unless it has been replaced meanwhile. */
+  settle(partition: number, timers: readonly (Timer & { readonly nextMs?: number })[]): Promise<void>;
+}
+
 /** Folded sessions, a view of the log. Every method throws OutageError when the store cannot be reached. */
 export interface StateStore {
   /** Short texts by name, which a worker or a rebuild must find again after a crash. `clear` leaves them. */
@@ -48,6 +64,7 @@ export interface StateStore {
     read(name: string): Promise<string | undefined>;
     write(name: string, value: string | undefined): Promise<void>;
   };
+  readonly timers: Timers;
   load(reads: readonly SessionRead[]): Promise<LoadedSession[]>;
   /**
    * One compare-and-set for each session. A write is refused, whole, when the stored version is not the
@@ -62,7 +79,7 @@ export interface StateStore {
   changed(ref: SessionRef, maxWaitMs: number): Promise<void>;
   /** Lets go of sessions that stay unchanged for this long. Erased ones are remembered for ever. */
   retain(maxAgeMs: number | undefined): Promise<void>;
-  /** Forgets every session and checkpoint, so that the observer folds the log again. */
+  /** Forgets every session, timer and checkpoint, so that the observer folds the log again. */
   clear(): Promise<void>;
   ping(): Promise<void>;
   close(): Promise<void>;

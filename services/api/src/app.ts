@@ -24,8 +24,10 @@ import { sessionRoutes } from './routes/sessions/index.ts';
 import { sqlRoutes } from './routes/sql.ts';
 import { streamRoutes } from './routes/stream.ts';
 import { traceRoutes } from './routes/traces.ts';
+import { verdictRoutes } from './routes/verdicts.ts';
 import { webRoutes } from './routes/web.ts';
 import { settle } from './settled.ts';
+import { watchForSilence } from './silence.ts';
 import { createThrottle } from './throttle.ts';
 
 const AREAS: readonly Routes[] = [
@@ -40,6 +42,7 @@ const AREAS: readonly Routes[] = [
   sessionRoutes,
   exportRoutes,
   eraseRoutes,
+  verdictRoutes,
   aggregationRoutes,
   sqlRoutes,
   memoryRoutes,
@@ -97,6 +100,15 @@ export async function createApi(options: ApiOptions): Promise<App> {
   readDotIds(app);
   await serveOpenApi(app, context);
   for (const routes of AREAS) await app.register(async (scope) => routes(scope as App, context));
+  const closing = new AbortController();
+  let watching: Promise<void> | undefined;
+  app.addHook('onListen', async () => {
+    watching = watchForSilence(context, closing.signal);
+  });
+  app.addHook('onClose', async () => {
+    closing.abort();
+    await watching;
+  });
   return app;
 }
 

@@ -3,6 +3,7 @@ import { maskCredentials } from '@trimtab/mask';
 import { VERSION } from '@trimtab/server/installation';
 import { Command } from 'commander';
 import { compareCommand } from './commands/compare.ts';
+import { configCommand } from './commands/config.ts';
 import { connectCommand } from './commands/connect.ts';
 import { convertCommand } from './commands/convert.ts';
 import { deadLettersCommand } from './commands/dead-letters.ts';
@@ -10,6 +11,7 @@ import { demoCommand } from './commands/demo.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { eraseCommand } from './commands/erase.ts';
 import { exportCommand } from './commands/export.ts';
+import { gradeCommand, rateCommand } from './commands/grade.ts';
 import { hookCommand } from './commands/hook.ts';
 import { importCommand } from './commands/import.ts';
 import { keysCommand } from './commands/keys.ts';
@@ -45,11 +47,14 @@ const COMMANDS = [
   replayCommand,
   searchCommand,
   lessonsCommand,
+  gradeCommand,
+  rateCommand,
   reportCommand,
   sqlCommand,
   hookCommand,
   mcpCommand,
   runCommand,
+  configCommand,
   migrateCommand,
   rebuildCommand,
   deadLettersCommand,

@@ -11,7 +11,7 @@ import {
   textIn,
   toolsOf,
 } from '@trimtab/memory';
-import { judgeOutcome, type Verdict } from './capture/outcome.ts';
+import { type Judgement, judgeOutcome } from './capture/outcome.ts';
 
 const TASK_LENGTH = 800;
 const REPLY_LENGTH = 200;
@@ -27,7 +27,7 @@ export function excerpt(text: string, maxLength: number): string {
 }
 
 /** The outcome that the data states, or else the one that its metadata and turns suggest. */
-function verdictOf(data: JsonObject, messages: readonly Message[]): Verdict {
+function judgementOf(data: JsonObject, messages: readonly Message[]): Judgement {
   const type = statedOutcome(data);
   if (type) {
     const { confidence, reasoning } = objectIn(data.outcome);
@@ -60,7 +60,7 @@ const SCORES: Readonly<Record<Outcome, (confidence: number) => number>> = {
 /** Processing without a model. The user's words come first, since they are what a later task resembles. */
 export function extract(data: JsonObject): Processing {
   const messages = messagesOf(data);
-  const { type, confidence, reasoning } = verdictOf(data, messages);
+  const { type, confidence, reasoning } = judgementOf(data, messages);
   const said = (speaker: string) =>
     messages.filter(({ role, text }) => role === speaker && text).map(({ text }) => text);
   const tools = toolsOf(data, messages).slice(0, MAX_LISTED);

@@ -1,4 +1,4 @@
-import { HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
+import { type Event, HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { type Batch, type BatchHandler, type Consumer, waitUntilRead } from '@trimtab/log';
 import { afterStep } from '@trimtab/log/scheduler';
@@ -6,6 +6,7 @@ import {
   applyChanges,
   type Change,
   captureTime,
+  createWriter,
   eraseAgain,
   indexTurns,
   insertDeletions,
@@ -17,8 +18,10 @@ import {
 } from '@trimtab/memory';
 import { burstWaiter } from './bursts.ts';
 import { followFailures } from './lessons.ts';
+import { informLiveSessions } from './live-sessions.ts';
 import type { Counters } from './metrics.ts';
 import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
+import { applyVerdicts } from './verdicts.ts';
 
 const LINGER_MS = 500;
 /** A batch is decoded in one go, on the thread that answers agents. */
@@ -39,6 +42,9 @@ export function followLog(
   const { log, warehouse, mask, captureIdleMs, processInBackground } = options;
   const codec = createEventCodec(log.schemas);
   const onTurns = followFailures(options);
+  const append = async (events: readonly Event[]) => log.append('events', await codec.encode(events));
+  const write = createWriter({ warehouse, mask, append });
+  const inform = informLiveSessions(options, append);
   const waitOutBurst = options.localMode ? burstWaiter(log, signal) : undefined;
 
   /** Turns are read from the warehouse, where the sink has masked and numbered them and dropped the repeats. */
@@ -62,6 +68,7 @@ export function followLog(
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
     const changes = events.filter(isChange);
     await applyChanges(warehouse, changes, mask);
+    await applyVerdicts(warehouse, write, events);
     await insertDeletions(
       warehouse,
       events.filter((event) => event.type === 'lesson_deleted'),
@@ -71,6 +78,7 @@ export function followLog(
     const sessions = await loadTotals(warehouse, [
       ...new Map(ofRuns.map((ref) => [sessionKey(ref), ref])).values(),
     ]);
+    await inform(ofRuns, sessions);
     counters.turns.inc(await indexTurns(warehouse, sessions, { signal, onHung, onTurns }));
 
     const now = nowMicros();

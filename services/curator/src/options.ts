@@ -1,6 +1,7 @@
 import type { Guard, Log } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
 import type { LessonSettings, WriteChanges } from '@trimtab/memory';
+import type { StateStore } from '@trimtab/state';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
@@ -21,6 +22,10 @@ export interface CuratorOptions {
   readonly captureIdleMs: number | undefined;
   /** Undefined turns lessons off. */
   readonly lessons?: LessonSettings | undefined;
+  /** Whether running sessions are given their agent's baseline. */
+  readonly baseline?: boolean;
+  /** Opened only once a running session has children, to see whether its budget includes them. */
+  readonly openState?: () => Promise<StateStore>;
   /** The curator then shares its thread and its cores with intake, and gives way to it. */
   readonly localMode?: boolean;
   /** False leaves trajectories unprocessed until a client asks. */

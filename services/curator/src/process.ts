@@ -1,6 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
 import { type Mask, maskJson } from '@trimtab/mask';
-import { type Embedder, ModelError, type Processing } from '@trimtab/memory';
+import { type Embedder, ModelError, objectIn, type Processing, verdictIn } from '@trimtab/memory';
 import { extract } from './extract.ts';
 
 /** Writes a summary, score and tags. Throws ModelError. */
@@ -21,7 +21,12 @@ export async function summarise(
   signal?: AbortSignal,
 ): Promise<Processing> {
   const data = maskJson(stored, mask);
-  return writer ? writer(data, signal) : extract(data);
+  const processing = writer ? await writer(data, signal) : extract(data);
+  const { source } = objectIn(data.outcome);
+  if (source !== 'verdict') return processing;
+  // A verdict is better than any guess, a model's too.
+  const { outcome_score, score_reasoning } = writer ? extract(data) : processing;
+  return { ...processing, score_reasoning, outcome_score: verdictIn(data)?.score ?? outcome_score };
 }
 
 export async function withEmbeddings(

@@ -17,6 +17,8 @@ export interface Applied {
   readonly outbox: NewRecord[];
   readonly folds: Folded[];
   readonly hung: Refusal[];
+  /** Each session as it now stands, also where all its events were repeats. */
+  readonly states: [SessionEvents, SessionState][];
   /** How many events took effect, were repeats, and came for a session that is erased. */
   applied: number;
   duplicate: number;
@@ -92,8 +94,17 @@ export function createApplier(
       const rewind = await checkpoints.resumeFromCheckpoint(batch);
       if (rewind) return rewind;
     }
-    const result: Applied = { outbox: [], folds: [], hung: [], applied: 0, duplicate: 0, erased: 0 };
-    const finish = ({ session, seen }: Work, pending: readonly Buffer[]) => {
+    const result: Applied = {
+      outbox: [],
+      folds: [],
+      hung: [],
+      states: [],
+      applied: 0,
+      duplicate: 0,
+      erased: 0,
+    };
+    const finish = ({ session, seen }: Work, pending: readonly Buffer[], state?: SessionState | null) => {
+      if (state) result.states.push([session, state]);
       for (const value of pending) result.outbox.push({ key: session.ref.session_id, value });
       result.duplicate += session.repeats + seen;
     };
@@ -129,7 +140,7 @@ export function createApplier(
         if (work.known?.state === null) result.erased += work.session.count;
         else if (folded?.applied.length)
           changes.push({ work, folded, write: await prepare(batch, work, folded) });
-        else finish(work, unpublished(batch, work.known));
+        else finish(work, unpublished(batch, work.known), work.known?.state);
       }
 
       const accepted = changes.length > 0 ? await store.save(changes.map(({ write }) => write)) : [];
@@ -142,7 +153,7 @@ export function createApplier(
         // Few ended sessions go on, and holding them all makes every garbage collection dearer.
         if (folded.state?.ended) cache.delete(work.session.key);
         else cache.set(work.session.key, knownAs(write.saved, folded.state));
-        finish(work, write.saved.pending);
+        finish(work, write.saved.pending, folded.state);
         result.applied += write.eventIds.length;
         result.folds.push(folded);
       }

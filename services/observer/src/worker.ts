@@ -8,6 +8,7 @@ import { createApplier } from './apply.ts';
 import { Checkpoints, type Rewind } from './checkpoints.ts';
 import { createReporter } from './report.ts';
 import { splitBySession } from './sessions.ts';
+import { timersFor } from './timers.ts';
 
 export interface ObserverOptions {
   readonly log: Log;
@@ -49,7 +50,12 @@ export function startObserver({
     await deadLetter(log, 'events', [...decoded.rejected, ...result.hung]);
 
     // If the store has lost writes meanwhile, the batch comes again and finds out how many.
-    if (!(await checkpoints.advance(batch))) return { rewindTo: batch.from };
+    const timers = timersFor(fold, result.states);
+    const [, advanced] = await Promise.all([
+      timers.length > 0 && state.timers.set(batch.partition, timers),
+      checkpoints.advance(batch),
+    ]);
+    if (!advanced) return { rewindTo: batch.from };
     report.batch(batch, decoded, housekeeping, result);
     return undefined;
   }

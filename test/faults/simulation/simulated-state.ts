@@ -83,6 +83,7 @@ export class SimulatedState {
       checkpoint: (partition) => scheduler.call(life, 'checkpoint', () => this.#checkpoint(partition)),
       advance: (...args) => scheduler.call(life, 'advance', () => this.#advance(...args)),
     };
-    return view as StateStore;
+    // No api runs here, so nothing reads them.
+    return { ...view, timers: { set: async () => {} } } as unknown as StateStore;
   }
 }

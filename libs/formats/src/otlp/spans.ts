@@ -126,7 +126,7 @@ export function holdsSpans(value: JsonObject): boolean {
   return Array.isArray(groupsOf(value)) || isBareSpan(value);
 }
 
-/** Only ids are read from a resource. A long one is hashed here, once, and not for each of its spans. */
+/** Only ids and labels are read from a resource. A long one is hashed here, once, and not for each of its spans. */
 function resourceOf(resource: unknown): Attributes {
   const entries = Object.entries(attributesOf(pick.object(resource).attributes));
   return Object.fromEntries(

@@ -1,4 +1,4 @@
-import { type Micros, sessionKey } from '@trimtab/events';
+import { deriveId, type Micros, sessionKey } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
 import type { Draft, Output } from '../output.ts';
@@ -12,6 +12,7 @@ import {
   roleOf,
   toolCallOf,
 } from './conventions.ts';
+import { labelsOf } from './labels.ts';
 import type { Span } from './spans.ts';
 
 /** How far up a trace a span's session, or the model call around it, is looked for. */
@@ -38,6 +39,8 @@ interface Trace {
   hasCalls?: boolean;
   /** Whether calls went to a session named after the trace, for want of a conversation id. */
   unnamed?: boolean;
+  /** A digest of the labels that its first call had. */
+  labels?: string;
   iteration?: number;
 }
 
@@ -63,6 +66,8 @@ function wrappersOf(node: Node): Node[] {
   return wrappers;
 }
 
+const digestOf = (labels: object | undefined) => labels && deriveId(JSON.stringify(labels));
+
 /** Adds events of one span to one session. */
 function adder({ span, project }: Entry, session_id: string, output: Output) {
   return (draft: Draft, event_id: string, time: Micros | undefined = span.end ?? span.start): void => {
@@ -77,11 +82,13 @@ function adder({ span, project }: Entry, session_id: string, output: Output) {
 }
 
 function open(entry: Entry, output: Output): void {
-  const { span, node } = entry;
+  const { span, node, trace } = entry;
   if (!node.session || !(node.opensSession || node.opensTrace)) return;
   const prompt = node.role === 'model' ? promptOf(span) : undefined;
   const add = adder(entry, node.session, output);
-  if (node.opensSession) add({ type: 'session_started', task: prompt }, 'started', span.start);
+  const labels = labelsOf(span);
+  if (node.opensTrace) trace.labels = digestOf(labels);
+  if (node.opensSession) add({ type: 'session_started', task: prompt, labels }, 'started', span.start);
   if (node.opensTrace && prompt)
     add({ type: 'message', role: 'user', content: prompt }, `${span.traceId}-prompt`, span.start);
 }
@@ -112,6 +119,14 @@ function close(entry: Entry, output: Output): void {
   const completed = span.error === undefined;
   const conversation = node.conversation ?? trace.conversation;
   const event_id = `${span.traceId}-ended`;
+  // Many senders put their labels on the root alone, which comes last.
+  const labels = labelsOf(span);
+  if (labels && digestOf(labels) !== trace.labels)
+    adder(
+      entry,
+      conversation ?? span.traceId,
+      output,
+    )({ type: 'labels_updated', labels }, `${span.traceId}-labels`);
   if (conversation) adder(entry, conversation, output)({ type: 'turn_ended', completed }, event_id);
   if (!trace.unnamed || conversation === span.traceId) return;
   const ended = completed ? { status: 'completed' } : { status: 'failed', stop_reason: 'error' };

@@ -27,6 +27,7 @@ export const TEXT_FIELDS: Readonly<Partial<Record<EventType, string>>> = {
   memory_compacted: 'summary',
   error_raised: 'traceback',
   lesson_found: 'steps',
+  input_requested: 'prompt',
 };
 
 /** The columns of stored_events that hold the event itself. The others are derived from it. */

@@ -28,7 +28,7 @@ function readCounted(warehouse: Warehouse, session: SessionRef, after: number) {
          if(untimed, NULL, toUnixTimestamp64Micro(timestamp)) AS time, agent_id, parent_session_id,
          if(type = 'llm_called', name, '') AS called_model,
          if(type IN ('session_started', 'message'), leftUTF8(ifNull(text, ''), ${TASK_LENGTH}), '') AS head,
-         if(type IN ('session_started', 'message', 'session_ended'), e.fields, '{}') AS fields
+         if(type IN ('session_started', 'message', 'session_ended', 'labels_updated', 'verdict_given'), e.fields, '{}') AS fields
        FROM stored_events AS e WHERE ${IN_RANGE}
        UNION ALL SELECT ${FIGURES}, 0, NULL, '', '', '', '', '{}' FROM counted_events WHERE ${IN_RANGE})
      ORDER BY event_index, event_id, received DESC LIMIT 1 BY event_index, event_id`,
@@ -49,15 +49,9 @@ async function recount(warehouse: Warehouse, known: SessionRow, lastIndex: numbe
       }
       ids.add(row.event_id);
       const { head, fields, time, received } = row;
-      const {
-        role,
-        status = session.status,
-        stop_reason,
-        trace_id,
-        depth,
-        model = row.called_model || undefined,
-      } = JSON.parse(fields);
-      const event = { ...row, model, role, status, stop_reason, trace_id, depth, task: head, content: head };
+      // An event that has expired leaves what it said as the session has it.
+      const kept = { status: session.status, outcome: session.verdict, model: row.called_model || undefined };
+      const event = { ...kept, ...JSON.parse(fields), ...row, task: head, content: head };
       const cost = row.cost_usd ?? undefined;
       addEvent(
         session,

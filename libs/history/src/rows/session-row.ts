@@ -1,17 +1,9 @@
-import type { Event, EventType, Micros } from '@trimtab/events';
+import { type Event, type Micros, REMARK_TYPES, RESUMING_TYPES, withLabels } from '@trimtab/events';
 
 /** A row of stored_sessions, whose migration describes the columns. */
 export type SessionRow = ReturnType<typeof newSession>;
 
 export const TASK_LENGTH = 500;
-
-/** Events that show an ended session to have resumed. */
-const RESUMING: ReadonlySet<EventType> = new Set([
-  'session_started',
-  'message',
-  'llm_called',
-  'tool_invoked',
-]);
 
 export const NO_COUNTS = {
   event_count: 0,
@@ -26,7 +18,7 @@ export const NO_COUNTS = {
   unpriced_calls: 0,
 };
 
-export function newSession({ project, session_id, timestamp }: Event, receivedAt: Micros) {
+export function newSession({ project, session_id, type, timestamp }: Event, receivedAt: Micros) {
   const time = timestamp ?? receivedAt;
   return {
     project,
@@ -37,7 +29,7 @@ export function newSession({ project, session_id, timestamp }: Event, receivedAt
     started_at: time,
     last_event_at: time,
     ended_at: null as Micros | null,
-    untimed: timestamp === undefined,
+    untimed: timestamp === undefined || REMARK_TYPES.has(type),
     agent_id: '',
     agent_came_late: false,
     parent_session_id: '',
@@ -50,11 +42,16 @@ export function newSession({ project, session_id, timestamp }: Event, receivedAt
     stop_reason: '',
     feedback_withheld: false,
     last_turn: '',
+    labels: '{}',
+    verdict: '',
+    verdict_score: null as number | null,
+    verdict_reason: '',
   };
 }
 
-function addTime(session: SessionRow, { timestamp }: Event, receivedAt: Micros): void {
+function addTime(session: SessionRow, { type, timestamp }: Event, receivedAt: Micros): void {
   session.received_at = Math.max(session.received_at, receivedAt);
+  if (REMARK_TYPES.has(type)) return;
   // The log's times stand in only while the session has none of its own.
   if (timestamp === undefined && !session.untimed) return;
   const time = timestamp ?? receivedAt;
@@ -88,9 +85,11 @@ export function addEvent(
   }
   session.parent_session_id ||= event.parent_session_id ?? '';
   session.depth ??= event.depth ?? null;
-  if (session.ended_at !== null && RESUMING.has(event.type)) {
+  if (session.ended_at !== null && RESUMING_TYPES.has(event.type)) {
     Object.assign(session, { status: 'running', stop_reason: '', ended_at: null });
   }
+  if ('labels' in event && event.labels)
+    session.labels = JSON.stringify(withLabels(JSON.parse(session.labels), event.labels));
   switch (event.type) {
     case 'session_started':
       if (event.task) setTask(session, event.task, receivedAt);
@@ -117,6 +116,11 @@ export function addEvent(
     case 'tool_invoked':
       session.tool_call_count++;
       if (!event.success) session.tool_error_count++;
+      break;
+    case 'verdict_given':
+      session.verdict = event.outcome;
+      session.verdict_score = event.score ?? null;
+      session.verdict_reason = event.reason ?? '';
       break;
     case 'feedback_withheld':
       session.feedback_withheld = true;

@@ -33,3 +33,17 @@ export async function readAssessments(
   );
   return rows.map(({ fields }) => parseAssessment(JSON.parse(fields)));
 }
+
+/** The latest rating of each of a session's assessments that has one. */
+export async function findRatings(warehouse: Warehouse, { project, session_id }: SessionRef) {
+  const rows = await warehouse.query<{ assessment_id: string; rating: string; reason: string | null }>(
+    `SELECT assessment_id, rating, reason FROM ratings WHERE ${OF_SESSION}`,
+    { project, session_id },
+  );
+  return new Map(rows.map(({ assessment_id, ...rating }) => [assessment_id, rating]));
+}
+
+export async function hasAssessment(warehouse: Warehouse, session: SessionRef, id: string): Promise<boolean> {
+  const query = `SELECT 1 FROM stored_assessments WHERE ${OF_SESSION} AND assessment_id = {id:String} LIMIT 1`;
+  return (await warehouse.query(query, { ...session, id })).length > 0;
+}

@@ -1,4 +1,4 @@
-import type { Micros, SessionRef } from '@trimtab/events';
+import type { Micros, SessionRef, VerdictOutcome } from '@trimtab/events';
 import { IS_LISTED, sessionsParam, type Warehouse } from '@trimtab/warehouse';
 
 /** The sink's running totals for a session. */
@@ -20,6 +20,10 @@ export interface SessionTotals extends SessionRef {
   readonly tool_error_count: number;
   readonly prompt_tokens: number;
   readonly completion_tokens: number;
+  /** Empty while the run has none. */
+  readonly verdict: VerdictOutcome | '';
+  readonly verdict_score: number | null;
+  readonly verdict_reason: string;
 }
 
 export async function loadTotals(
@@ -31,13 +35,13 @@ export async function loadTotals(
     `SELECT project, session_id, event_count, toUnixTimestamp64Micro(received_at) AS received_at,
        toUnixTimestamp64Micro(started_at) AS started_at, toUnixTimestamp64Micro(last_event_at) AS last_event_at,
        untimed, agent_id, parent_session_id, task, model, status, stop_reason, llm_call_count, tool_call_count,
-       tool_error_count, prompt_tokens, completion_tokens
+       tool_error_count, prompt_tokens, completion_tokens, verdict, verdict_score, verdict_reason
      FROM stored_sessions FINAL WHERE ${IS_LISTED}`,
     { sessions: sessionsParam(sessions) },
   );
 }
 
 /** When a session is to be captured, unless it goes on. */
-export function captureTime({ status, received_at }: SessionTotals, idleMs: number): Micros {
-  return status === 'running' ? received_at + idleMs * 1000 : 0;
+export function captureTime({ status, received_at, verdict }: SessionTotals, idleMs: number): Micros {
+  return status === 'running' && !verdict ? received_at + idleMs * 1000 : 0;
 }

@@ -1,6 +1,7 @@
 import { deriveId, type Micros, type SessionRef } from '@trimtab/events';
 import { type CallText, errorFamily } from '@trimtab/observers';
 import type { QueryOptions, Warehouse } from '@trimtab/warehouse';
+import { findVerdicts } from '../verdicts.ts';
 import type { PastFailure } from './agreement.ts';
 import { composeLessons } from './compose.ts';
 import { fittingLessons } from './condition.ts';
@@ -85,7 +86,16 @@ export class LessonStore {
       const key = `${row.call_index} ${row.session_id}`;
       if (row.calls_seen >= (latest.get(key)?.calls_seen ?? 0)) latest.set(key, row);
     }
-    return [...latest.values()].map((row) => ({ ...row, steps: JSON.parse(row.steps) }));
+    const teachers = [...latest.values()]
+      .filter(({ steps }) => steps !== '[]')
+      .map(({ session_id }) => session_id);
+    const verdicts = await findVerdicts(this.#warehouse, project, teachers, options);
+    // A run that was graded as a failure may have made its error go away by the wrong means.
+    const isMisleading = (row: (typeof rows)[number]) =>
+      row.steps !== '[]' && verdicts.get(row.session_id) === 'failure';
+    return [...latest.values()].flatMap((row) =>
+      isMisleading(row) ? [] : { ...row, steps: JSON.parse(row.steps) },
+    );
   }
 
   /** `agent` narrows them only where lessons are kept within an agent id. */

@@ -1,11 +1,15 @@
 import type { Params, Warehouse } from '@trimtab/warehouse';
-import { type Estimate, estimateDifference, estimateMean, estimateRate, type Sums } from './intervals.ts';
+import {
+  type Difference,
+  differenceOf,
+  type Estimate,
+  estimateMean,
+  estimateRate,
+  type Sums,
+} from './intervals.ts';
 
 export const MEASURES = ['completion_rate', 'avg_iterations', 'avg_tool_errors', 'avg_duration_ms'] as const;
 export type Measure = (typeof MEASURES)[number];
-
-/** With fewer sessions on either side, an interval can be narrow by luck, and no difference is called clear. */
-export const MIN_SESSIONS = 10;
 
 export interface Cohort extends Record<Measure, number> {
   readonly label: string;
@@ -13,11 +17,6 @@ export interface Cohort extends Record<Measure, number> {
   readonly turns: number;
   readonly completed: number;
   readonly intervals: Record<Measure, Estimate['interval']>;
-}
-
-export interface Difference extends Estimate {
-  /** The interval leaves out zero, and both sides have enough sessions. */
-  readonly clear: boolean;
 }
 
 export interface Comparison {
@@ -61,8 +60,8 @@ export async function compare(
   );
   const sumsOf = (treated: boolean, measure: Measure) =>
     rows.find((row) => row.is_treated === treated && row.measure === measure) ?? NOTHING;
-  const estimate = (treated: boolean, measure: Measure) =>
-    (measure === 'completion_rate' ? estimateRate : estimateMean)(sumsOf(treated, measure));
+  const estimatorOf = (measure: Measure) => (measure === 'completion_rate' ? estimateRate : estimateMean);
+  const estimate = (treated: boolean, measure: Measure) => estimatorOf(measure)(sumsOf(treated, measure));
 
   function cohort(label: string, treated: boolean): Cohort {
     const { sessions, n, y } = sumsOf(treated, 'completion_rate');
@@ -78,10 +77,8 @@ export async function compare(
 
   return {
     cohorts: [cohort(labels[0], true), cohort(labels[1], false)],
-    differences: byMeasure((measure) => {
-      const { value, interval } = estimateDifference(estimate(true, measure), estimate(false, measure));
-      const enough = [true, false].every((treated) => sumsOf(treated, measure).sessions >= MIN_SESSIONS);
-      return { value, interval, clear: enough && interval !== null && (interval[0] > 0 || interval[1] < 0) };
-    }),
+    differences: byMeasure((measure) =>
+      differenceOf(sumsOf(true, measure), sumsOf(false, measure), estimatorOf(measure)),
+    ),
   };
 }

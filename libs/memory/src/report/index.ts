@@ -2,18 +2,28 @@ import type { Warehouse } from '@trimtab/warehouse';
 import type { Withheld } from '../holdout.ts';
 import { findPatterns, type Patterns } from '../patterns.ts';
 import { type Comparison, compare } from './cohorts.ts';
+import { countRuns, type Grouping, groupRuns, type RunFigures } from './groups.ts';
+import { countAlarms, type ObserverRecord } from './observers.ts';
+import { IN_PERIOD, OF_RECENT_SESSIONS, periodOf } from './period.ts';
+import { countToolFailures, type ToolFailures } from './tools.ts';
 
+export { type Cohort, type Comparison, MEASURES, type Measure } from './cohorts.ts';
 export {
-  type Cohort,
-  type Comparison,
-  type Difference,
-  MEASURES,
-  type Measure,
-  MIN_SESSIONS,
-} from './cohorts.ts';
+  GROUP_KEY,
+  type Group,
+  type Grouping,
+  RUN_MEASURES,
+  type RunFigures,
+  type RunMeasure,
+} from './groups.ts';
+export { type Difference, type Estimate, MIN_SESSIONS } from './intervals.ts';
 
 export interface Report extends Comparison {
   readonly since_days: number;
+  readonly runs: RunFigures;
+  readonly by: Grouping | null;
+  readonly tools: ToolFailures[];
+  readonly observers: ObserverRecord[];
   readonly total_turns: number;
   /** Null for a holdout that no session in the window took part in. */
   readonly holdouts: Readonly<Record<Withheld, Comparison | null>>;
@@ -22,45 +32,29 @@ export interface Report extends Comparison {
 
 const PATTERN_ROWS = 10;
 
-const RECENT_SESSIONS = `SELECT session_id FROM stored_sessions
-  WHERE project = {project:String} AND toUnixTimestamp64Milli(last_event_at) >= {since_ms:Float64}`;
-
-const eventsOf = (...types: string[]) => `FROM stored_events FINAL
-  WHERE project = {project:String} AND session_id IN (${RECENT_SESSIONS}) AND type IN ('${types.join("', '")}')`;
+const eventsOf = (...types: string[]) =>
+  `FROM stored_events FINAL WHERE ${OF_RECENT_SESSIONS} AND type IN ('${types.join("', '")}')`;
 
 const number = (field: string) => `JSONExtract(fields, '${field}', 'Nullable(Float64)')`;
 const FOUND = "JSONLength(fields, 'retrieved_ids') > 0";
 const WITHHELD = "JSONExtractBool(fields, 'withheld')";
 
-/**
- * A row for each finished turn. A retrieval belongs to the turn with its turn_idx, and without one to the next
- * turn that ends. A turn that is reported twice counts once, as it was last reported.
- */
+/** A verdict on a run takes the place of what the run said of itself. */
+const completed = (claimed: string) => `if(verdict = '', ${claimed}, verdict = 'success') AS completed`;
+
 const TURNS = `
-  SELECT session_id, max(used) AS treated, argMaxIf(e.completed, event_index, ended) AS completed,
-    argMaxIf(e.iterations, event_index, ended) AS iterations,
-    argMaxIf(e.tool_error_count, event_index, ended) AS tool_error_count,
-    argMaxIf(e.duration_ms, event_index, ended) AS duration_ms
-  FROM (
-    SELECT *, coalesce(stated, anyIf(stated, ended) OVER (PARTITION BY session_id, place), toFloat64(place)) AS turn
-    FROM (
-      SELECT session_id, event_index, timestamp, type = 'turn_ended' AS ended, ${number('turn_idx')} AS stated,
-        countIf(ended) OVER (PARTITION BY session_id ORDER BY event_index) - ended AS place,
-        ${FOUND} AND NOT ${WITHHELD} AS used, JSONExtractBool(fields, 'completed') AS completed,
-        ${number('iterations')} AS iterations, ${number('tool_error_count')} AS tool_error_count,
-        ${number('duration_ms')} AS duration_ms
-      ${eventsOf('turn_ended', 'examples_retrieved')}
-    )
-  ) AS e
-  GROUP BY session_id, turn
-  HAVING maxIf(toUnixTimestamp64Milli(timestamp), ended) >= {since_ms:Float64} AND max(ended)`;
+  SELECT t.session_id AS session_id, retrieval_used AS treated, ${completed('t.completed')}, iterations,
+    t.tool_error_count AS tool_error_count, duration_ms
+  FROM (SELECT * FROM turn_metrics WHERE ${OF_RECENT_SESSIONS}) AS t
+  JOIN (SELECT session_id, verdict FROM stored_sessions FINAL WHERE ${IN_PERIOD}) AS s ON t.session_id = s.session_id
+  WHERE t.completed IS NOT NULL AND toUnixTimestamp64Milli(updated_at) >= {since_ms:Float64}`;
 
 /**
  * A row for each session that took part in a holdout, whether or not it ended: leaving out those that never do
  * would hide a treatment that makes agents hang. One that was on both sides, as a share changed, is left out.
  */
 const sessionsIn = (events: string, withheld: string) => `
-  SELECT s.session_id AS session_id, treated, status = 'completed' AS completed,
+  SELECT s.session_id AS session_id, treated, ${completed("status = 'completed'")},
     if(llm_call_count > 0, llm_call_count, tool_call_count) AS iterations, tool_error_count,
     if(untimed, NULL, dateDiff('microsecond', started_at, last_event_at) / 1000) AS duration_ms
   FROM stored_sessions AS s FINAL
@@ -72,8 +66,9 @@ export async function buildReport(
   warehouse: Warehouse,
   project: string,
   since_days: number,
+  by?: string,
 ): Promise<Report> {
-  const params = { project, since_ms: Date.now() - since_days * 86_400_000 };
+  const params = periodOf(project, since_days);
 
   async function holdout(what: string, events: string, withheld: string): Promise<Comparison | null> {
     const found = await compare(
@@ -88,6 +83,10 @@ export async function buildReport(
   const turns = await compare(warehouse, ['with retrieval', 'without retrieval'], TURNS, params);
   return {
     since_days,
+    runs: await countRuns(warehouse, params),
+    by: by ? await groupRuns(warehouse, params, by) : null,
+    tools: await countToolFailures(warehouse, params),
+    observers: await countAlarms(warehouse, params),
     total_turns: turns.cohorts[0].turns + turns.cohorts[1].turns,
     ...turns,
     holdouts: {

@@ -69,3 +69,21 @@ export function estimateDifference(a: Estimate, b: Estimate): Estimate {
   const above = Math.hypot(a.interval[1] - a.value, b.value - b.interval[0]);
   return { value, interval: [value - below, value + above] };
 }
+
+/** With fewer sessions on either side, an interval can be narrow by luck, and no difference is called clear. */
+export const MIN_SESSIONS = 10;
+
+export interface Difference {
+  /** Null when a side has nothing to measure. */
+  readonly value: number | null;
+  readonly interval: Estimate['interval'];
+  /** The interval leaves out zero, and both sides have enough sessions. */
+  readonly clear: boolean;
+}
+
+export function differenceOf(a: Sums, b: Sums, estimate: (sums: Sums) => Estimate): Difference {
+  if (a.n === 0 || b.n === 0) return { value: null, interval: null, clear: false };
+  const { value, interval } = estimateDifference(estimate(a), estimate(b));
+  const enough = Math.min(a.sessions, b.sessions) >= MIN_SESSIONS;
+  return { value, interval, clear: enough && interval !== null && (interval[0] > 0 || interval[1] < 0) };
+}

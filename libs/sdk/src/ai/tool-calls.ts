@@ -67,7 +67,9 @@ export class ToolCalls {
           streams = isAsyncIterable(result);
           return streams && !isAsyncGenerator(result) ? generate(result) : result;
         };
+        const returned = this.#session.slowCalls.watch({ name, params, call_id: options.toolCallId });
         return watchCall(run, (outcome) => {
+          returned();
           const threw = 'error' in outcome;
           const output = threw
             ? errorText(outcome.error)

@@ -41,6 +41,8 @@ export class Conversation {
   readonly #answered = lru<true>(MAX_REMEMBERED_CALLS);
   /** What the requests since the last reply have brought, which a retry brings again. */
   readonly #unanswered = new Set<string>();
+  /** Their results show only in the next request, so each stops being watched then. */
+  readonly #watched: (() => void)[] = [];
   #replies = 0;
 
   constructor(session: Session, options: ClientOptions) {
@@ -50,6 +52,7 @@ export class Conversation {
 
   /** Records what is new in a request, and gives it back with the advice. */
   async prepare(api: Api, request: JsonObject): Promise<JsonObject> {
+    for (const returned of this.#watched.splice(0)) returned();
     const given = request[api.historyField];
     const items = typeof given === 'string' ? [{ role: 'user', content: given }] : objectsIn(given);
     const parts = items.map((item) => api.partsOf(item));
@@ -132,6 +135,11 @@ export class Conversation {
       else if (part.kind === 'result') this.#recordResult(part);
       else if (part.kind === 'reasoning') this.#session.record({ type: 'reasoned', content: part.text });
       else this.#session.message('assistant', part.text);
+    }
+    for (const part of parts) {
+      if (part.kind !== 'call' || !this.#open.has(part.call_id)) continue;
+      const { name, params, call_id } = part;
+      this.#watched.push(this.#session.slowCalls.watch({ name, params, call_id }));
     }
   }
 

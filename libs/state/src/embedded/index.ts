@@ -3,6 +3,7 @@ import { causeOfFailedCommit, deriveId, OutageError, type SessionRef } from '@tr
 import type { RootDatabase } from 'lmdb';
 import { decodeSession, digestEventId, encodeSession, versionOf } from '../encoding.ts';
 import type { SessionWrite, StateStore } from '../store.ts';
+import { embeddedTimers } from './timers.ts';
 
 const EXPIRIES_PER_TRANSACTION = 200;
 
@@ -31,6 +32,8 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     }
   }
 
+  const { timers, databases: timerDatabases } = embeddedTimers(root, { keyOf, transact });
+
   function forgetIds(key: string): void {
     // An id's key is the session's key and then digits.
     for (const idKey of [...ids.getKeys({ start: key, end: `${key}:` })]) ids.removeSync(idKey);
@@ -57,6 +60,7 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
   }
 
   return {
+    timers,
     markers: {
       read: async (name) => markers.get(name),
       async write(name, value) {
@@ -130,7 +134,8 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     clear: () =>
       transact(() => {
         clears++;
-        for (const database of [checkpoints, sessions, ids, savedAtMs]) database.clearSync();
+        for (const database of [checkpoints, sessions, ids, savedAtMs, ...timerDatabases])
+          database.clearSync();
       }),
 
     async ping() {},

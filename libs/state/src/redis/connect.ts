@@ -1,6 +1,6 @@
 import { UsageError } from '@trimtab/events';
 import { Cluster, Redis } from 'ioredis';
-import { ADVANCE, CHECKPOINT, LOAD, SAVE } from './scripts.ts';
+import { ADVANCE, CHECKPOINT, LOAD, SAVE, SET_TIMERS, SETTLE_TIMERS } from './scripts.ts';
 
 type ScriptArguments = readonly (string | number | Buffer)[];
 
@@ -9,6 +9,8 @@ export type Client = (Redis | Cluster) & {
   saveSessions(keyCount: number, args: ScriptArguments): Promise<string>;
   readCheckpoint(keyCount: number, args: ScriptArguments): Promise<[offset: string, epoch: string]>;
   advanceCheckpoint(keyCount: number, args: ScriptArguments): Promise<number>;
+  setTimers(keyCount: number, args: ScriptArguments): Promise<number>;
+  settleTimers(keyCount: number, args: ScriptArguments): Promise<number>;
 };
 
 const scripts = {
@@ -16,6 +18,8 @@ const scripts = {
   saveSessions: { lua: SAVE },
   readCheckpoint: { lua: CHECKPOINT },
   advanceCheckpoint: { lua: ADVANCE },
+  setTimers: { lua: SET_TIMERS },
+  settleTimers: { lua: SETTLE_TIMERS },
 };
 
 // Commands fail soon rather than queue without end: the caller holds the batch and tries it again.

@@ -5,6 +5,7 @@ import { Cluster } from 'ioredis';
 import { decodeSession, digestEventIds, encodeSession } from '../encoding.ts';
 import type { StateStore } from '../store.ts';
 import { type Client, connect } from './connect.ts';
+import { redisTimers } from './timers.ts';
 
 export interface RedisStateOptions {
   /** `redis://` or `rediss://`. For a Cluster, any of its nodes, or several with commas between. */
@@ -73,6 +74,8 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
         }),
     },
 
+    timers: redisTimers(`${namespace}:timers:`, withClient),
+
     async load(reads) {
       const replies = await inScripts(reads, (client, group) =>
         client.loadSessionsBuffer(group.length * 2, [
@@ -124,6 +127,7 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
       withClient(async (client) => {
         // Checkpoints go first: if this is cut short, the log is still folded again.
         await removeMatching(client, `${namespace}:checkpoint:*`);
+        await removeMatching(client, `${namespace}:timers:*`);
         await removeMatching(client, `${namespace}:{*`);
       }),
 

@@ -78,3 +78,19 @@ export const ADVANCE = `${READ_CHECKPOINT}
 if not token or token .. history ~= ARGV[2] or tonumber(offset) < tonumber(ARGV[1]) then return 0 end
 redis.call('HSET', KEYS[1], 'offset', ARGV[3])
 return 1`;
+
+/** KEYS: a partition's timers. ARGV: the time before which to drop them, then each one's time and session. */
+export const SET_TIMERS = `
+for i = 2, #ARGV, 2 do redis.call('ZADD', KEYS[1], ARGV[i], ARGV[i + 1]) end
+redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', ARGV[1])
+return 1`;
+
+/** KEYS: a partition's timers. ARGV: each one's session, the time that it must still have, and a new one or ''. */
+export const SETTLE_TIMERS = `
+for i = 1, #ARGV, 3 do
+  if tonumber(redis.call('ZSCORE', KEYS[1], ARGV[i])) == tonumber(ARGV[i + 1]) then
+    if ARGV[i + 2] == '' then redis.call('ZREM', KEYS[1], ARGV[i])
+    else redis.call('ZADD', KEYS[1], ARGV[i + 2], ARGV[i]) end
+  end
+end
+return 1`;

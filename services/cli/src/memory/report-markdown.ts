@@ -1,35 +1,15 @@
 import type { Cohort, Comparison, Measure, OutcomeCounts, Report } from '@trimtab/memory';
-import { plain } from '../output.ts';
+import { cell, percent, ranged, signed, table } from './markdown.ts';
+import { describeGroups, describeObservers, describeRuns, describeTools } from './report-runs.ts';
 
 const COLUMNS: readonly { measure: Measure; title: string; show(value: number): string }[] = [
-  { measure: 'completion_rate', title: 'Completion rate', show: (value) => `${(100 * value).toFixed(1)}%` },
+  { measure: 'completion_rate', title: 'Completion rate', show: percent },
   { measure: 'avg_iterations', title: 'Avg iterations', show: (value) => value.toFixed(2) },
   { measure: 'avg_tool_errors', title: 'Avg tool errors', show: (value) => value.toFixed(2) },
   { measure: 'avg_duration_ms', title: 'Avg duration (ms)', show: (value) => value.toFixed(0) },
 ];
 
-/** Agents' text, kept from ending a cell or becoming markup. */
-const cell = (text: string) =>
-  plain(text)
-    .replace(/\s+/g, ' ')
-    .replace(/[\\|`*[\]<>]/g, '\\$&');
-
-function table(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  const lines = [header, ...rows].map((row) => row.map(String));
-  const widths = header.map((_, at) => Math.max(3, ...lines.map((row) => row[at]?.length ?? 0)));
-  return lines
-    .toSpliced(
-      1,
-      0,
-      widths.map((width) => '-'.repeat(width)),
-    )
-    .map((row) => `| ${row.map((text, at) => text.padEnd(widths[at] ?? 0)).join(' | ')} |`)
-    .join('\n');
-}
-
 function comparison({ cohorts, differences }: Comparison, unit: string, ifClear: string): string[] {
-  const ranged = (show: (value: number) => string, value: number, interval: readonly number[] | null) =>
-    show(value) + (interval ? ` (${interval.map(show).join(' to ')})` : '');
   const row = (cohort: Cohort) => [
     cohort.label,
     cohort.turns,
@@ -40,11 +20,11 @@ function comparison({ cohorts, differences }: Comparison, unit: string, ifClear:
   ];
   const difference = COLUMNS.map(({ measure, show }) => {
     const { value, interval } = differences[measure];
-    return interval ? ranged((amount) => (amount > 0 ? '+' : '') + show(amount), value, interval) : '-';
+    return interval && value !== null ? ranged(signed(show), value, interval) : '-';
   });
   const clear = COLUMNS.filter(({ measure }) => differences[measure].clear).map(
     ({ measure, title }) =>
-      `${title.toLowerCase()} is ${differences[measure].value > 0 ? 'higher' : 'lower'}`,
+      `${title.toLowerCase()} is ${(differences[measure].value ?? 0) > 0 ? 'higher' : 'lower'}`,
   );
   return [
     table(
@@ -84,6 +64,9 @@ export function formatReport(report: Report): string {
   ]);
   return [
     `# Trajectory report: last ${since_days} ${since_days === 1 ? 'day' : 'days'}`,
+    ...describeRuns(report.runs),
+    ...(report.by ? describeGroups(report.by) : []),
+    '## Turns with and without examples',
     `Total turns: ${total_turns}. Brackets hold 95% intervals.`,
     ...comparison(
       report,
@@ -99,11 +82,16 @@ export function formatReport(report: Report): string {
           ]
         : [],
     ),
+    ...describeTools(report.tools),
+    ...describeObservers(report.observers),
     ...outcomes('Agent', patterns.by_agent),
     ...outcomes('Tool', patterns.by_tool),
     ...outcomes('Tag', patterns.by_tag),
     ...(errors.length > 0
       ? ['## Most common errors', table(['Tool', 'Error', 'Runs', 'Unsuccessful'], errors)]
+      : []),
+    ...(patterns.errors_cut
+      ? ['There were too many failed calls to count, so these are from the latest.']
       : []),
   ].join('\n\n');
 }

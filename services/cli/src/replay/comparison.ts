@@ -28,7 +28,7 @@ export interface Tally {
   no_longer_alarmed: number;
 }
 
-/** The sessions that ended one way. */
+/** The sessions that ended one way: by their verdict, or else by their status. */
 interface Outcome extends Tally {
   readonly status: string;
   sessions: number;

@@ -11,6 +11,7 @@ const PAGE = { limit: 1000 };
 interface StoredSession {
   readonly session_id: string;
   readonly status: string;
+  readonly verdict?: { readonly outcome: string } | null;
   readonly event_count: number;
   readonly assessment_count: number;
 }
@@ -38,7 +39,8 @@ function ignoreNotFound(error: unknown): undefined {
 }
 
 async function replayOne(client: Client, fold: Fold, session: StoredSession): Promise<Replayed> {
-  const { session_id, status } = session;
+  const { session_id, verdict } = session;
+  const status = verdict?.outcome ?? session.status;
   const path = `/v1/sessions/${pathSegment(session_id)}`;
   const would: AssessmentSummary[] = [];
   const failures = new Map<string, string>();

@@ -1,5 +1,5 @@
 import { formatTime, type JsonObject } from '@trimtab/events';
-import { keptEvents, MAX_TEXT_LENGTH, messagesOf, type Run } from '@trimtab/memory';
+import { keptEvents, MAX_TEXT_LENGTH, messagesOf, outcomeOf, type Run } from '@trimtab/memory';
 import { judgeOutcome } from './outcome.ts';
 import { stepsOf } from './steps.ts';
 
@@ -51,6 +51,8 @@ export function buildTrajectory({ totals, events, alarms }: Run): JsonObject | u
       truncated: omitted_events + cut_texts > 0 ? { omitted_events, cut_texts } : undefined,
     },
     turns,
-    outcome: judgeOutcome({ ...totals, messages, alarms }),
+    outcome: totals.verdict
+      ? outcomeOf({ outcome: totals.verdict, score: totals.verdict_score, reason: totals.verdict_reason })
+      : judgeOutcome({ ...totals, messages, alarms }),
   };
 }

@@ -8,7 +8,7 @@ export interface Signals {
   readonly alarms: readonly Pick<Alarms, 'observer_name' | 'count' | 'severity' | 'call_index'>[];
 }
 
-export type Verdict = { type: Outcome; confidence: number; reasoning: string[] };
+export type Judgement = { type: Outcome; confidence: number; reasoning: string[] };
 
 const NATURAL_END = /^(end_turn|stop|stop_sequence|submitted|completed|finished|done|success)$/i;
 const LIMIT = /^max_|limit|length|budget|timeout|timed_out|deadline|exceeded|exit_(cost|context)/i;
@@ -24,11 +24,11 @@ const ENGAGED_MESSAGES = 3;
 const times = (count: number) => (count === 1 ? 'once' : `${count} times`);
 
 /** Judges a run by how it ended. It cannot know whether the work was right. */
-export function judgeOutcome({ status, stop_reason, messages, tool_call_count, alarms }: Signals): Verdict {
+export function judgeOutcome({ status, stop_reason, messages, tool_call_count, alarms }: Signals): Judgement {
   const alarmReasons = alarms.map(
     ({ observer_name, count }) => `${observer_name} raised an alarm ${times(count)}`,
   );
-  const verdict = (type: Outcome, percent: number, ...reasons: (string | false)[]): Verdict => ({
+  const judgement = (type: Outcome, percent: number, ...reasons: (string | false)[]): Judgement => ({
     type,
     confidence: percent / 100,
     reasoning: [...reasons.filter((reason) => reason !== false), ...alarmReasons],
@@ -36,20 +36,20 @@ export function judgeOutcome({ status, stop_reason, messages, tool_call_count, a
   const stopped = stop_reason !== '' && `Its stop reason was ${stop_reason}`;
 
   if (CANCELLED.test(status) || CANCELLED.test(stop_reason))
-    return verdict('failure', 80, 'The run was cancelled');
-  if (ERROR.test(status)) return verdict('failure', 90, 'The run failed', stopped);
-  if (LIMIT.test(stop_reason)) return verdict('partial_success', 50, 'The run reached a limit', stopped);
-  if (ERROR.test(stop_reason)) return verdict('failure', 85, 'The run stopped on an error', stopped);
-  if (status === 'running') return verdict('unknown', 50, 'The run fell silent without ending');
+    return judgement('failure', 80, 'The run was cancelled');
+  if (ERROR.test(status)) return judgement('failure', 90, 'The run failed', stopped);
+  if (LIMIT.test(stop_reason)) return judgement('partial_success', 50, 'The run reached a limit', stopped);
+  if (ERROR.test(stop_reason)) return judgement('failure', 85, 'The run stopped on an error', stopped);
+  if (status === 'running') return judgement('unknown', 50, 'The run fell silent without ending');
   if (status !== 'completed')
-    return verdict('unknown', 50, status ? `Its status was ${status}` : 'It has no status');
+    return judgement('unknown', 50, status ? `Its status was ${status}` : 'It has no status');
 
   const standing = alarms.find(
     ({ observer_name, severity, call_index }) =>
       TROUBLE.has(observer_name) && severity !== 'info' && tool_call_count - call_index <= LAST_CALLS,
   );
   if (standing)
-    return verdict(
+    return judgement(
       'partial_success',
       50,
       'The run completed',
@@ -57,14 +57,14 @@ export function judgeOutcome({ status, stop_reason, messages, tool_call_count, a
     );
   const last = messages.at(-1);
   if (last?.is_error)
-    return verdict('partial_success', 50, 'The run completed', 'It ended on a failed tool call');
+    return judgement('partial_success', 50, 'The run completed', 'It ended on a failed tool call');
 
   const natural = NATURAL_END.test(stop_reason);
   const prompts = messages.filter(({ role }) => role === 'user').length;
   const worked = messages.some(({ role, is_error }) => role === 'tool' && !is_error);
   const engaged = prompts >= ENGAGED_MESSAGES;
   const percent = 70 + (natural ? 5 : 0) + (engaged ? 5 : 0) + (worked ? 5 : 0) - 5 * alarms.length;
-  return verdict(
+  return judgement(
     'success',
     Math.min(80, Math.max(70, percent)),
     'The run completed',

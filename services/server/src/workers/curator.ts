@@ -16,6 +16,8 @@ export const start: StartWorker = async ({ settings, stores, logger, metrics }, 
     models: await modelsOf(settings),
     captureIdleMs: isCaptureOn(capture.enabled) ? capture.idle_seconds * 1000 : undefined,
     lessons: lessonsOf(settings),
+    baseline: settings.baseline.enabled,
+    openState: stores.state,
     localMode: settings.mode === 'local',
     processInBackground: processing.background,
   });

@@ -10,6 +10,101 @@ export interface Responses {
   };
   getReport: {
     since_days: number;
+    runs: {
+      sessions: number;
+      graded: number;
+      success: number;
+      partial_success: number;
+      failure: number;
+      unknown: number;
+      cost_usd: number | null;
+      unpriced_calls: number;
+      tool_calls: number;
+      alarms: number;
+      alarmed_sessions: number;
+      success_rate: {
+        value: number;
+        interval: [number, number] | null;
+      } | null;
+      cost_per_success: {
+        value: number;
+        interval: [number, number] | null;
+      } | null;
+      avg_tool_calls: {
+        value: number;
+        interval: [number, number] | null;
+      } | null;
+      alarm_rate: {
+        value: number;
+        interval: [number, number] | null;
+      } | null;
+    };
+    by: {
+      key: string;
+      omitted_groups: number;
+      groups: {
+        sessions: number;
+        graded: number;
+        success: number;
+        partial_success: number;
+        failure: number;
+        unknown: number;
+        cost_usd: number | null;
+        unpriced_calls: number;
+        tool_calls: number;
+        alarms: number;
+        alarmed_sessions: number;
+        success_rate: {
+          value: number;
+          interval: [number, number] | null;
+        } | null;
+        cost_per_success: {
+          value: number;
+          interval: [number, number] | null;
+        } | null;
+        avg_tool_calls: {
+          value: number;
+          interval: [number, number] | null;
+        } | null;
+        alarm_rate: {
+          value: number;
+          interval: [number, number] | null;
+        } | null;
+        name: string | null;
+        change: {
+          against: string;
+          differences: {
+            success_rate: Difference;
+            cost_per_success: Difference;
+            avg_tool_calls: Difference;
+            alarm_rate: Difference;
+          };
+          worse: ('success_rate' | 'cost_per_success' | 'avg_tool_calls' | 'alarm_rate')[];
+        } | null;
+      }[];
+    } | null;
+    tools: {
+      name: string;
+      calls: number;
+      failed_calls: number;
+      failure_rate: {
+        value: number;
+        interval: [number, number] | null;
+      } | null;
+    }[];
+    observers: {
+      name: string;
+      alarms: number;
+      alarmed_sessions: number;
+      rated_right: number;
+      rated_wrong: number;
+      outcomes: {
+        success: number;
+        partial_success: number;
+        failure: number;
+        unknown: number;
+      };
+    }[];
     total_turns: number;
     /**
      * @minItems 2
@@ -17,26 +112,10 @@ export interface Responses {
      */
     cohorts: [Cohort, Cohort];
     differences: {
-      completion_rate: {
-        value: number;
-        interval: [number, number] | null;
-        clear: boolean;
-      };
-      avg_iterations: {
-        value: number;
-        interval: [number, number] | null;
-        clear: boolean;
-      };
-      avg_tool_errors: {
-        value: number;
-        interval: [number, number] | null;
-        clear: boolean;
-      };
-      avg_duration_ms: {
-        value: number;
-        interval: [number, number] | null;
-        clear: boolean;
-      };
+      completion_rate: Difference;
+      avg_iterations: Difference;
+      avg_tool_errors: Difference;
+      avg_duration_ms: Difference;
     };
     holdouts: {
       examples: {
@@ -46,26 +125,10 @@ export interface Responses {
          */
         cohorts: [Cohort, Cohort];
         differences: {
-          completion_rate: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_iterations: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_tool_errors: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_duration_ms: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
+          completion_rate: Difference;
+          avg_iterations: Difference;
+          avg_tool_errors: Difference;
+          avg_duration_ms: Difference;
         };
       } | null;
       feedback: {
@@ -75,26 +138,10 @@ export interface Responses {
          */
         cohorts: [Cohort, Cohort];
         differences: {
-          completion_rate: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_iterations: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_tool_errors: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_duration_ms: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
+          completion_rate: Difference;
+          avg_iterations: Difference;
+          avg_tool_errors: Difference;
+          avg_duration_ms: Difference;
         };
       } | null;
       lessons: {
@@ -104,26 +151,10 @@ export interface Responses {
          */
         cohorts: [Cohort, Cohort];
         differences: {
-          completion_rate: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_iterations: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_tool_errors: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
-          avg_duration_ms: {
-            value: number;
-            interval: [number, number] | null;
-            clear: boolean;
-          };
+          completion_rate: Difference;
+          avg_iterations: Difference;
+          avg_tool_errors: Difference;
+          avg_duration_ms: Difference;
         };
       } | null;
     };
@@ -193,6 +224,11 @@ export interface Responses {
     notice?: string;
   };
 }
+export interface Difference {
+  value: number | null;
+  interval: [number, number] | null;
+  clear: boolean;
+}
 export interface Cohort {
   label: string;
   sessions: number;
@@ -213,6 +249,7 @@ export interface Patterns {
   by_agent: OutcomeCounts[];
   by_tool: OutcomeCounts[];
   by_tag: OutcomeCounts[];
+  errors_cut: boolean;
   errors: {
     tool: string;
     error: string;
@@ -258,6 +295,26 @@ export interface Session {
   severity: ('info' | 'caution' | 'warning') | null;
   assessment_count: number;
   alarm_count: number;
+  labels: {
+    [k: string]: string;
+  };
+  verdict: {
+    outcome: 'success' | 'partial_success' | 'failure';
+    score: number | null;
+    reason: string | null;
+  } | null;
+  with_children: {
+    session_count: number;
+    llm_call_count: number;
+    tool_call_count: number;
+    tool_error_count: number;
+    total_tokens: number;
+    cost_usd: number | null;
+    unpriced_calls: number;
+    severity: ('info' | 'caution' | 'warning') | null;
+    alarm_count: number;
+    cut: boolean;
+  };
   live: {
     call_index: number;
     severity: ('info' | 'caution' | 'warning') | null;
@@ -297,6 +354,7 @@ export interface Assessment {
   suggestions: string[];
   call_index: number;
   timestamp: string | null;
+  rating?: 'right' | 'wrong';
   [k: string]: unknown;
 }
 export interface StoredEvent {
@@ -332,6 +390,7 @@ export interface StoredEvent {
     | 'session_erased'
     | 'lesson_found'
     | 'lesson_deleted'
+    | 'labels_updated'
     | 'input_requested'
     | 'verdict_given'
     | 'assessment_rated'

@@ -26,9 +26,10 @@ const isKnown = (cohort: Cohort, measure: Measure) =>
   cohort.turns > 0 &&
   (cohort[measure] !== 0 || cohort.intervals[measure] !== null || measure !== 'avg_duration_ms');
 
-function Verdict({ comparison, scale }: { comparison: Comparison; scale: Scale }) {
+function Change({ comparison, scale }: { comparison: Comparison; scale: Scale }) {
   const { value, interval, clear } = comparison.differences[scale.measure];
-  if (!clear) return <span className="badge">{interval ? 'No clear difference' : 'Too little to tell'}</span>;
+  if (!clear || value === null)
+    return <span className="badge">{interval ? 'No clear difference' : 'Too little to tell'}</span>;
   const good = Math.sign(value) === scale.better;
   const size =
     scale.measure === 'completion_rate'
@@ -52,7 +53,7 @@ function Estimates({ comparison, scale }: { comparison: Comparison; scale: Scale
     <div className="estimates">
       <div className="result-head">
         <h3>{title}</h3>
-        <Verdict comparison={comparison} scale={scale} />
+        <Change comparison={comparison} scale={scale} />
       </div>
       {cohorts.map((cohort, side) => {
         const known = isKnown(cohort, measure);

@@ -1,5 +1,5 @@
 import { Link } from 'react-router';
-import type { CommonError } from '../api/report.ts';
+import type { CommonError, Report } from '../api/report.ts';
 import type { OutcomeCounts } from '../api/types.generated.ts';
 import { Bar, Legend } from '../ui/bars.tsx';
 import { count, percent } from '../ui/format.ts';
@@ -45,6 +45,28 @@ export function Outcomes({ by, rows }: { by: 'Agent' | 'Tool' | 'Tag'; rows: rea
   return (
     <Panel title={title} aside={<Legend series={OUTCOMES} />}>
       <Table label={title} columns={columns} rows={rows} rowKey={({ name }) => name} />
+    </Panel>
+  );
+}
+
+type Tool = Report['tools'][number];
+
+const TOOL_COLUMNS: readonly Column<Tool>[] = [
+  { title: 'Tool', className: 'fill', cell: ({ name }) => <div className="one-line">{name}</div> },
+  { title: 'Failed', className: 'number', cell: ({ failed_calls }) => count(failed_calls) },
+  { title: 'Calls', className: 'number', cell: ({ calls }) => count(calls) },
+  {
+    title: 'Rate',
+    className: 'number',
+    cell: ({ calls, failed_calls }) => percent((100 * failed_calls) / calls, 0),
+  },
+];
+
+export function FailingTools({ rows }: { rows: readonly Tool[] }) {
+  if (rows.length === 0) return null;
+  return (
+    <Panel title="Failing tools">
+      <Table label="Failing tools" columns={TOOL_COLUMNS} rows={rows} rowKey={({ name }) => name} />
     </Panel>
   );
 }

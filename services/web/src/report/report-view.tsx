@@ -4,7 +4,7 @@ import { Page, Panel } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { useSettings } from '../ui/url.ts';
 import { Cohorts } from './cohorts.tsx';
-import { CommonErrors, Outcomes } from './patterns.tsx';
+import { CommonErrors, FailingTools, Outcomes } from './patterns.tsx';
 import './report.css';
 
 const PERIODS = [
@@ -44,6 +44,7 @@ function Findings({ report }: { report: Report }) {
           </Empty>
         </Panel>
       )}
+      <FailingTools rows={report.tools} />
       <CommonErrors rows={patterns.errors} />
       <div className="pair">
         <Outcomes by="Agent" rows={patterns.by_agent} />
@@ -51,7 +52,9 @@ function Findings({ report }: { report: Report }) {
         <Outcomes by="Tag" rows={patterns.by_tag} />
       </div>
       {patterns.by_agent.length > 0 && (
-        <p className="panel-note">An outcome is judged from how the run went, not by checking its work.</p>
+        <p className="panel-note">
+          Unless a run was graded, its outcome is judged from how it went, not by checking its work.
+        </p>
       )}
     </>
   );

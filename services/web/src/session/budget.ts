@@ -30,7 +30,7 @@ function timeLimit({ elapsed_seconds, remaining_seconds }: BudgetStatus): number
   return remaining_seconds === undefined ? undefined : (elapsed_seconds ?? 0) + remaining_seconds;
 }
 
-/** What is left of each limit as of the session's last event, the tightest first. */
+/** What is left of each limit, the tightest first. */
 export function allowances({ live }: Session): Allowance[] {
   if (!live) return [];
   const { budget } = live;

@@ -95,6 +95,17 @@ export function describe({ event, request }: Pick<EventRow, 'event' | 'request'>
     }
     case 'lesson_found':
       return { kind: 'note', label, text: event.withheld ? 'withheld' : event.steps };
+    case 'verdict_given':
+      return {
+        kind: 'note',
+        label,
+        text: joined(event.outcome, event.reason),
+        failed: event.outcome === 'failure',
+      };
+    case 'assessment_rated':
+      return { kind: 'note', label, text: joined(event.rating, event.reason) };
+    case 'input_requested':
+      return { kind: 'note', label, text: event.prompt };
     case 'context_loaded':
       return {
         kind: 'note',

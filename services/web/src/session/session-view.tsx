@@ -5,7 +5,7 @@ import { isMissing } from '../api/client.ts';
 import { useAssessments, useOutline } from '../api/history.ts';
 import { useSession } from '../api/sessions.ts';
 import type { Session } from '../api/types.generated.ts';
-import { dateTime } from '../ui/format.ts';
+import { dateTime, words } from '../ui/format.ts';
 import { Page } from '../ui/page.tsx';
 import { Failure, Loaded } from '../ui/states.tsx';
 import { compareUrl, sessionUrl, usePathId, workflowUrl } from '../ui/url.ts';
@@ -26,6 +26,12 @@ function Origin({ session, workflow }: { session: Session; workflow?: string }) 
     <div className="origin">
       <SessionStatus session={session} />
       {agent_id && <Link to={`/?${new URLSearchParams({ agent: agent_id })}`}>{agent_id}</Link>}
+      {session.verdict && (
+        <span title={session.verdict.reason ?? undefined}>Graded: {words(session.verdict.outcome)}</span>
+      )}
+      {Object.entries(session.labels).map(([name, value]) => (
+        <span key={name}>{`${name}: ${value}`}</span>
+      ))}
       {session.model && <span>{session.model}</span>}
       {workflow && <Link to={workflowUrl(workflow)}>Workflow {workflow}</Link>}
       {parent_session_id && <Link to={sessionUrl(parent_session_id)}>Parent session</Link>}

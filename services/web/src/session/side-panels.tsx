@@ -2,7 +2,7 @@ import { Link } from 'react-router';
 import { useContextBlock, useSessions } from '../api/sessions.ts';
 import type { Assessment, Session } from '../api/types.generated.ts';
 import { rankOf, SeverityBadge, SeverityMark } from '../ui/badges.tsx';
-import { count, plural } from '../ui/format.ts';
+import { compact, cost, count, plural } from '../ui/format.ts';
 import { Panel } from '../ui/page.tsx';
 import { Loaded, ShowMore } from '../ui/states.tsx';
 import { CopyButton, Sentence, TextBlock } from '../ui/text.tsx';
@@ -88,6 +88,7 @@ export function Alarms({ assessments }: { assessments: readonly Assessment[] }) 
 export function Children({ session }: { session: Session }) {
   const children = useSessions({ parent_session_id: session.session_id, limit: 20 });
   if (!children.data?.length) return null;
+  const all = session.with_children;
   return (
     <Panel title="Child agents">
       <ul className="side-list">
@@ -105,6 +106,12 @@ export function Children({ session }: { session: Session }) {
         ))}
       </ul>
       <ShowMore query={children} />
+      <p className="panel-foot">
+        With its children: {plural(all.tool_call_count, 'call')}, {compact(all.total_tokens)} tokens,{' '}
+        {cost(all.cost_usd, all.unpriced_calls)} and {plural(all.alarm_count, 'alarm')}
+        {all.severity && all.severity !== 'info' && `, up to ${all.severity}`}. The figures above are this
+        session's own.
+      </p>
     </Panel>
   );
 }

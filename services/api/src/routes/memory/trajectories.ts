@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { countEvents } from '@trimtab/history';
 import {
   createWriter,
   deleted,
@@ -10,11 +12,13 @@ import {
   saved,
   searchTrajectories,
   trajectoryToJson,
+  verdictIn,
 } from '@trimtab/memory';
 import { findErased } from '@trimtab/warehouse';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, HttpError, notFound } from '../../errors.ts';
+import { remark } from '../verdicts.ts';
 import { dataSchema, id, optional, outcome, queryText, trajectorySchema } from './schemas.ts';
 
 const MAX_LIMIT = 100;
@@ -23,7 +27,8 @@ const params = z.object({ id });
 const one = { 200: trajectorySchema, ...errorResponses };
 const score = z.number().min(0).max(1);
 
-export function trajectoryRoutes(app: App, { warehouse, mask, intake, memory }: ApiContext): void {
+export function trajectoryRoutes(app: App, context: ApiContext): void {
+  const { warehouse, mask, intake, memory } = context;
   const write = createWriter({ warehouse, mask, append: intake });
 
   async function load(project: string, trajectory_id: string) {
@@ -132,7 +137,7 @@ export function trajectoryRoutes(app: App, { warehouse, mask, intake, memory }: 
       schema: {
         summary: "Replace a trajectory's data",
         description:
-          'Its summary, score and embedding are cleared and made again. No later capture replaces it.',
+          'Its summary, score and embedding are cleared and made again. No later capture replaces it. A changed `data.outcome` counts as a verdict on its session.',
         tags,
         params,
         body: z.strictObject({ data: dataSchema }),
@@ -140,7 +145,12 @@ export function trajectoryRoutes(app: App, { warehouse, mask, intake, memory }: 
       },
     },
     async ({ project, params, body }) => {
-      const { row } = await load(project, params.id);
+      const { row, data } = await load(project, params.id);
+      const session = { project, session_id: row.session_id };
+      const verdict = isDeepStrictEqual(data.outcome, body.data.outcome) ? undefined : verdictIn(body.data);
+      // First, so that the patch is the later of the two and stays as it was sent.
+      if (verdict && (await countEvents(warehouse, session)))
+        await remark(context, session, { type: 'verdict_given', ...verdict });
       await write([saved(row, body.data, row)]);
       return read(project, params.id);
     },

@@ -1,5 +1,5 @@
 import { LIMITS } from '@trimtab/events';
-import { countEvents, findEvent, listAssessments, listEvents } from '@trimtab/history';
+import { countEvents, findEvent, findRatings, listAssessments, listEvents } from '@trimtab/history';
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
@@ -93,7 +93,12 @@ export function historyRoutes(app: App, { warehouse }: ApiContext): void {
       const found = await listAssessments(warehouse, session, readCursor(cursor), limit + 1);
       if (found.length === 0 && !(await countEvents(warehouse, session))) throw notFound('session', id);
       const { rows, next_cursor } = cutPage(found, limit, (row) => [row.log_offset, row.assessment_id]);
-      return { items: rows.map((row) => JSON.parse(row.fields)), next_cursor };
+      const ratings = await findRatings(warehouse, session);
+      const items = rows.map((row) => ({
+        ...JSON.parse(row.fields),
+        rating: ratings.get(row.assessment_id)?.rating,
+      }));
+      return { items, next_cursor };
     },
   );
 }

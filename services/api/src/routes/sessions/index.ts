@@ -1,7 +1,14 @@
 import { LIMITS, parseTime } from '@trimtab/events';
-import { findSummary, listAgents, listSummaries } from '@trimtab/history';
+import {
+  findDescendants,
+  findSummaries,
+  listAgents,
+  listSummaries,
+  type Summary,
+  totalsOf,
+} from '@trimtab/history';
 import { z } from 'zod';
-import type { Routes } from '../../context.ts';
+import type { ApiContext, Routes } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
 import { historyRoutes } from './history.ts';
 import { loadLive } from './live.ts';
@@ -10,6 +17,20 @@ import { sessionSchema, severitySchema } from './schemas.ts';
 
 const config = { role: 'read' } as const;
 const tags = ['sessions'];
+
+const time = z
+  .string()
+  .transform(parseTime)
+  .pipe(z.number('must be an ISO 8601 time or a Unix time, from 1970 to 2249'));
+
+const LABEL_FORM = 'must be NAME=VALUE';
+const labelPair = z
+  .string()
+  .regex(/^[^=:]+[=:]/, LABEL_FORM)
+  .transform((text): [string, string] => {
+    const at = text.indexOf(text.includes('=') ? '=' : ':');
+    return [text.slice(0, at), text.slice(at + 1)];
+  });
 
 const filters = {
   agent_id: idSchema.optional(),
@@ -26,16 +47,30 @@ const filters = {
     .optional()
     .describe('The gravest severity so far: info, caution or warning, or several with commas between.'),
   parent_session_id: idSchema.optional(),
-  since: z
-    .string()
-    .transform(parseTime)
-    .pipe(z.number('must be an ISO 8601 time or a Unix time, from 1970 to 2249'))
+  since: time.optional().describe('Only sessions that started at or after this time.'),
+  until: time.optional().describe('Only sessions that started before this time.'),
+  label: z
+    .union([labelPair.transform((pair) => [pair]), z.array(labelPair).max(LIMITS.labels.count)], LABEL_FORM)
     .optional()
-    .describe('Only sessions that started at or after this time.'),
+    .describe('NAME=VALUE or NAME:VALUE. Repeat it for sessions that have them all.'),
 };
 
+/** The sessions, each with its folded state and with its children's totals. */
+async function completed({ warehouse, state }: ApiContext, project: string, sessions: readonly Summary[]) {
+  const ids = sessions.map(({ session_id }) => session_id);
+  const [live, { under, cut }] = await Promise.all([
+    loadLive(state, project, ids),
+    findDescendants(warehouse, project, ids),
+  ]);
+  return sessions.map((session, at) => {
+    const children = under(session.session_id);
+    const with_children = { ...totalsOf([session, ...children]), cut: cut && children.length > 0 };
+    return { ...session, with_children, live: live[at] ?? null };
+  });
+}
+
 export const sessionRoutes: Routes = (app, context) => {
-  const { warehouse, state, settled } = context;
+  const { warehouse, settled } = context;
   app.addHook('preHandler', () => settled());
   historyRoutes(app, context);
 
@@ -56,12 +91,7 @@ export const sessionRoutes: Routes = (app, context) => {
         limit: limit + 1,
       });
       const { rows, next_cursor } = cutPage(found, limit, (row) => [row.recency, row.session_id]);
-      const live = await loadLive(
-        state,
-        project,
-        rows.map((row) => row.session_id),
-      );
-      return { items: rows.map((row, index) => ({ ...row, live: live[index] ?? null })), next_cursor };
+      return { items: await completed(context, project, rows), next_cursor };
     },
   );
 
@@ -77,12 +107,9 @@ export const sessionRoutes: Routes = (app, context) => {
       },
     },
     async ({ project, params: { id } }) => {
-      const [summary, [live = null]] = await Promise.all([
-        findSummary(warehouse, project, id),
-        loadLive(state, project, [id]),
-      ]);
-      if (!summary) throw notFound('session', id);
-      return { ...summary, live };
+      const [session] = await completed(context, project, await findSummaries(warehouse, project, [id]));
+      if (!session) throw notFound('session', id);
+      return session;
     },
   );
 

@@ -1,10 +1,20 @@
-import { assessmentToJson, formatTime, OutageError } from '@trimtab/events';
-import { restore, sessionStatus } from '@trimtab/observers';
+import { assessmentToJson, formatTime, nowMicros, OutageError } from '@trimtab/events';
+import { isSilent, restore, type SessionState, sessionStatus } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Live } from './schemas.ts';
 
+/** An open session whose last event is older than this is taken for an import, whose time does not run on. */
+const RECENT_MICROS = 24 * 3600e6;
+
+/** The time to a deadline runs down while an agent hangs. */
+function statusOf(state: SessionState) {
+  const [status, now] = [sessionStatus(state), nowMicros()];
+  const isOpen = !state.ended && (isSilent(state) || now - (state.time ?? 0) < RECENT_MICROS);
+  return isOpen && status.budget.deadline !== undefined ? sessionStatus(state, now) : status;
+}
+
 function liveOf(snapshot: Uint8Array): Live {
-  const { assessments, budget, ...status } = sessionStatus(restore(snapshot));
+  const { assessments, budget, ...status } = statusOf(restore(snapshot));
   return {
     ...status,
     assessments: assessments.map(assessmentToJson) as unknown as Live['assessments'],

@@ -1,9 +1,9 @@
-import { EVENT_TYPES } from '@trimtab/events';
+import { EVENT_TYPES, RATINGS, VERDICT_OUTCOMES } from '@trimtab/events';
 import { z } from 'zod';
 
 const count = z.number().int();
 const time = z.string().meta({ format: 'date-time' });
-const label = z.string().nullable();
+const name = z.string().nullable();
 
 export const severitySchema = z.enum(['info', 'caution', 'warning']);
 
@@ -26,6 +26,7 @@ export const assessmentSchema = z
     suggestions: z.array(z.string()),
     call_index: count.describe('How many tool calls the session had made.'),
     timestamp: time.nullable(),
+    rating: z.enum(RATINGS).optional().describe("In a session's list: its latest rating, if it has one."),
   })
   .meta({ id: 'Assessment' });
 
@@ -73,13 +74,13 @@ const liveSchema = z.object({
 export const sessionSchema = z
   .object({
     session_id: z.string(),
-    agent_id: label,
-    parent_session_id: label,
+    agent_id: name,
+    parent_session_id: name,
     depth: count.nullable(),
-    task: label.describe('The first 500 characters of the task, or else of the first prompt.'),
-    model: label,
+    task: name.describe('The first 500 characters of the task, or else of the first prompt.'),
+    model: name,
     status: z.string().describe('`running`, or the status of session_ended.'),
-    stop_reason: label,
+    stop_reason: name,
     started_at: time,
     last_event_at: time,
     ended_at: time.nullable(),
@@ -99,6 +100,25 @@ export const sessionSchema = z
     severity: severitySchema.nullable().describe('The gravest of all its assessments so far.'),
     assessment_count: count,
     alarm_count: count.describe('Assessments graver than info.'),
+    labels: z.record(z.string(), z.string()),
+    verdict: z
+      .object({ outcome: z.enum(VERDICT_OUTCOMES), score: z.number().nullable(), reason: name })
+      .nullable()
+      .describe('How the run really went, as it was last graded.'),
+    with_children: z
+      .object({
+        session_count: count,
+        llm_call_count: count,
+        tool_call_count: count,
+        tool_error_count: count,
+        total_tokens: z.number(),
+        cost_usd: z.number().nullable(),
+        unpriced_calls: count,
+        severity: severitySchema.nullable(),
+        alarm_count: count,
+        cut: z.boolean().describe('True when there were too many sessions to count them all.'),
+      })
+      .describe('The figures of this session and all under it. Those outside this field are its own alone.'),
     live: liveSchema.nullable().describe('What the observers hold now. Null when they have no state for it.'),
   })
   .meta({ id: 'Session' });

@@ -1,0 +1,70 @@
+import { giveWay } from '@trimtab/log/scheduler';
+import type { Warehouse } from '@trimtab/warehouse';
+import { errorPattern, TELLING, TRACEBACK } from '../errors.ts';
+import { IN_PERIOD, OF_RECENT_SESSIONS, type Period } from './period.ts';
+
+/** Of runs, tools and error lines, the latest this many combinations count. */
+const MAX_FAILURES = 200_000;
+const END_LENGTH = 4000;
+
+export interface CommonError {
+  readonly tool: string;
+  readonly error: string;
+  /** How many runs met it. */
+  readonly trajectories: number;
+  /** How many of those runs did not end in success. */
+  readonly unsuccessful: number;
+  /** The latest one. */
+  readonly session_id: string;
+}
+
+type Run = [id: string, session_id: string, succeeded: number, time_ms: number];
+
+/** Picks the line that `errorPattern` would, so that whole outputs need not leave ClickHouse. */
+const OF_CALLS = `
+  WITH ifNull(if(length(text) > ${2 * END_LENGTH}, concat(leftUTF8(text, ${END_LENGTH}), '\\n', rightUTF8(text, ${END_LENGTH})), text), '') AS ends,
+    arrayFilter(one -> match(one, '\\\\pL'), arrayMap(one -> leftUTF8(one, 1000), splitByChar('\\n', ends))) AS lines,
+    arrayFilter(one -> match(one, {telling:String}), lines) AS telling
+  SELECT DISTINCT session_id, toString(name) AS tool,
+    multiIf(empty(telling), lines[1], position(ends, {traceback:String}) > 0, telling[-1], telling[1]) AS line
+  FROM stored_events FINAL WHERE ${OF_RECENT_SESSIONS} AND type = 'tool_invoked' AND NOT success`;
+
+/** The errors that the most runs met. `stray` picks the trajectories that have no session, and so no calls. */
+export async function findCommonErrors(
+  warehouse: Warehouse,
+  params: Period & { readonly agent_id?: string | undefined; readonly limit: number },
+  stray: string,
+): Promise<{ errors: CommonError[]; errors_cut: boolean }> {
+  const ofAgent = params.agent_id === undefined ? '' : 'AND agent_id = {agent_id:String}';
+  const rows = await warehouse.query<{ tool: string; line: string; runs: Run[] }>(
+    `SELECT tool, line, groupArray((id, session, succeeded, time_ms)) AS runs FROM (
+       SELECT * FROM (
+         SELECT tool, line, c.session_id AS id, id AS session, outcome = 'success' AS succeeded,
+           toUnixTimestamp64Milli(last_event_at) AS time_ms
+         FROM (${OF_CALLS}) AS c
+         JOIN (SELECT session_id, outcome, last_event_at FROM sessions WHERE ${IN_PERIOD} ${ofAgent}) AS s
+           ON c.session_id = s.session_id
+         UNION ALL SELECT toString((arrayJoin(arrayZip(error_tools, errors)) AS pair).1), pair.2, trajectory_id, session_id,
+           outcome = 'success', toUnixTimestamp64Milli(created_at) ${stray}
+       ) ORDER BY time_ms DESC LIMIT ${MAX_FAILURES}
+     ) GROUP BY tool, line`,
+    { ...params, telling: `(?i)${TELLING.source}`, traceback: TRACEBACK },
+  );
+  const found = new Map<string, { tool: string; error: string; runs: Map<string, Run> }>();
+  for (const { tool, line, runs } of rows) {
+    const error = errorPattern(line);
+    const same = found.get(`${error}\n${tool}`) ?? { tool, error, runs: new Map() };
+    found.set(`${error}\n${tool}`, same);
+    for (const run of runs) same.runs.set(run[0], run);
+    await giveWay();
+  }
+  const errors = [...found.values()]
+    .sort((a, b) => b.runs.size - a.runs.size || (`${a.tool}\n${a.error}` < `${b.tool}\n${b.error}` ? -1 : 1))
+    .slice(0, params.limit)
+    .map(({ tool, error, runs }) => {
+      const latestFirst = [...runs.values()].sort((a, b) => b[3] - a[3]);
+      const unsuccessful = latestFirst.filter(([, , succeeded]) => !succeeded).length;
+      return { tool, error, trajectories: runs.size, unsuccessful, session_id: latestFirst[0]?.[1] ?? '' };
+    });
+  return { errors, errors_cut: rows.reduce((sum, { runs }) => sum + runs.length, 0) === MAX_FAILURES };
+}

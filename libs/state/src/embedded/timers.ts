@@ -1,0 +1,43 @@
+import type { SessionRef } from '@trimtab/events';
+import type { RootDatabase } from 'lmdb';
+import type { Timers } from '../store.ts';
+
+interface Options {
+  readonly keyOf: (ref: SessionRef) => string;
+  readonly transact: (work: () => void) => Promise<void>;
+}
+
+/** The embedded log has one partition, so there is one list. */
+export function embeddedTimers(root: RootDatabase, { keyOf, transact }: Options) {
+  const byTime = root.openDB<[string, string], [dueMs: number, key: string]>('state.timers', {});
+  const times = root.openDB<number, string>('state.timer-times', {});
+
+  function replace(ref: SessionRef, dueMs: number | undefined): void {
+    const key = keyOf(ref);
+    const before = times.get(key);
+    if (before !== undefined) byTime.removeSync([before, key]);
+    if (dueMs === undefined) return void times.removeSync(key);
+    times.putSync(key, dueMs);
+    byTime.putSync([dueMs, key], [ref.project, ref.session_id]);
+  }
+
+  const timers: Timers = {
+    set: (_partition, all) =>
+      transact(() => {
+        for (const { ref, dueMs } of all) replace(ref, dueMs);
+      }),
+    due: async (_partition, nowMs, limit) =>
+      Array.from(
+        byTime.getRange({ end: [nowMs + 1], limit }),
+        ({ key: [dueMs], value: [project, session_id] }) => ({
+          ref: { project, session_id },
+          dueMs,
+        }),
+      ),
+    settle: (_partition, all) =>
+      transact(() => {
+        for (const { ref, dueMs, nextMs } of all) if (times.get(keyOf(ref)) === dueMs) replace(ref, nextMs);
+      }),
+  };
+  return { timers, databases: [byTime, times] };
+}
