@@ -11,6 +11,7 @@ import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
 import { measureSdk } from './sdk.ts';
 import { measureSearch } from './search.ts';
+import { measureSilence } from './silence.ts';
 import { measureBacklog, measureSharing, measureThroughput } from './throughput.ts';
 import { WORKLOAD } from './workload.ts';
 
@@ -35,6 +36,7 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   throughput: onCluster(measureThroughput),
   routes: onCluster(measureRoutes),
   sharing: onCluster(measureSharing),
+  silence: onCluster(measureSilence),
   backlog: onCluster(measureBacklog),
   ...(process.env.BENCH_RELEASE && { release: onCluster(measureAgainstRelease) }),
 };

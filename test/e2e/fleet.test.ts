@@ -151,7 +151,7 @@ describe.each(MODES)('in %s mode', (mode) => {
     await expect
       .poll(() => alarmsOf(client, 'long'))
       .toEqual([
-        "Baseline: This run has made 6 tool calls. Of this agent's last 50 runs that went well, 98% made at most 5.",
+        "Baseline: This run has made 6 tool calls. Of this agent's last 50 runs that went well, 98% made at most 4.",
       ]);
     expect(await alarmsOf(client, 'other')).toEqual([]);
   });

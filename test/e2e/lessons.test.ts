@@ -45,6 +45,13 @@ describe.each(MODES)('in %s mode', (mode) => {
   const inProject = async (context, project) =>
     httpClient((await serverOf(context)).url, { 'trimtab-project': project });
 
+  test('a run that is graded as a failure no longer teaches', async (context) => {
+    const graded = await inProject(context, 'graded');
+    await teach(graded);
+    await graded.request('POST', '/v1/sessions/first/verdict', { outcome: 'failure' });
+    await expect.poll(() => graded.list('/v1/lessons')).toEqual([]);
+  });
+
   test('the very next prompt has the lesson, masked and once, and no other project does', async (context) => {
     const shop = await inProject(context, 'shop');
     const lesson = await teach(shop);

@@ -6,7 +6,7 @@ export const feedback = projectDashboard('feedback', 'Whether feedback and retri
   table(
     'Ended sessions, with feedback and without',
     `SELECT if(feedback_withheld, 'withheld', 'given') AS feedback, count() AS sessions,
-     round(100 * avg(status = 'completed'), 1) AS completed_percent, round(avg(tool_call_count), 1) AS avg_tool_calls,
+     round(100 * avg(ifNull(verdict = 'success', status = 'completed')), 1) AS completed_percent, round(avg(tool_call_count), 1) AS avg_tool_calls,
      round(avg(tool_error_count), 1) AS avg_tool_errors, round(avg(total_tokens)) AS avg_tokens
      FROM sessions WHERE ${chosen('ended_at')} GROUP BY feedback ORDER BY feedback`,
   ).description(
@@ -15,10 +15,13 @@ export const feedback = projectDashboard('feedback', 'Whether feedback and retri
   table(
     'Turns, with examples and without',
     `SELECT if(retrieval = '', 'none', retrieval) AS examples, count() AS turns,
-     round(100 * avg(JSONExtractBool(fields, 'completed')), 1) AS completed_percent,
+     round(100 * avg(ifNull(verdict = 'success', JSONExtractBool(fields, 'completed'))), 1) AS completed_percent,
      round(avg(JSONExtract(fields, 'iterations', 'Nullable(UInt32)')), 1) AS avg_iterations,
      round(avg(JSONExtract(fields, 'tool_error_count', 'Nullable(UInt32)')), 1) AS avg_tool_errors
-     FROM (SELECT ${TURN}, fields FROM events WHERE ${chosen()} AND type = 'turn_ended') AS ended
+     FROM (
+     SELECT ${TURN}, fields, verdict FROM (SELECT session_id, fields FROM events WHERE ${chosen()} AND type = 'turn_ended') AS e
+     LEFT ANY JOIN (SELECT session_id, verdict FROM sessions WHERE ${IN_PROJECT}) AS s USING (session_id)
+     ) AS ended
      LEFT ANY JOIN (
      SELECT ${TURN}, if(JSONExtractBool(fields, 'withheld'), 'withheld', 'given') AS retrieval
      FROM events WHERE ${IN_PROJECT} AND type = 'examples_retrieved' AND JSONLength(fields, 'retrieved_ids') > 0

@@ -6,7 +6,7 @@ import { loadRows } from './trajectory-rows.ts';
 export type Baseline = Pick<BaselineGiven, 'runs' | 'tool_calls' | 'cost_usd' | 'seconds'>;
 
 const SHARE = 0.98;
-/** With fewer, even the largest is passed by more than 2% of good runs. */
+/** With fewer, 2% is less than one run. */
 export const MIN_BASELINE_RUNS = 50;
 const MAX_RUNS = 500;
 /** An agent's runs are looked for among this many of its project's latest. */
@@ -21,10 +21,10 @@ export interface GoodRun {
   readonly seconds: number | null;
 }
 
-/** The value that a new run like these stays within 98% of the time. */
+/** The least value that 98% of them stay within. */
 function upperBound(values: readonly (number | null)[]): number | undefined {
   const known = values.filter((value) => value !== null).sort((a, b) => a - b);
-  return known.length < MIN_BASELINE_RUNS ? undefined : known[Math.ceil(SHARE * (known.length + 1)) - 1];
+  return known.length < MIN_BASELINE_RUNS ? undefined : known[Math.ceil(SHARE * known.length) - 1];
 }
 
 export function baselineOf(runs: readonly GoodRun[]): Baseline | undefined {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { chatSpan, request, span, story, TRACE, toolSpan, totals } from '../../test/samples.ts';
 import { TraceReceiver } from './index.ts';
 
@@ -179,4 +179,50 @@ test('ids may be hex in either case or base64, and a span with a bad one is reje
 
 test.for([2, '2', 'STATUS_CODE_ERROR', 'ERROR'])('the status %j is a failure', (code) => {
   expect(receive([span(2, 1, [0, 1], toolSpan('a'), { status: { code } })]).at(-1).success).toBe(false);
+});
+
+describe('labels', () => {
+  const labelsIn = (...batches) =>
+    receive(...batches).flatMap(({ type, labels }) => (labels ? [[type, labels]] : []));
+  const OWN = {
+    'user.id': 'u-17',
+    'tag.tags': '["prod", "eu"]',
+    'llm.prompt_template.version': 'v7',
+    'ai.telemetry.metadata.team': 'search',
+    metadata: JSON.stringify({
+      plan: 'free',
+      thread_id: 't',
+      langgraph_step: 1,
+      ls_provider: 'x',
+      nested: { a: 1 },
+    }),
+  };
+  const EXPECTED = { user: 'u-17', tags: 'prod,eu', prompt_version: 'v7', plan: 'free', team: 'search' };
+
+  test("come from a session's first call, without the framework's own metadata", () => {
+    const spans = [
+      span(2, 1, [1, 2], { ...chatSpan(1, 1), ...OWN }),
+      span(1, 0, [0, 3], { ...AGENT, ...OWN }),
+    ];
+    expect(labelsIn(spans)).toEqual([['session_started', EXPECTED]]);
+  });
+
+  test('come from a root span that arrives later, and from the resource', () => {
+    expect(
+      labelsIn([span(2, 1, [1, 2], chatSpan(1, 1))], [span(1, 0, [0, 3], { ...AGENT, ...OWN })]),
+    ).toEqual([['labels_updated', EXPECTED]]);
+    const body = request(span(1, 0, [0, 1], chatSpan(1, 1)));
+    body.resourceSpans[0].resource = {
+      attributes: [{ key: 'service.version', value: { stringValue: '1.4.2' } }],
+    };
+    expect(new TraceReceiver().read(body, 'default').events[0].labels).toEqual({ version: '1.4.2' });
+  });
+
+  test('stop at the limit, and cost no event', () => {
+    const metadata = JSON.stringify(
+      Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`k${at}`, at])),
+    );
+    const [[, labels]] = labelsIn([span(1, 0, [0, 1], { ...chatSpan(1, 1), 'user.id': 'u', metadata })]);
+    expect([labels.user, Object.keys(labels).length]).toEqual(['u', 32]);
+  });
 });
