@@ -56,6 +56,7 @@ const EXPECTED = {
   ]),
   'fleet: Alarms by observer': atTime([['ErrorCascade', 1]]),
   'fleet: Failing tools': [['bash', 7, 6, 85.7]],
+  'fleet: Sessions by label': [['version', '2', 1, 1, 0, 0.7425, 1]],
   'fleet: Sessions with the most alarms': [['coder', 'coder', 'failed', 'warning', 1, 'Build the login']],
   'cost: Cost': [[1.41545]],
   'cost: Unpriced calls': [[3]],
@@ -134,6 +135,8 @@ async function fill(url) {
       cost_usd: 0.00015,
     },
     { type: 'feedback_replied', session_id: 'quick', event_id: 'r', timestamp, reply: 'dismiss' },
+    { type: 'labels_updated', session_id: 'coder', event_id: 'l', timestamp, labels: { version: '2' } },
+    { type: 'verdict_given', session_id: 'coder', event_id: 'v', timestamp, outcome: 'failure' },
   ];
   const old = STORY.map((event) => ({
     ...event,

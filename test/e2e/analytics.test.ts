@@ -305,7 +305,7 @@ describe.for(MODES)('%s mode', (mode) => {
       return body;
     }
     const views = [...page.matchAll(/^\| `(\w+)` \| [^|]+ \| (`.*`) \|$/gm)];
-    expect(views).toHaveLength(8);
+    expect(views).toHaveLength(10);
     for (const [, view, documented] of views) {
       const { columns } = await sql(`SELECT * FROM ${view}`);
       expect(columns.map(({ name }) => name)).toEqual(['project', ...documented.match(/\w+/g)]);

@@ -186,7 +186,7 @@ test('the report counts each turn once, and tells a holdout from a correlation',
 
 test('patterns count outcomes and errors by run', async () => {
   const counts = { trajectories: 4, success: 2, failure: 1, unknown: 1 };
-  expect(await server.get('/v1/patterns?agent_id=coder')).toMatchObject({
+  expect(await server.get('/v1/patterns?agent_id=coder&since_days=36500')).toMatchObject({
     by_agent: [{ name: 'coder', ...counts }],
     by_tool: [{ name: 'bash', ...counts }, { name: 'edit' }],
     by_tag: expect.arrayContaining([expect.objectContaining({ name: 'tool-errors', ...counts })]),
@@ -198,10 +198,10 @@ test('patterns count outcomes and errors by run', async () => {
 
 test('the command prints the report as Markdown or JSON', async () => {
   const [markdown, json] = await Promise.all(
-    [[], ['--since', '30', '--json']].map((flags) => server.trimtab(['report', ...flags])),
+    [['--since', '36500'], ['--json']].map((flags) => server.trimtab(['report', ...flags])),
   );
-  expect(markdown.stdout).toMatch(/^# Trajectory report: last 7 days\n.*## Most common errors/s);
-  expect(JSON.parse(json.stdout)).toMatchObject({ since_days: 30, total_turns: 0 });
+  expect(markdown.stdout).toMatch(/^# Trajectory report: last 36500 days\n.*## Most common errors/s);
+  expect(JSON.parse(json.stdout)).toMatchObject({ since_days: 7, total_turns: 0 });
 });
 
 test('an agent reads its history and dismisses its assessment over MCP, unless it is in the holdout', async () => {

@@ -73,8 +73,8 @@ test("the types hold under strict TypeScript, without Node's own", async () => {
   expect(await typeCheck({ 'esm.mts': source, 'cjs.cts': source }, '--types', '')).toBe('');
 });
 
-test("the manual's code type-checks, with the AI SDK beside it", async () => {
-  for (const name of ['ai', 'zod'])
+test("the manual's code type-checks, with the AI SDK and the providers' clients beside it", async () => {
+  for (const name of ['ai', 'zod', 'openai', '@anthropic-ai'])
     symlinkSync(join(SDK, 'node_modules', name), join(folder, 'node_modules', name));
   const given = `
     import type { Session, Trimtab } from '@trimtab/sdk';
@@ -89,7 +89,7 @@ test("the manual's code type-checks, with the AI SDK beside it", async () => {
       function runShell(command: string): Promise<{ code: number; output: string }>;
     }`;
   const blocks = blocksOf(join(ROOT, 'docs', 'sdk.md'));
-  expect(blocks.length).toBe(4);
+  expect(blocks.length).toBe(5);
   const files = Object.fromEntries(blocks.map((code, i) => [`block-${i}.mts`, code]));
   expect(await typeCheck({ ...files, 'given.mts': given }, '--skipLibCheck')).toBe('');
 });

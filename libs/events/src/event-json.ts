@@ -2,13 +2,12 @@ import { InvalidDataError } from './errors.ts';
 import { type EventConverters, FIELDS } from './fields.ts';
 import { DEFAULT_PROJECT } from './ids.ts';
 import { isJsonObject } from './json.ts';
-import { FIXED_WORDS } from './meaning.ts';
+import { type EventType, FIXED_WORDS } from './meaning.ts';
 import type { Field, Fields } from './record-converter.ts';
 import type { Micros } from './time.ts';
 import type { Assessment, Budget, Event } from './types.generated.ts';
 import { quote, readBoolean, readFields } from './values.ts';
 
-export type EventType = Event['type'];
 export type EventOf<T extends EventType> = Extract<Event, { type: T }>;
 
 /** ISO 8601 text, or seconds or milliseconds since 1970. */

@@ -6,7 +6,6 @@ export {
   EVENT_TYPES,
   type EventJson,
   type EventOf,
-  type EventType,
   eventToJson,
   type Filling,
   parseAssessment,

@@ -1,7 +1,8 @@
-import type { EventType } from './event-json.ts';
 import { LIMITS } from './limits.ts';
 import type { Micros } from './time.ts';
-import type { Severity } from './types.generated.ts';
+import type { Event, Severity } from './types.generated.ts';
+
+export type EventType = Event['type'];
 
 export const SEVERITY_RANK: Readonly<Record<Severity, number>> = { info: 0, caution: 1, warning: 2 };
 
