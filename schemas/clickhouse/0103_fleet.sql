@@ -43,21 +43,23 @@ SELECT s.project AS project, s.session_id AS session_id, nullIf(toString(s.agent
     if(unpriced_calls > 0 AND unpriced_calls = llm_call_count, NULL, round(s.cost_usd, 9)) AS cost_usd,
     unpriced_calls, feedback_withheld, a.gravest AS severity, assessment_count, alarm_count,
     JSONExtract(s.labels, 'Map(String, String)') AS labels, nullIf(toString(s.verdict), '') AS verdict, verdict_score,
-    multiIf(s.verdict != '', toString(s.verdict), status = 'running', 'unknown', t.guess != '', t.guess,
+    multiIf(s.verdict != '', toString(s.verdict), status = 'running', 'unknown', a.guess != '', a.guess,
         status = 'completed', 'success', status IN ('failed', 'cancelled'), 'failure', 'unknown') AS outcome
 FROM stored_sessions AS s FINAL
 LEFT JOIN (
-    SELECT project, session_id, toNullable(max(severity)) AS gravest, count() AS assessment_count,
-        countIf(severity != 'info') AS alarm_count
-    FROM stored_assessments FINAL
+    -- One join for both: with two, ClickHouse 26.7 fails some queries that join this view to others.
+    SELECT project, session_id, max(grade) AS gravest, count(grade) AS assessment_count,
+        countIf(ifNull(grade, 'info') != 'info') AS alarm_count, argMax(guessed, revision) AS guess
+    FROM (
+        SELECT project, session_id, toNullable(severity) AS grade, '' AS guessed, 0 AS revision
+        FROM stored_assessments FINAL
+        UNION ALL
+        SELECT project, session_id, NULL, toString(outcome), revision
+        FROM stored_trajectories FINAL
+        WHERE NOT deleted AND outcome != 'unknown'
+    )
     GROUP BY project, session_id
-) AS a ON s.project = a.project AND s.session_id = a.session_id
-LEFT JOIN (
-    SELECT project, session_id, argMax(toString(outcome), revision) AS guess
-    FROM stored_trajectories FINAL
-    WHERE NOT deleted AND outcome != 'unknown'
-    GROUP BY project, session_id
-) AS t ON s.project = t.project AND s.session_id = t.session_id;
+) AS a ON s.project = a.project AND s.session_id = a.session_id;
 
 CREATE VIEW IF NOT EXISTS ratings AS
 SELECT project, session_id, JSONExtractString(fields, 'assessment_id') AS assessment_id,

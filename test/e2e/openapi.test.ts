@@ -94,6 +94,9 @@ test('the schema of an event takes and refuses what intake does', () => {
     role: 'user',
     slug: 'w',
     reply: 'dismiss',
+    outcome: 'success',
+    rating: 'right',
+    assessment_id: 'a',
     budget: {},
     scope: [],
   };

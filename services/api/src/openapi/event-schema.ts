@@ -4,6 +4,7 @@ import {
   type AvroType,
   EVENT_SCHEMA,
   type EventType,
+  FIXED_WORDS,
   HOUSEKEEPING_TYPES,
   type JsonObject,
   LIMITS,
@@ -21,6 +22,8 @@ const PRIMITIVES: Readonly<Record<string, JsonObject>> = {
   double: { type: 'number', minimum: 0, maximum: 1e12 },
   string: { type: 'string' },
 };
+
+const SCORE: JsonObject = { type: 'number', minimum: 0, maximum: 1 };
 
 // Over-long text and params are cut rather than refused, and text that is other JSON is stored as its spelling.
 const KINDS: Readonly<Record<NonNullable<AvroField['kind']>, JsonObject>> = {
@@ -61,8 +64,8 @@ export function eventSchemas(): Record<string, JsonObject> {
     }
   }
 
-  function propertyOf({ kind, type, required, doc }: AvroField): JsonObject {
-    const schema = kind ? KINDS[kind] : convert(type);
+  function propertyOf({ name, kind, type, required, doc }: AvroField): JsonObject {
+    const schema = name === 'score' ? SCORE : kind ? KINDS[kind] : convert(type);
     if (required) return { ...schema, minLength: schema.type === 'string' ? 1 : undefined, description: doc };
     // null stands for a field that is left out.
     if (schema.$ref) return { anyOf: [schema, { type: 'null' }], description: doc };
@@ -72,6 +75,8 @@ export function eventSchemas(): Record<string, JsonObject> {
   function objectOf(fields: readonly AvroField[], description?: string, type?: string): JsonObject {
     const required = fields.filter((field) => field.required).map(({ name }) => name);
     const properties = Object.fromEntries(fields.map((field) => [field.name, propertyOf(field)]));
+    const [fixed, words] = FIXED_WORDS[type as EventType] ?? [];
+    if (fixed) properties[fixed] = { ...properties[fixed], enum: words };
     return type
       ? {
           type: 'object',

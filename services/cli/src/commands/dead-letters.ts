@@ -9,7 +9,16 @@ interface Flags {
   readonly json?: boolean;
 }
 
-const REASONS = ['bad_frame', 'unknown_schema', 'incompatible_schema', 'bad_avro', 'invalid_field', 'worker_hung', 'worker_died', 'receiver_refused'];
+const REASONS = [
+  'bad_frame',
+  'unknown_schema',
+  'incompatible_schema',
+  'bad_avro',
+  'invalid_field',
+  'worker_hung',
+  'worker_died',
+  'receiver_refused',
+];
 
 function toJson({ original, timestampMs, cutFromBytes, ...facts }: DeadLetter) {
   return {
