@@ -128,6 +128,14 @@ def test_with_trimtab_stopped_the_run_finishes_unchanged(way, connect, problems,
 
 
 @each_adapter
+def test_turned_off_it_sends_and_adds_nothing(way, connect, proxy, problems, model):
+    kind, api, mode = way
+    model.script = in_order(*[use("search", query="retry_limit")] * 4, Step(ANSWER))
+    assert kind(connect(url=proxy.url, enabled=False), model, api, mode).ask(TASK) == ANSWER
+    assert (stall_counts(model.requests), proxy.requests, problems) == ([0] * 5, [], [])
+
+
+@each_adapter
 def test_a_run_that_its_limit_kills_ends_as_failed_with_every_call(agent, model, stored):
     model.script = lambda request: use("search", query="retry_limit")
     with pytest.raises(Exception, match=r"(?i)limit|turns"):

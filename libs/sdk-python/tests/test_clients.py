@@ -13,6 +13,7 @@ from trimtab._clients.tap import EventReader
 from trimtab.anthropic import wrap_anthropic
 from trimtab.openai import wrap_openai
 from wire_formats import chat
+from wire_formats import messages as as_messages
 
 HELLO = {"model": GPT, "messages": [{"role": "user", "content": "Hello"}]}
 
@@ -172,6 +173,31 @@ def test_a_stream_that_is_abandoned_half_way_is_recorded_as_it_stood(closes, ses
     (call,) = stored.events(type="llm_called")
     assert pick(call, "stop_reason", "prompt_tokens") == ("cancelled", model.totals()["prompt_tokens"])
     assert stored.events(type="message")[-1]["content"] == "Hello "
+
+
+def test_an_error_inside_a_stream_is_recorded_with_the_tokens_so_far(session, model, stored, monkeypatch):
+    def broken(*args):
+        whole, events = as_messages(*args)
+        return whole, [
+            *events[:3],
+            {"type": "error", "error": {"type": "overloaded_error", "message": "Busy"}},
+        ]
+
+    monkeypatch.setattr("wire_formats.messages", broken)
+    model.script = lambda request: Step("Hello to you")
+    client = wrap_anthropic(client_for(model, "messages"), session)
+    with pytest.raises(Exception, match="Busy"):
+        list(client.messages.create(**{**HELLO, "model": CLAUDE}, max_tokens=100, stream=True))
+
+    (call,) = stored.events(type="llm_called")
+    assert pick(call, "stop_reason", "prompt_tokens") == ("error", model.totals()["prompt_tokens"])
+    assert "Busy" in stored.events(type="error_raised")[0]["error"]
+
+
+def test_a_message_that_cannot_be_read_is_reported_and_the_request_goes(client, model, problems, monkeypatch):
+    monkeypatch.setattr("trimtab._clients.chat.prompt_text", lambda content: content.unknown_field)
+    assert client.chat.completions.create(**HELLO).choices[0].message.content == "Hello to you"
+    assert problems.pop().code == "adapter_failed"
 
 
 def test_anthropics_tool_runner_is_told_of_its_loop(session, model, stored):

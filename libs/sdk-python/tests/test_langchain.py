@@ -53,6 +53,15 @@ def test_the_state_never_holds_the_advice_as_content(make_agent):
     assert not any("Stall" in message.text for message in state["messages"])
 
 
+def test_a_stream_of_events_is_followed_too(make_agent, model, stored):
+    async def main():
+        return [event async for event in make_agent().astream_events(TASK)]
+
+    asyncio.run(main())
+    assert stall_counts(model.requests) == [0, 0, 0, 1]
+    assert_totals(stored.only_session(), model.totals())
+
+
 def test_a_graph_without_an_adapter_is_not_recorded(trimtab, model, stored):
     model.script = in_order(use("search", query="a"), Step("Done"))
     create_agent(langchain_model(model), [search]).invoke(TASK)

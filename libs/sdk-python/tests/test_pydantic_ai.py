@@ -40,6 +40,16 @@ def test_the_history_never_holds_the_advice_as_content(make_agent):
     assert "Stall" not in str([message.parts for message in messages])
 
 
+def test_a_stream_of_events_is_followed_too(make_agent, model, stored):
+    async def main():
+        async with make_agent().run_stream_events(TASK) as events:
+            return [event async for event in events]
+
+    asyncio.run(main())
+    assert stall_counts(model.requests) == [0, 0, 0, 1]
+    assert_totals(stored.only_session(), model.totals())
+
+
 def test_concurrent_runs_of_one_agent_have_sessions_of_their_own(make_agent, model, stored):
     async def main(agent):
         await asyncio.gather(*(agent.run(f"Task {n}") for n in range(4)))
