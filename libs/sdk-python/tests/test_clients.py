@@ -1,4 +1,5 @@
 import asyncio
+import time
 
 import openai
 import pytest
@@ -8,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 from checks import assert_each_begins_with_the_last, assert_totals, pick, stall_counts
 from drivers import CLAUDE, GPT, client_for, run_loop, search
 from scripted_model import Step, as_event, in_order, loop_until_told, use
+from trimtab import _slow_calls
 from trimtab._clients.chat import ChatAssembler
 from trimtab._clients.tap import EventReader
 from trimtab.anthropic import wrap_anthropic
@@ -235,3 +237,13 @@ def test_a_wrong_argument_is_refused_by_name(trimtab, model):
         wrap_openai(client_for(model, "messages"))
     with pytest.raises(TypeError, match="Expected a Session"):
         wrap_openai(client_for(model, "chat"), trimtab)
+
+
+def test_a_call_that_the_model_asked_for_is_named_while_its_result_is_awaited(session, model, stored, monkeypatch):
+    monkeypatch.setattr(_slow_calls, "SLOW_SECONDS", 0)
+    model.script = in_order(use("search", query="a"))
+    wrap_openai(client_for(model, "chat"), session).chat.completions.create(**HELLO)
+    while not (begun := stored.events(session.id, "tool_requested")):
+        time.sleep(0.05)
+
+    assert [pick(call, "name", "params") for call in begun] == [("search", {"query": "a"})]

@@ -14,7 +14,7 @@ import pytest
 
 from checks import loop, pick
 from servers import ROOT
-from trimtab import Trimtab, _fields, current_session, tool, with_advice, with_context
+from trimtab import Trimtab, _fields, _slow_calls, current_session, tool, with_advice, with_context
 from trimtab._to_json import to_json
 
 
@@ -304,3 +304,32 @@ def test_variables_set_the_options_and_can_turn_it_off(monkeypatch, stored, prox
 
     assert stored.only_session()["task"] == "on"
     assert len(proxy.requests) == 1
+
+
+def test_a_run_is_graded_and_an_alarm_rated_from_another_client(trimtab, connect, stored):
+    with trimtab.session() as session:
+        loop(session)
+    (alarm,) = stored.list(f"/v1/sessions/{session.id}/assessments")
+    later = connect().resume(session.id)
+    later.grade("failure", score=0.1, reason="The tests were deleted")
+    later.rate(alarm["assessment_id"], "wrong")
+
+    verdict = {"outcome": "failure", "score": 0.1, "reason": "The tests were deleted"}
+    assert pick(stored.only_session(), "status", "verdict") == ("completed", verdict)
+    assert stored.list(f"/v1/sessions/{session.id}/assessments")[0]["rating"] == "wrong"
+
+
+def test_only_a_call_that_takes_a_while_has_its_start_recorded(trimtab, stored, monkeypatch):
+    session = trimtab.session()
+
+    def install(package):
+        while not stored.events(session.id, "tool_requested"):
+            time.sleep(0.05)
+
+    monkeypatch.setattr(_slow_calls, "SLOW_SECONDS", 3600)
+    session.tool(len)("quick")
+    monkeypatch.setattr(_slow_calls, "SLOW_SECONDS", 0)
+    session.tool(install)("left-pad")
+
+    calls = [(event["type"], event["name"]) for event in stored.events(session.id)[1:]]
+    assert calls == [("tool_invoked", "len"), ("tool_requested", "install"), ("tool_invoked", "install")]

@@ -1,5 +1,5 @@
 from collections import OrderedDict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ._fields import ToolInvoked
@@ -23,6 +23,8 @@ class IssuedCall:
     duration_ms: int | None = None
     # What its last attempt raised. A framework may yet retry it, or tell the model in words of its own.
     error: BaseException | None = None
+    # Stops the watch for a call that hangs.
+    returned: Callable[[], None] = lambda: None
 
     @property
     def event_id(self) -> str:
@@ -43,6 +45,8 @@ class IssuedCalls:
 
     def issue(self, calls: Iterable[IssuedCall]) -> None:
         with LOCK:
+            for call in self.latest:
+                call.returned()
             self.latest = list(calls)
             for call in self.latest:
                 remember(self._by_id, call.call_id, call, MAX_CALLS)
@@ -80,4 +84,5 @@ class IssuedCalls:
             if call is None or call.recorded:
                 return {}
             call.recorded = True
+            call.returned()
         return {"call_id": call.call_id, "iteration": call.iteration, "event_id": call.event_id}

@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from . import _slow_calls
 from ._advice import AdviceLog, AdviceState
 from ._examples import Example
 from ._fields import (
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 ENVELOPE = ("agent_id", "trace_id", "parent_session_id", "depth")
+
+ENDS_WAITING = ("turn_ended", "session_ended", "input_requested")
 
 FindSession = Callable[[], "Session | None"]
 
@@ -92,6 +95,8 @@ class Session:
         self._unfinished: set[Callable[[], object]] = set()
         # Digests of the messages and requests that have been recorded.
         self._seen: OrderedDict[str, None] = OrderedDict()
+        # The tool calls that are running, each as the function that reports its start.
+        self._watched: set[_slow_calls.Report] = set()
         self._in_run = False
         self._last_reply = ""
         self._last_error: BaseException | None = None
@@ -158,6 +163,8 @@ class Session:
         """Records an event of any type."""
         event = {**self._envelope, **{name: value for name, value in fields.items() if value is not None}}
         with LOCK:
+            while type in ENDS_WAITING and self._watched:
+                _slow_calls.forget(self._watched.pop())
             self._advance(type, event)
             if self._in_iteration:
                 event.setdefault("iteration", self._iteration)
@@ -213,6 +220,20 @@ class Session:
         """Takes an assessment out of the block, and keeps its pattern out unless it grows graver."""
         self.record("feedback_replied", **{**reply, "reply": "dismiss"})
 
+    def grade(
+        self,
+        outcome: Literal["success", "partial_success", "failure"],
+        *,
+        score: float | None = None,
+        reason: str | None = None,
+    ) -> None:
+        """Says how the run really went, also long after its end. The latest verdict counts."""
+        self.record("verdict_given", outcome=outcome, score=score, reason=reason)
+
+    def rate(self, assessment_id: str, rating: Literal["right", "wrong"], reason: str | None = None) -> None:
+        """Says whether an assessment was right, for the report."""
+        self.record("assessment_rated", assessment_id=assessment_id, rating=rating, reason=reason)
+
     def child(self, **start: Unpack[SessionStarted]) -> Session:
         """Starts a child agent's session. Its end is recorded in this session too."""
         fields = {
@@ -258,6 +279,21 @@ class Session:
 
     def _itself(self) -> Session:
         return self
+
+    def _watch(self, name: str, params: object, call_id: str | None = None) -> Callable[[], None]:
+        """Records the call's start if it takes a while. Gives the function to call when it has returned."""
+
+        def returned() -> None:
+            _slow_calls.forget(report)
+            self._watched.discard(report)
+
+        def report() -> None:
+            returned()
+            self.record("tool_requested", name=name, params=params, call_id=call_id)
+
+        self._watched.add(report)
+        _slow_calls.watch(report)
+        return returned
 
     def _record_error(self, error: BaseException) -> None:
         """Once, though one exception may end a model call, its run and this session."""

@@ -82,8 +82,13 @@ class ToolDecorator:
                 return None
             # Copied now, since the tool may change its arguments.
             params, started = to_json(arguments()), time.monotonic()
+            # A call that the model asked for is watched already.
+            is_issued = any(call.name == tool_name for call in session._calls.waiting)
+            returned = None if is_issued else session._watch(tool_name, params)
 
             def settle(result: object, error: BaseException | None) -> None:
+                if returned:
+                    returned()
                 session.tool_invoked(
                     tool_name,
                     params=params,

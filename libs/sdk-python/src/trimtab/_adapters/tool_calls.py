@@ -18,6 +18,8 @@ class ToolCalls:
 
     def issue(self, reply: Reply, reply_id: str) -> None:
         self._issued.issue(self._as_issued(call, reply_id) for call in reply.calls)
+        for call in self._issued.latest:
+            call.returned = self._session._watch(call.name, call.params, call.call_id)
 
     def started(self, call: Call, when: float | None = None) -> None:
         issued = self._issued.get(call.call_id) or self._issued.add(self._as_issued(call))
@@ -27,11 +29,13 @@ class ToolCalls:
         """The call waits for a person, and has no result yet."""
         if issued := self._issued.get(call_id):
             issued.started = None
+            issued.returned()
 
     def dismiss(self, call_id: str) -> None:
         """The call is a structured answer, for which no tool runs."""
         if issued := self._issued.get(call_id):
             issued.recorded = True
+            issued.returned()
 
     def raised(self, call_id: str, error: BaseException) -> None:
         if (issued := self._issued.get(call_id)) and issued.started is not None:
