@@ -267,3 +267,19 @@ test.each([...AGENT_NAMES, 'cursor'])(
     });
   },
 );
+
+test.each([
+  ['claude-code', 'PermissionRequest'],
+  ['codex', 'PermissionRequest'],
+  ['qwen', 'PermissionRequest'],
+  ['gemini', 'Notification'],
+  ['opencode', 'asked'],
+])(
+  'when %s asks for an approval, the wait is recorded and the hook decides nothing',
+  async (agent, hook_event_name) => {
+    const session_id = `asks-${agent}`;
+    const fire = hookOf(agent, tempDir(), { TRIMTAB_PROJECT: 'other' });
+    expect(await fire({ session_id, hook_event_name, tool_name: 'Bash' })).toBeUndefined();
+    expect(await eventsOf(session_id, 1)).toMatchObject([{ type: 'input_requested' }]);
+  },
+);

@@ -239,7 +239,9 @@ def test_a_wrong_argument_is_refused_by_name(trimtab, model):
         wrap_openai(client_for(model, "chat"), trimtab)
 
 
-def test_a_call_that_the_model_asked_for_is_named_while_its_result_is_awaited(session, model, stored, monkeypatch):
+def test_a_call_that_the_model_asked_for_is_named_while_its_result_is_awaited(
+    session, model, stored, monkeypatch
+):
     monkeypatch.setattr(_slow_calls, "SLOW_SECONDS", 0)
     model.script = in_order(use("search", query="a"))
     wrap_openai(client_for(model, "chat"), session).chat.completions.create(**HELLO)

@@ -35,6 +35,8 @@ export const HOOKS: Readonly<Record<string, (session: ClaudeSession, input: Json
     session.prompt(turn, content, { role: input.source === 'system' ? 'system' : 'user' });
   },
 
+  PermissionRequest: (session, input) => session.awaitUser(text(input.tool_name)),
+
   PostToolUse: (session, input) => recordRun(session, input, toolOutput(input.tool_response), true),
   PostToolUseFailure: (session, input) => recordRun(session, input, text(input.error) ?? '', false),
 

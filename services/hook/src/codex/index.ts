@@ -46,6 +46,8 @@ const HOOKS: Readonly<Record<string, Hook>> = {
   // A call that fails before it runs fires no PostToolUse. Without this, an agent that fails only so is never advised.
   PreToolUse: (_session, _input, rollout) => rollout?.follow(),
 
+  PermissionRequest: (session, input) => session.awaitUser(text(input.tool_name)),
+
   PostToolUse(session, input, rollout) {
     const call_id = callKey(input.tool_use_id);
     const { content, isError } = object(input.tool_response);

@@ -147,6 +147,11 @@ export class Session<Own extends object = object> {
     this.add({ type: 'message', event_id, role: 'assistant', content, timestamp });
   }
 
+  /** The agent waits for its user's approval, which is no silence. */
+  awaitUser(what: string | undefined): void {
+    this.add({ type: 'input_requested', event_id: `input:${Date.now()}`, prompt: what });
+  }
+
   error(error: string | undefined, turn = this.#progress.prompt): void {
     this.add({ type: 'error_raised', event_id: `error:${shortKey(String(turn))}`, error });
     this.#progress.status = 'failed';

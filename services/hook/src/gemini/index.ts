@@ -70,6 +70,9 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
     return main;
   },
 
+  // Its only notification is the one that asks for a tool's permission.
+  Notification: ({ input }, main) => void main.awaitUser(text(input.message)),
+
   AfterTool(firing, main) {
     const { tool_name, tool_input: params, tool_response, timestamp } = firing.input;
     const name = text(tool_name) ?? 'unknown';

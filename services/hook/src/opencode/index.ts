@@ -80,6 +80,8 @@ const HOOKS: Readonly<Record<string, (session: OpencodeSession, messages: readon
     if (parent) session.returnToParent(wordsOf(objects(messages.at(-1)?.parts)), answered);
   },
 
+  asked: (session) => session.awaitUser(undefined),
+
   exit: (session) => session.end(),
 };
 

@@ -100,6 +100,10 @@ class Conversation {
     });
   }
 
+  asked(): Promise<unknown> {
+    return this.#inOrder(() => this.#fire('asked', []));
+  }
+
   /** A sub-agent's session has ended with its turn. */
   exit(): Promise<unknown> {
     return this.#inOrder(async () => (await this.#parent) ?? this.#fire('exit', []));
@@ -154,7 +158,9 @@ export function plugin(command: readonly string[], { client }: { client: Client 
     },
 
     async event({ event }: { event: { type: string; properties: { sessionID?: string } } }) {
-      if (event.type === 'session.idle') await conversations.get(event.properties.sessionID ?? '')?.idle();
+      const conversation = () => conversations.get(event.properties.sessionID ?? '');
+      if (event.type === 'session.idle') await conversation()?.idle();
+      if (event.type === 'permission.asked' || event.type === 'question.asked') await conversation()?.asked();
     },
 
     async dispose() {

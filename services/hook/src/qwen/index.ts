@@ -52,6 +52,8 @@ const HOOKS: Readonly<Record<string, (session: QwenSession, input: JsonObject, f
     session.progress.calls = undefined;
   },
 
+  PermissionRequest: (session, input) => session.awaitUser(text(input.tool_name)),
+
   PostToolUse: (session, input) =>
     recordCall(session, input, partsText(object(input.tool_response).llmContent), true),
   PostToolUseFailure: (session, input) => recordCall(session, input, text(input.error) ?? '', false),
