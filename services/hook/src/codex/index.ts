@@ -89,7 +89,7 @@ export const codex: Agent = {
   file: 'hooks.json',
   settings: (command) =>
     groupedHooks(Object.keys(HOOKS), command, (event) => LIMITED_SECONDS[event] ?? TIMEOUT_SECONDS),
-  nextStep: 'Codex skips hooks that are new or changed: start it, and trust them in /hooks.',
+  nextStep: 'Codex skips hooks that are new or changed: trust them in /hooks, or when it asks at its next start.',
   sessionOf: (input) => sessionIdOf(codex, HOOKS, input),
 
   read(firing) {
