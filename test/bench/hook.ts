@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { keptPayloads } from '../e2e/coding-agents/payloads.ts';
 import { freePort, HOST, type Server } from '../rig/index.ts';
 import { BIN, startTrimtab } from './processes.ts';
@@ -47,6 +48,8 @@ function measure(title: string, agent: string, url: string, folder: string, inhe
 
 /** The hook is silent about failures, so a fast one must be shown to have worked. */
 async function checkRecorded({ url }: Server, agent: string): Promise<void> {
+  // The runs block the event loop, so fetch has not yet seen that the server closed its idle connection.
+  await sleep(100);
   const response = await fetch(`${url}/v1/sessions?project=up-${agent}-0`);
   const { items } = (await response.json()) as { items: { tool_call_count: number }[] };
   if (!items.some(({ tool_call_count }) => tool_call_count >= 10))

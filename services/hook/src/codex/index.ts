@@ -89,7 +89,8 @@ export const codex: Agent = {
   file: 'hooks.json',
   settings: (command) =>
     groupedHooks(Object.keys(HOOKS), command, (event) => LIMITED_SECONDS[event] ?? TIMEOUT_SECONDS),
-  nextStep: 'Codex skips hooks that are new or changed: trust them in /hooks, or when it asks at its next start.',
+  nextStep:
+    'Codex skips hooks that are new or changed: trust them in /hooks, or when it asks at its next start.',
   sessionOf: (input) => sessionIdOf(codex, HOOKS, input),
 
   read(firing) {
