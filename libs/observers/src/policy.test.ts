@@ -112,3 +112,15 @@ test.each(['verdict_given', 'feedback_replied', 'assessment_rated'])(
     expect(sessionStatus(state)).toMatchObject({ ended: true, budget: { elapsed_seconds: 3 } });
   },
 );
+
+test.each([
+  [2, true],
+  [4, false],
+])('a session that ended at 3 s and then gets a call from %d s is ended: %s', (second, ended) => {
+  const { state } = play([
+    started({ timestamp: at(0) }),
+    { type: 'session_ended', timestamp: at(3) },
+    { type: 'tool_invoked', name: 'bash', timestamp: at(second) },
+  ]);
+  expect(sessionStatus(state)).toMatchObject({ ended, budget: { tool_calls_used: 1 } });
+});

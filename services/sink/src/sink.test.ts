@@ -131,6 +131,24 @@ test('stores a run in log order, with its totals and turns', async () => {
   ]);
 });
 
+test('resumes an ended session for a later call, and not for one that fills a gap', async () => {
+  for (const [id, second] of [
+    ['gap', 2],
+    ['resumed', 4],
+  ])
+    await send(
+      story(
+        id,
+        { type: 'session_ended', timestamp: at(3) },
+        { type: 'tool_invoked', timestamp: at(second), name: 'bash' },
+      ),
+    );
+  await drain();
+  const read = (id) => select('status, ended_at, tool_call_count', 'sessions', id);
+  expect(await read('gap')).toEqual([{ status: 'completed', ended_at: at(3), tool_call_count: 1 }]);
+  expect(await read('resumed')).toEqual([{ status: 'running', ended_at: null, tool_call_count: 1 }]);
+});
+
 test('gives calls the agent that is named after them', async () => {
   await send(
     story(

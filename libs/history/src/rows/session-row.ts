@@ -1,4 +1,4 @@
-import { type Event, type Micros, REMARK_TYPES, RESUMING_TYPES, withLabels } from '@trimtab/events';
+import { type Event, type Micros, REMARK_TYPES, resumes, withLabels } from '@trimtab/events';
 
 /** A row of stored_sessions, whose migration describes the columns. */
 export type SessionRow = ReturnType<typeof newSession>;
@@ -85,7 +85,7 @@ export function addEvent(
   }
   session.parent_session_id ||= event.parent_session_id ?? '';
   session.depth ??= event.depth ?? null;
-  if (session.ended_at !== null && RESUMING_TYPES.has(event.type)) {
+  if (session.ended_at !== null && resumes(event, session.ended_at)) {
     Object.assign(session, { status: 'running', stop_reason: '', ended_at: null });
   }
   if ('labels' in event && event.labels)
