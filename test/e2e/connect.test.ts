@@ -65,7 +65,7 @@ test('a linked, private file with comments stays all three, and its first copy i
   fs.symlinkSync('../dotfiles/gemini.json', path(FILES.gemini));
   await run(['connect', 'gemini', '--project', 'one']);
   await run(['connect', 'gemini'], { TRIMTAB_PROJECT: 'two' });
-  expect(read('dotfiles/gemini.json').match(/--project \w+/g)).toEqual(Array(5).fill('--project two'));
+  expect(read('dotfiles/gemini.json').match(/--project \w+/g)).toEqual(Array(6).fill('--project two'));
   await run(['connect', 'gemini', '--remove']);
   const copy = `${FILES.gemini}.trimtab-1.bak`;
   expect([read('dotfiles/gemini.json'), read(copy)]).toEqual([original, original]);

@@ -2,7 +2,8 @@ import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { needTools, orSkip, ROOT, runTool } from '../rig/index.ts';
-import { tempDir, up, upIn } from './harness.ts';
+import { NO_OTHER_FOLDERS } from './coding-agents/programs.ts';
+import { tempDir, trimtab, up, upIn } from './harness.ts';
 import { dropFile, openPage, region, rowsOf, text, texts, violations } from './web-browser.ts';
 import { bash, CHAT_FILE, failure, of } from './web-story.ts';
 
@@ -51,8 +52,13 @@ describe('with nothing recorded', () => {
     await text(rowsOf(page, 'Sessions')).toMatch(/^Fix the login test coder .* 1 1 1\.28k/);
 
     await page.goto('/connect?with=claude-code');
-    const hook = await server.trimtab((await page.locator('pre').textContent()).split(' ').slice(1));
-    expect(JSON.stringify(JSON.parse(hook.stdout).hooks.PostToolUse)).toContain(server.url);
+    const env = { HOME: tempDir(), XDG_CACHE_HOME: tempDir(), ...NO_OTHER_FOLDERS };
+    const printed = [];
+    for (const line of (await page.locator('pre').textContent()).split('\n'))
+      printed.push((await trimtab(line.split(' ').slice(1), { env })).stdout);
+    const { hooks } = JSON.parse(readFileSync(join(env.HOME, '.claude/settings.json'), 'utf8'));
+    expect(JSON.stringify(hooks.PostToolUse)).toContain(server.url);
+    expect(printed[1]).toMatch(/^claude-code +connected/m);
   });
 });
 

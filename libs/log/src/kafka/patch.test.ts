@@ -106,7 +106,8 @@ test('passes over aborted transactions that overlap', async (ctx) => {
   }
   await log.append('events', numbered(1));
   const values = async () => (await readAll(log, 'events')).map(({ value }) => String(value));
-  expect(await values()).toEqual(['0']);
+  // The broker writes an abort's marker after it has answered.
+  await expect.poll(values).toEqual(['0']);
 
   // From here, all three are open at the first record.
   const admin = client.admin();
