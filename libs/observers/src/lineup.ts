@@ -19,7 +19,7 @@ export interface Member {
 /** The observers that run on a session. */
 export interface Lineup {
   /** The configured ones, each with the state at its own place, and then those that keep one only once they need it. */
-  readonly members: readonly Member[];
+  membersFor(state: SessionState, event: Event): readonly Member[];
   readonly blankStates: readonly ObserverState[];
   /** A state saved under another lineup keeps what belongs to the observers that remain. */
   fit(saved: readonly ObserverState[]): readonly ObserverState[];
@@ -50,6 +50,12 @@ function memberOf({ observer, trigger }: ObserverConfig, mask: Mask, begunBy?: E
   };
 }
 
+/** Whether an event can give one of the optional members its first state. Until then a step leaves them out. */
+function mayBeginOptional({ window }: SessionState, { type }: Event): boolean {
+  if (type === 'tool_invoked') return window.calls.at(-1)?.error_hash !== 0;
+  return type === 'baseline_given' || type === 'silence_noticed';
+}
+
 export function createLineup(observers: readonly ObserverConfig[], options: LineupOptions): Lineup {
   checkObservers(observers);
   const { mask } = options;
@@ -63,13 +69,16 @@ export function createLineup(observers: readonly ObserverConfig[], options: Line
     memberOf({ observer: silence }, mask, 'silence_noticed'),
     // A user's own observer may have taken the name.
   ].filter(({ name }) => !observers.some(({ observer }) => observer.name === name));
+  const configured = observers.map((config) => memberOf(config, mask));
+  const all = [...configured, ...optional];
   const optionalNames = new Set(optional.map(({ name }) => name));
   const blankStates = observers.map(({ observer }) => blankObserver(observer.name));
   const isInPlace = ({ name }: ObserverState, at: number) =>
     at < blankStates.length ? name === blankStates[at]?.name : optionalNames.has(name);
 
   return {
-    members: [...observers.map((config) => memberOf(config, mask)), ...optional],
+    membersFor: (state, event) =>
+      state.observers.length > blankStates.length || mayBeginOptional(state, event) ? all : configured,
     blankStates,
     fit(saved) {
       if (saved.length >= blankStates.length && saved.every(isInPlace)) return saved;
