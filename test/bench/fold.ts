@@ -110,14 +110,14 @@ function lateAgainstEarly({ read, foldAll }: Loaded): Row {
   };
 }
 
-/** Runs in which no call fails, with lessons and without. */
+/** Runs in which no call fails or prints an error, with lessons and without. */
 function withoutErrors({ read, folds }: Loaded): Row {
   const foldWith = (fold: Loaded['folds'][number], events: readonly Event[]) => {
     let state = fold.initial(events[0] as Event);
     let hasError = false;
     for (const event of events) {
       state = fold.step(state, event).state;
-      hasError ||= state.consecutive_errors > 0;
+      hasError ||= Boolean(state.window.calls.at(-1)?.error_hash);
     }
     return hasError;
   };
