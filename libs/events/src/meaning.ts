@@ -28,16 +28,13 @@ export const REMARK_TYPES: ReadonlySet<EventType> = new Set([
   'children_counted',
 ]);
 
-const RESUMING_TYPES: ReadonlySet<EventType> = new Set([
+/** Events that show an ended session to have resumed. */
+export const RESUMING_TYPES: ReadonlySet<EventType> = new Set([
   'session_started',
   'message',
   'llm_called',
   'tool_invoked',
 ]);
-
-/** Whether an event shows an ended session to have resumed. One from before the end only fills a gap. */
-export const resumes = ({ type, timestamp }: Event, endedAt: Micros): boolean =>
-  RESUMING_TYPES.has(type) && (timestamp === undefined || timestamp >= endedAt);
 
 export const VERDICT_OUTCOMES = ['success', 'partial_success', 'failure'] as const;
 export type VerdictOutcome = (typeof VERDICT_OUTCOMES)[number];

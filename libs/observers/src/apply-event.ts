@@ -1,4 +1,4 @@
-import { type Event, type Micros, REMARK_TYPES, resumes, withLabels } from '@trimtab/events';
+import { type Event, type Micros, REMARK_TYPES, RESUMING_TYPES, withLabels } from '@trimtab/events';
 import { type Mask, maskJson } from '@trimtab/mask';
 import type { Price } from '@trimtab/pricing';
 import { nextActivity } from './activity.ts';
@@ -54,7 +54,7 @@ export function applyEvent(state: SessionState, event: Event, options: ApplyOpti
     activity: nextActivity(state.activity, event, options.mask),
     call_index,
     time,
-    ended: type === 'session_ended' || (state.ended && !resumes(event, state.time ?? 0)),
+    ended: type === 'session_ended' || (state.ended && !RESUMING_TYPES.has(type)),
     feedback_withheld: state.feedback_withheld || type === 'feedback_withheld',
     usage: nextUsage(state.usage, event, time, options.price),
     window: nextWindow(state.window, event, call_index, options.mask),

@@ -113,14 +113,11 @@ test.each(['verdict_given', 'feedback_replied', 'assessment_rated'])(
   },
 );
 
-test.each([
-  [2, true],
-  [4, false],
-])('a session that ended at 3 s and then gets a call from %d s is ended: %s', (second, ended) => {
+test('a call after the end is observed, even when its time is before the end', () => {
   const { state } = play([
     started({ timestamp: at(0) }),
     { type: 'session_ended', timestamp: at(3) },
-    { type: 'tool_invoked', name: 'bash', timestamp: at(second) },
+    { type: 'tool_invoked', name: 'bash', timestamp: at(2) },
   ]);
-  expect(sessionStatus(state)).toMatchObject({ ended, budget: { tool_calls_used: 1 } });
+  expect(sessionStatus(state)).toMatchObject({ ended: false, budget: { tool_calls_used: 1 } });
 });

@@ -1,4 +1,4 @@
-import { type Event, type Micros, REMARK_TYPES, resumes, withLabels } from '@trimtab/events';
+import { type Event, type Micros, REMARK_TYPES, RESUMING_TYPES, withLabels } from '@trimtab/events';
 
 /** A row of stored_sessions, whose migration describes the columns. */
 export type SessionRow = ReturnType<typeof newSession>;
@@ -66,6 +66,10 @@ function setTask(session: SessionRow, text: string, receivedAt: Micros): void {
   session.task = Buffer.from(text.slice(0, TASK_LENGTH)).toString();
   session.task_received_at = receivedAt;
 }
+
+/** An event from before the end only fills a gap, as when an import follows a hook. */
+const resumes = ({ type, timestamp }: Event, endedAt: Micros) =>
+  RESUMING_TYPES.has(type) && (timestamp === undefined || timestamp >= endedAt);
 
 /** Past this a sum would not come back from ClickHouse as it went in. */
 const add = (total: number, amount: number) => Math.min(total + amount, Number.MAX_SAFE_INTEGER);
