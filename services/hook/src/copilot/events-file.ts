@@ -8,7 +8,7 @@ import type { Session } from '../core/session.ts';
 export interface Progress extends Reading {
   /** The model turn that the file has reached. */
   iteration: number;
-  /** The model turn of the latest call. */
+  /** The model turn of the latest call or answer. A call that comes after an answer is of a later turn. */
   called_in: number;
   model: string;
   /** The time of the latest hook that the file tells of, in milliseconds. */
@@ -51,9 +51,11 @@ export function followEvents(firing: Firing, file: string): void {
     else if (subagent && !subagent.progress.started) continue;
     else if (line.type === 'assistant.turn_start')
       session.progress.iteration = (session.progress.iteration ?? 0) + 1;
-    else if (line.type === 'assistant.message' && objects(data.toolRequests).length === 0)
+    else if (line.type === 'assistant.message' && objects(data.toolRequests).length === 0) {
+      session.progress.called_in = session.progress.iteration;
       session.answer(text(data.content), session.progress.prompt, time(line.timestamp));
-    else if (line.type === 'session.compaction_complete' && data.success) session.compacted(String(line.id));
+    } else if (line.type === 'session.compaction_complete' && data.success)
+      session.compacted(String(line.id));
     else if (line.type === 'session.error') session.error(text(data.message));
     else if (line.type === 'abort') session.interrupt();
   }
