@@ -1,5 +1,6 @@
 """Tells the current watch of each step, and then the user's own hooks."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from agents import Agent, AgentHookContext, AgentHooks, RunContextWrapper, RunHooks, Tool, TResponseInputItem
@@ -18,10 +19,36 @@ def _tell(watch: Watch | None, step: Callable[[Watch], None]) -> None:
             step(watch)
 
 
-class WatchingRunHooks(RunHooks[object]):
+class _SharedHooks(ABC):
+    """The steps that a run's hooks and an agent's hooks both have, and handle alike."""
+
+    _own: RunHooks[object] | AgentHooks[object]
+
+    @abstractmethod
+    def _watch_to_tell(self) -> Watch | None: ...
+
+    async def on_llm_end(self, context: Context, agent: AnyAgent, response: ModelResponse) -> None:
+        _tell(self._watch_to_tell(), lambda watch: watch.model_ended(context, agent, response))
+        await self._own.on_llm_end(context, agent, response)
+
+    async def on_tool_start(self, context: Context, agent: AnyAgent, tool: Tool) -> None:
+        _tell(self._watch_to_tell(), lambda watch: watch.tool_started(context))
+        await self._own.on_tool_start(context, agent, tool)
+
+    async def on_tool_end(self, context: Context, agent: AnyAgent, tool: Tool, result: object) -> None:
+        _tell(self._watch_to_tell(), lambda watch: watch.tool_ended(context, agent, result))
+        await self._own.on_tool_end(context, agent, tool, result)
+
+
+class WatchingRunHooks(_SharedHooks, RunHooks[object]):
+    _own: RunHooks[object]
+
     def __init__(self, watch: Watch, own: RunHooks[object] | None) -> None:
         self._watch = watch
         self._own = own or RunHooks[object]()
+
+    def _watch_to_tell(self) -> Watch:
+        return self._watch
 
     async def on_llm_start(
         self,
@@ -33,18 +60,6 @@ class WatchingRunHooks(RunHooks[object]):
         self._watch.root_context = context
         await self._own.on_llm_start(context, agent, system_prompt, input_items)
 
-    async def on_llm_end(self, context: Context, agent: AnyAgent, response: ModelResponse) -> None:
-        _tell(self._watch, lambda watch: watch.model_ended(context, agent, response))
-        await self._own.on_llm_end(context, agent, response)
-
-    async def on_tool_start(self, context: Context, agent: AnyAgent, tool: Tool) -> None:
-        _tell(self._watch, lambda watch: watch.tool_started(context))
-        await self._own.on_tool_start(context, agent, tool)
-
-    async def on_tool_end(self, context: Context, agent: AnyAgent, tool: Tool, result: object) -> None:
-        _tell(self._watch, lambda watch: watch.tool_ended(context, agent, result))
-        await self._own.on_tool_end(context, agent, tool, result)
-
     async def on_agent_start(self, context: AgentHookContext[object], agent: AnyAgent) -> None:
         await self._own.on_agent_start(context, agent)
 
@@ -55,11 +70,13 @@ class WatchingRunHooks(RunHooks[object]):
         await self._own.on_handoff(context, from_agent, to_agent)
 
 
-class WatchingAgentHooks(AgentHooks[object]):
+class WatchingAgentHooks(_SharedHooks, AgentHooks[object]):
     """An agent that is used as a tool inherits the run's filter but not its hooks, so it is given these.
 
     They stay on the agent, and outside a `TrimtabRunner` they only call the hooks that it had.
     """
+
+    _own: AgentHooks[object]
 
     def __init__(self, own: AgentHooks[object] | None) -> None:
         self._own = own or AgentHooks[object]()
@@ -69,6 +86,10 @@ class WatchingAgentHooks(AgentHooks[object]):
             raise AttributeError(name)
         return getattr(self._own, name)
 
+    def _watch_to_tell(self) -> Watch | None:
+        watch = current_watch.get()
+        return watch if watch and watch.is_in_tool else None
+
     async def on_llm_start(
         self,
         context: Context,
@@ -77,22 +98,10 @@ class WatchingAgentHooks(AgentHooks[object]):
         input_items: list[TResponseInputItem],
     ) -> None:
         _tell(
-            _watch_of_child(),
+            self._watch_to_tell(),
             lambda watch: watch.child_model_started(context, agent, system_prompt, input_items),
         )
         await self._own.on_llm_start(context, agent, system_prompt, input_items)
-
-    async def on_llm_end(self, context: Context, agent: AnyAgent, response: ModelResponse) -> None:
-        _tell(_watch_of_child(), lambda watch: watch.model_ended(context, agent, response))
-        await self._own.on_llm_end(context, agent, response)
-
-    async def on_tool_start(self, context: Context, agent: AnyAgent, tool: Tool) -> None:
-        _tell(_watch_of_child(), lambda watch: watch.tool_started(context))
-        await self._own.on_tool_start(context, agent, tool)
-
-    async def on_tool_end(self, context: Context, agent: AnyAgent, tool: Tool, result: object) -> None:
-        _tell(_watch_of_child(), lambda watch: watch.tool_ended(context, agent, result))
-        await self._own.on_tool_end(context, agent, tool, result)
 
     async def on_start(self, context: AgentHookContext[object], agent: AnyAgent) -> None:
         await self._own.on_start(context, agent)
@@ -102,8 +111,3 @@ class WatchingAgentHooks(AgentHooks[object]):
 
     async def on_handoff(self, context: Context, agent: AnyAgent, source: AnyAgent) -> None:
         await self._own.on_handoff(context, agent, source)
-
-
-def _watch_of_child() -> Watch | None:
-    watch = current_watch.get()
-    return watch if watch and watch.is_in_tool else None
