@@ -120,6 +120,10 @@ export interface LlmCalled extends Envelope {
   readonly sub_call?: boolean;
   /** How long it took, in milliseconds. */
   readonly duration_ms?: number;
+  /** The part of cache_write_tokens that is kept for an hour, at a higher price. */
+  readonly cache_write_1h_tokens?: number;
+  /** The tier that served it, where that changes the price: fast, priority, flex or batch. */
+  readonly service_tier?: string;
 }
 
 /** A tool call finished. */
@@ -137,6 +141,8 @@ export interface ToolInvoked extends Envelope {
   readonly call_id?: string;
   /** How long it took, in milliseconds. */
   readonly duration_ms?: number;
+  /** True when the sender hid the arguments or the result. Whichever is left out is then unknown, not empty. */
+  readonly content_hidden?: boolean;
 }
 
 /** A workflow changed status. It links the event's trace_id to the workflow. */
