@@ -6,7 +6,7 @@ export {
   UnknownFormatError,
   unreadable,
 } from './input/errors.ts';
-export type { Skip } from './input/records.ts';
+export type { Skip, Warning } from './input/records.ts';
 export type { Source } from './input/text.ts';
 export { EventsToLines } from './jsonl-log/from-events.ts';
 export {

@@ -3,36 +3,24 @@ import {
   type Event,
   type EventType,
   InvalidDataError,
-  isJsonObject,
   type Micros,
   parseEvent,
   TooLargeError,
 } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
-import type { Skip } from './input/records.ts';
+import { contentOf } from './content-id.ts';
+import { Coverage } from './input/coverage.ts';
+import { withoutHidden } from './input/hidden.ts';
+import type { Skip, Warning } from './input/records.ts';
+import { repair } from './input/repair.ts';
 import { FILE_LIMITS } from './limits.ts';
-import { jsonText } from './pick.ts';
+
+export { contentId } from './content-id.ts';
 
 /** An event in its JSON form, not yet checked. */
 export interface Draft {
   readonly type: EventType;
   [field: string]: unknown;
-}
-
-function sortKeys(_key: string, value: unknown): unknown {
-  if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** The same for the same data, however its keys are ordered. */
-export function contentId(...parts: readonly unknown[]): string {
-  return deriveId(...parts.map((part) => jsonText(part, sortKeys)));
-}
-
-/** The same for the same event, however its file spelled times or ordered keys. */
-function contentOf(event: Event): string {
-  const free = event.attributes !== undefined || 'params' in event || 'data' in event;
-  return JSON.stringify(event, free ? sortKeys : undefined);
 }
 
 /** Where a reader puts its events. It checks them, gives them ids, and reports those that it cannot take. */
@@ -43,11 +31,15 @@ export class Output {
   readonly growing: boolean;
   /** For each event that has a hook's id, the one that the file alone would give it. */
   readonly fileIds = new WeakMap<Event, string>();
+  readonly coverage = new Coverage();
+  /** Where it is set, a bad field costs only itself. Otherwise its event is refused. */
+  onWarning: ((warning: Warning) => void) | undefined;
   readonly #hookIds = lru<true>(FILE_LIMITS.rememberedIds);
   readonly #onSkip: (skip: Skip) => void;
   readonly #positions = new Map<string, number>();
   readonly #maxEvents: number;
   #count = 0;
+  #repairedCount = 0;
   #events: Event[] = [];
 
   constructor(onSkip: (skip: Skip) => void, growing = false, maxEvents = Number.POSITIVE_INFINITY) {
@@ -61,13 +53,22 @@ export class Output {
    * `hookId` is what the agent's hook calls the same event, and takes the place of either.
    */
   add(json: unknown, timestamp?: Micros, hookId?: string): boolean {
+    const parse = (fields: unknown) => parseEvent(fields, { eventId: () => '', timestamp });
     let event: Event;
     try {
-      event = parseEvent(json, { eventId: () => '', timestamp });
+      event = parse(json);
     } catch (error) {
       if (!(error instanceof InvalidDataError)) throw error;
-      this.skip(error.message);
-      return false;
+      const repaired = this.onWarning && repair(json, error, parse);
+      if (!repaired) {
+        this.skip(error.message);
+        return false;
+      }
+      event = repaired.event;
+      for (const reason of repaired.reasons) this.warn(reason);
+      // Release 0.1.0 refused this event, so it takes no place from those that follow.
+      if (!event.event_id)
+        Object.assign(event, { event_id: deriveId('repaired', this.#repairedCount++, contentOf(event)) });
     }
     // Checked here, since one record may be a document with any number of events.
     if (++this.#count > this.#maxEvents)
@@ -77,8 +78,11 @@ export class Output {
       this.#positions.set(event.session_id, position + 1);
       Object.assign(event, { event_id: deriveId(position, contentOf(event)) });
     }
-    if (hookId) this.#rename(event, hookId);
-    this.#events.push(event);
+    const shown = withoutHidden(event);
+    if (!shown) return true;
+    if (hookId) this.#rename(shown, hookId);
+    this.coverage.addEvent(shown);
+    this.#events.push(shown);
     return true;
   }
 
@@ -93,6 +97,19 @@ export class Output {
 
   skip(reason: string): void {
     this.#onSkip({ line: this.line, reason });
+  }
+
+  /** Something was read, but not all of it, or perhaps not rightly. */
+  warn(reason: string): void {
+    this.onWarning?.({ line: this.line, reason });
+  }
+
+  /**
+   * The reader does not know this record, or this part of one. `kind` is what the file calls it.
+   * A record that the reader knows and has no use for is not unknown.
+   */
+  unknown(kind?: unknown): void {
+    this.coverage.addUnknown(kind);
   }
 
   take(): Event[] {

@@ -1,13 +1,14 @@
 import { deriveId, isJsonObject, type Json, type JsonObject, LIMITS } from '@trimtab/events';
 import { parseJson } from './input/records.ts';
 
+export { text } from './content.ts';
+export { jsonText } from './json-text.ts';
+
 // Other programs' files drift from version to version. A value of the wrong type reads as a missing one,
 // so that it costs one field and not the whole event.
 
 const NOTHING: JsonObject = Object.freeze({});
 const MAX_AMOUNT = 1e12;
-/** JSON.stringify compares each object with all that enclose it, and runs out of stack where JSON.parse does not. */
-const MAX_TEXT_DEPTH = 256;
 
 export function object(value: unknown): JsonObject {
   return isJsonObject(value) ? value : NOTHING;
@@ -53,37 +54,7 @@ export function unpacked(value: Json | undefined): Json | undefined {
   return (parseJson(value) as Json | undefined) ?? value;
 }
 
-function isTooDeep(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  if (depth >= MAX_TEXT_DEPTH) return true;
-  for (const part of Array.isArray(value) ? value : Object.values(value)) {
-    if (isTooDeep(part, depth + 1)) return true;
-  }
-  return false;
-}
-
-export function jsonText(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
-  return isTooDeep(value, 0) ? '[nested too deeply]' : (JSON.stringify(value, replacer) ?? '');
-}
-
-function partText(part: unknown): string {
-  if (!isJsonObject(part)) return typeof part === 'string' ? part : jsonText(part);
-  const media = /image|audio|video|document/.exec(string(part.type) ?? '');
-  if (media) return `[${media[0]}]`;
-  const text = part.text ?? (part.type === 'text' ? part.content : undefined);
-  if (typeof text === 'string') return text;
-  return text == null && string(part.type)?.endsWith('text') ? '' : jsonText(part);
-}
-
 /** What a person typed in a message: attachments and an editor's context come in the parts before it. */
 export function typedText(parts: readonly JsonObject[]): string {
   return parts.map((part) => string(part.text)).findLast(Boolean) ?? '';
-}
-
-/** The text of a message's content: a string, a part, or a list of parts. Media leave a marker. */
-export function text(content: unknown): string {
-  if (content === undefined || content === null) return '';
-  const isParts =
-    Array.isArray(content) && content.every((part) => typeof part === 'string' || object(part).type);
-  return isParts ? content.map(partText).join('\n') : partText(content);
 }

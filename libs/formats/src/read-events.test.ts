@@ -162,13 +162,13 @@ describe('damaged input', () => {
     for (const chunk of [1, 2, 1000]) expect((await read(line('\ufffd\ufffd'), {}, chunk)).skips).toEqual([]);
   });
 
-  test('arguments nested too deeply for the stack cost only their call', async () => {
+  test('arguments nested too deeply for the stack cost only themselves', async () => {
     const call = {
       id: 'a',
       function: { name: 'f', arguments: `${'['.repeat(50_000)}${']'.repeat(50_000)}` },
     };
     const { events, skips } = await read([SAMPLES.chat[1], { role: 'assistant', tool_calls: [call] }]);
-    expect([events.length, skips]).toEqual([2, [{ reason: 'params is nested deeper than 64 levels' }]]);
+    expect([events.at(-1).name, events.at(-1).params, skips]).toEqual(['f', undefined, []]);
   });
 
   test("Python's NaN is a missing value, but stays in text", async () => {

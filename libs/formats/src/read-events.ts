@@ -1,9 +1,9 @@
 import type { Event, JsonBudget } from '@trimtab/events';
 import { type Batch, Recogniser } from './input/recognise.ts';
-import type { Skip } from './input/records.ts';
+import type { Skip, Warning } from './input/records.ts';
 import { readText, type Source } from './input/text.ts';
 import { Output } from './output.ts';
-import type { Reader } from './readers/format.ts';
+import type { Format, Reader } from './readers/format.ts';
 import { type ImportTarget, StoredSessions } from './stored-sessions.ts';
 
 export interface ReadOptions {
@@ -20,6 +20,8 @@ export interface ReadOptions {
   /** Where the events will be stored. They are then fitted to what a hook or an earlier import has put there. */
   readonly target?: ImportTarget;
   onSkip?(skip: Skip): void;
+  /** Called for a field that was left out, and at the end if the file may have been misread. */
+  onWarning?(warning: Warning): void;
   /** Called once, with the name of the format. */
   onFormat?(name: string): void;
 }
@@ -47,11 +49,13 @@ export async function* readBatches(source: Source, options: ReadOptions): AsyncG
 export class EventDecoder {
   readonly #options: ReadOptions;
   readonly #output: Output;
+  #format: Format | undefined;
   #reader: Reader | undefined;
 
   constructor(options: ReadOptions) {
     this.#options = options;
     this.#output = new Output((skip) => options.onSkip?.(skip), options.growing, options.maxEvents);
+    this.#output.onWarning = (warning) => options.onWarning?.(warning);
   }
 
   get fileIds(): WeakMap<Event, string> {
@@ -60,9 +64,11 @@ export class EventDecoder {
 
   write({ format, records }: Batch): Event[] {
     if (!this.#reader) this.#options.onFormat?.(format.name);
+    this.#format = format;
     this.#reader ??= format.open(this.#output);
     for (const record of records) {
       this.#output.line = record.line;
+      this.#output.coverage.addRecords();
       if ('reason' in record) this.#output.skip(record.reason);
       else this.#reader.read(record);
     }
@@ -72,6 +78,8 @@ export class EventDecoder {
   end(): Event[] {
     this.#output.line = undefined;
     this.#reader?.end?.();
+    const doubt = this.#format && this.#output.coverage.doubt(this.#format.title);
+    if (doubt) this.#output.warn(doubt);
     return this.#output.take();
   }
 }

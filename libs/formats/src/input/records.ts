@@ -8,6 +8,9 @@ export interface Skip {
   readonly reason: string;
 }
 
+/** A part of the input that was read with a loss, or a reason to doubt the whole reading. */
+export type Warning = Skip;
+
 /** One JSON object of the input: a line, an item of a top-level list, or the whole document. */
 export interface InputRecord {
   readonly value: JsonObject;

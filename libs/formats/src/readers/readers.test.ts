@@ -30,7 +30,7 @@ const STORIES = {
     '- message system: <local-command-stdout></local-command-stdout>',
     '- message user: Fix it',
     '1 llm_called 100+40',
-    '1 tool_invoked Read {"file":"b"} = B\n[image]',
+    expect.stringMatching(/^1 tool_invoked Read {"file":"b"} = B\n\[image [g-v]{12}]$/),
     '1 tool_invoked Read {"file":"a"} failed: no such file',
     '1 child_spawned cc:9',
     '>- session_started Look',

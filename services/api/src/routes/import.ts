@@ -6,6 +6,7 @@ import {
   type Skip,
   TooLargeError,
   UnknownFormatError,
+  type Warning,
 } from '@trimtab/formats';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -25,6 +26,7 @@ const USE_THE_COMMAND = 'Nothing was stored. "trimtab import" takes files of any
 async function readFile(
   request: FastifyRequest,
   target: ImportTarget,
+  onWarning: (warning: Warning) => void,
   onSkip: (skip: Skip) => void,
 ): Promise<Event[]> {
   const events: Event[] = [];
@@ -35,6 +37,7 @@ async function readFile(
     budget: new JsonBudget(MAX_BODY_JSON),
     target,
     onSkip,
+    onWarning,
   };
   try {
     for await (const batch of readEvents(bodyChunks(request), options)) {
@@ -74,6 +77,11 @@ export const importRoutes: Routes = (app, { intake, state }) => {
             skips: z
               .array(z.object({ line: z.number().int().optional(), reason: z.string() }))
               .describe(`The first ${MAX_SKIPS_LISTED} of those, and why.`),
+            warnings: z
+              .array(z.object({ line: z.number().int().optional(), reason: z.string() }))
+              .describe(
+                `The first ${MAX_SKIPS_LISTED} fields that were left out, after any reason to think the file misread.`,
+              ),
           }),
           ...errorResponses,
         },
@@ -82,16 +90,30 @@ export const importRoutes: Routes = (app, { intake, state }) => {
     async (request) => {
       const skips: Skip[] = [];
       let skipped = 0;
-      const events = await readFile(request, targetOf(state, request.project), ({ line, reason }) => {
-        if (++skipped <= MAX_SKIPS_LISTED) skips.push({ line, reason });
-        if (skipped > MAX_SKIPS)
-          throw new TooLargeError(`More than ${MAX_SKIPS} of the file's lines or records cannot be read.`);
-      });
+      const warnings: Warning[] = [];
+      let warned = 0;
+      const onWarning = (warning: Warning) => {
+        if (!warning.line) warnings.unshift(warning);
+        else warnings.push(warning);
+        warnings.splice(MAX_SKIPS_LISTED);
+        if (++warned > MAX_SKIPS)
+          throw new TooLargeError(`More than ${MAX_SKIPS} of the file's fields cannot be read.`);
+      };
+      const events = await readFile(
+        request,
+        targetOf(state, request.project),
+        onWarning,
+        ({ line, reason }) => {
+          if (++skipped <= MAX_SKIPS_LISTED) skips.push({ line, reason });
+          if (skipped > MAX_SKIPS)
+            throw new TooLargeError(`More than ${MAX_SKIPS} of the file's lines or records cannot be read.`);
+        },
+      );
       for (let at = 0; at < events.length; at += EVENTS_PER_APPEND)
         await intake(events.slice(at, at + EVENTS_PER_APPEND));
       const rootsFirst = [...events.filter((event) => !event.parent_session_id), ...events];
       const sessions = [...new Set(rootsFirst.map((event) => event.session_id))];
-      return { sessions, events: events.length, skipped, skips };
+      return { sessions, events: events.length, skipped, skips, warnings };
     },
   );
 };

@@ -48,6 +48,7 @@ class Import {
   readonly sessions = new Set<string>();
   readonly skippedFiles = new SkipCounts();
   readonly skippedRecords = new SkipCounts();
+  readonly warnings = new SkipCounts();
   files = 0;
   events = 0;
   #shownAt = performance.now();
@@ -71,6 +72,7 @@ class Import {
         growing,
         target: this.target,
         onSkip,
+        onWarning: ({ line, reason }) => this.warnings.add(reason, line ? `${name}:${line}` : name),
         onFormat,
       })) {
         const events = importable(batch, onSkip);
@@ -131,6 +133,7 @@ export async function importFiles(
     hooked_sessions: job.target.hooked.size || undefined,
     skipped_files: skippedFiles.list,
     skipped_records: skippedRecords.list,
+    warnings: job.warnings.list,
   };
   await print(
     flags.json
@@ -143,6 +146,8 @@ export async function importFiles(
     );
   for (const line of [...skippedFiles.describe('file'), ...skippedRecords.describe('record')])
     console.error(plain(line));
+  for (const { reason, count, first } of job.warnings.list)
+    console.error(plain(`Warning: ${reason} (${count > 1 ? `${count} times, first: ` : ''}${first})`));
 
   // A folder may hold other things. A file that was named, or an import that read nothing, is a failure.
   const faults = failures.filter(({ file }) => file.named || files === 0).map(({ error }) => error.message);

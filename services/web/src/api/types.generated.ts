@@ -207,6 +207,10 @@ export interface Responses {
       line?: number;
       reason: string;
     }[];
+    warnings: {
+      line?: number;
+      reason: string;
+    }[];
   };
   postTrajectoriesSearch: {
     results: {

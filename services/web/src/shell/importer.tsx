@@ -9,14 +9,19 @@ import { sessionUrl } from '../ui/url.ts';
 
 const MAX_SKIPS_SHOWN = 3;
 
+const listed = (notes: readonly { line?: number; reason: string }[]) =>
+  notes
+    .slice(0, MAX_SKIPS_SHOWN)
+    .map(({ line, reason }) => (line ? `line ${line}: ` : '') + reason)
+    .join('; ');
+
 function wordsFor({ imported, problem }: ImportOutcome): string {
   if (!imported) return `Not imported. ${problem}`;
-  const { events, sessions, skipped, skips } = imported;
-  const read = `Imported ${plural(events, 'event')} in ${plural(sessions.length, 'session')}.`;
-  const reasons = skips
-    .slice(0, MAX_SKIPS_SHOWN)
-    .map(({ line, reason }) => (line ? `line ${line}: ` : '') + reason);
-  return skipped ? `${read} Skipped ${plural(skipped, 'record')} (${reasons.join('; ')}).` : read;
+  const { events, sessions, skipped, skips, warnings } = imported;
+  const words = [`Imported ${plural(events, 'event')} in ${plural(sessions.length, 'session')}.`];
+  if (skipped) words.push(`Skipped ${plural(skipped, 'record')} (${listed(skips)}).`);
+  if (warnings.length > 0) words.push(`Warning: ${listed(warnings)}.`);
+  return words.join(' ');
 }
 
 /** Hands over files dropped anywhere on the page, and says whether some are being held over it. */

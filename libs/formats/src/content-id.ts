@@ -1,0 +1,22 @@
+import { deriveId, type Event } from '@trimtab/events';
+import { withoutDigests } from './content.ts';
+import { jsonText, sortKeys } from './json-text.ts';
+
+// These hashes name stored events and sessions. If one changes, a file that is imported again counts twice.
+
+/** The same for the same data, however its keys are ordered. */
+export function contentId(...parts: readonly unknown[]): string {
+  return deriveId(...parts.map((part) => withoutDigests(jsonText(part, sortKeys))));
+}
+
+/** Fields that release 0.1.0 did not have, which JSON.stringify leaves out. */
+const LATER_FIELDS = { cache_write_1h_tokens: undefined, service_tier: undefined, content_hidden: undefined };
+
+/** The same for the same event, however its file spelled times or ordered keys. */
+export function contentOf(event: Event): string {
+  const free = event.attributes !== undefined || 'params' in event || 'data' in event;
+  const isCall = event.type === 'llm_called' || event.type === 'tool_invoked';
+  return withoutDigests(
+    JSON.stringify(isCall ? { ...event, ...LATER_FIELDS } : event, free ? sortKeys : undefined),
+  );
+}
