@@ -7,6 +7,7 @@ import { measureLatency } from './latency.ts';
 import { measureNotify } from './notify.ts';
 import { measureOtlp } from './otlp.ts';
 import { measureAgainstRelease } from './release.ts';
+import { measureReplay } from './replay.ts';
 import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
 import { measureSdk } from './sdk.ts';
@@ -31,6 +32,7 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   sdk: measureSdk,
   otlp: measureOtlp,
   search: measureSearch,
+  replay: measureReplay,
   latency: onCluster(measureLatency),
   notify: onCluster(measureNotify),
   throughput: onCluster(measureThroughput),

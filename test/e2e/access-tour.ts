@@ -42,6 +42,7 @@ const OPERATIONS = {
   'GET /v1/sessions/{id}/assessments': READ,
   'GET /v1/sessions/{id}/export': READ,
   'GET /v1/sessions/{id}/turns': READ,
+  'GET /v1/history': READ,
   'GET /v1/lessons': READ,
   'POST /v1/lessons/search': { ...READ, body: json({ error: 'No module named pytest' }) },
   'GET /trajectory-api/workflows': READ,

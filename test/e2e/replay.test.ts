@@ -78,6 +78,50 @@ test.for(MODES)(
     // Whatever the replay had written would be read before this is.
     await server.send(session('after', 3, 'completed'));
     await expect.poll(stored).toEqual([...settled, '5/1']);
+
+    // More sessions than one batch holds, and more events than one page, with a page's end inside a session.
+    const many = Array.from({ length: 1010 }, (_, index) =>
+      session(`many-${index}`, 3, 'completed', {
+        project: 'many',
+        timestamp: new Date(Date.UTC(2021, 0, 1, 0, index)).toISOString(),
+      }),
+    );
+    const large = Array.from({ length: 50 }, (_, index) => ({
+      type: 'message',
+      session_id: 'many-3',
+      project: 'many',
+      role: 'user',
+      content: `${index} `.repeat(35_000),
+    }));
+    const verdict = { type: 'verdict_given', session_id: 'many-7', project: 'many', outcome: 'failure' };
+    many[3].splice(1, 0, ...large);
+    await server.send([...many.flat(), verdict]);
+    const counts = async () => {
+      const lines = (await (await fetch(`${server.url}/v1/history?project=many`)).text()).split('\n');
+      return ['session', 'event', 'assessment'].map(
+        (kind) => lines.filter((line) => line.startsWith(`{"${kind}"`)).length,
+      );
+    };
+    await expect.poll(counts).toEqual([1010, 5101, 1010]);
+    const { stdout, stderr } = await server.trimtab([
+      'replay',
+      '--project',
+      'many',
+      '--config',
+      config,
+      '--json',
+    ]);
+    expect(stderr).toMatch(/^Replaying session 9\d\d of 1,010: 98% of the events\n$/);
+    const { changes, ...comparison } = JSON.parse(stdout);
+    expect(comparison).toMatchObject({
+      changed_sessions: 1010,
+      outcomes: [
+        { status: 'completed', sessions: 1009, no_longer_alarmed: 1009 },
+        { status: 'failure', sessions: 1, no_longer_alarmed: 1 },
+      ],
+    });
+    const newest = Array.from({ length: 1000 }, (_, index) => `many-${1009 - index}`);
+    expect(changes.map(({ session_id }) => session_id)).toEqual(newest);
     await server.stop();
   },
 );

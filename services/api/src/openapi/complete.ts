@@ -74,8 +74,9 @@ function operationIdOf(method: string, path: string): string {
   return method + words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
 }
 
+const JSON_LINES = { 'application/x-ndjson': { schema: { type: 'string' } } };
 const EXPORTED_FILE = {
-  'application/x-ndjson': { schema: { type: 'string' } },
+  ...JSON_LINES,
   'application/json': { schema: { type: 'object', description: 'ATIF.' } },
   'text/html': { schema: { type: 'string' } },
 };
@@ -93,6 +94,7 @@ function completeOperation(operation: Operation, method: string, path: string): 
     if (response.description === 'Default Response')
       response.description = RANGES[status] ?? STATUS_CODES[status] ?? '';
     if (path.endsWith('/export') && status === '200') response.content = EXPORTED_FILE;
+    if (path === '/v1/history' && status === '200') response.content = JSON_LINES;
     if (path === '/v1/traces')
       response.content = {
         ...(status in RANGES ? OTLP_FAILURE : response.content),

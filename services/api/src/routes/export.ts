@@ -1,11 +1,13 @@
-import { Readable } from 'node:stream';
+import { setMaxListeners } from 'node:events';
+import { addAbortSignal, Readable } from 'node:stream';
 import { type SessionRef, UsageError } from '@trimtab/events';
 import { OUTPUT_FORMATS, Page, writeEvents } from '@trimtab/formats';
-import { hasSession, readAssessments, readRun } from '@trimtab/history';
+import { hasSession, readAssessments, readHistory, readRun } from '@trimtab/history';
 import type { Warehouse } from '@trimtab/warehouse';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError, notFound } from '../errors.ts';
+import { filters } from './sessions/index.ts';
 
 const FILES = {
   events: ['application/x-ndjson', 'jsonl'],
@@ -22,6 +24,19 @@ async function* writePage(warehouse: Warehouse, session: SessionRef): AsyncGener
     page.add(events);
   }
   yield page.html(await readAssessments(warehouse, session.project, [...sessions]));
+}
+
+const PIECE_LENGTH = 64 * 1024;
+
+async function* writeLines(lists: AsyncIterable<readonly object[]>): AsyncGenerator<string> {
+  let piece = '';
+  for await (const lines of lists) {
+    for (const line of lines) piece += `${JSON.stringify(line)}\n`;
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
 }
 
 /** Makes the first piece before anything is sent, so that a failure up to then still has its own status. */
@@ -65,6 +80,30 @@ export const exportRoutes: Routes = (app, { warehouse, settled }) => {
         .type(`${type}; charset=utf-8`)
         .header('content-disposition', `attachment; filename="${name}.${extension}"`)
         .send(file);
+    },
+  );
+
+  // A history can take longer to read than the server has to stop.
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  app.addHook('preClose', async () => stopping.abort());
+  app.get(
+    '/v1/history',
+    {
+      config: { role: 'read' },
+      schema: {
+        summary: 'Every session with its events and assessments, in one download',
+        description:
+          'JSON Lines. The first is `{totals: {sessions, events}}`. Then each session, by id, has `{session: {session_id, agent_id, started_at, status, verdict}}`, an `{event}` for each event in log order, and an `{assessment}` for each assessment.',
+        tags: ['sessions'],
+        querystring: z.object({ agent_id: filters.agent_id, since: filters.since }),
+        response: { 200: z.unknown().describe('The lines.'), ...errorResponses },
+      },
+    },
+    async ({ project, query }, reply) => {
+      await settled();
+      const lines = await started(writeLines(readHistory(warehouse, project, query)));
+      return reply.type('application/x-ndjson; charset=utf-8').send(addAbortSignal(stopping.signal, lines));
     },
   );
 };

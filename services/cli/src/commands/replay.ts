@@ -36,7 +36,9 @@ export function replayCommand(program: Command): void {
       import('../replay/describe.ts'),
     ]);
     const fold = await foldOf(await settingsOf(command));
-    const since = flags.since && new Date(Math.max(0, Date.now() - flags.since * 86_400_000)).toISOString();
+    const since = flags.since
+      ? new Date(Math.max(0, Date.now() - flags.since * 86_400_000)).toISOString()
+      : undefined;
     const comparison = await replay(connect(flags), fold, { since, agent_id: flags.agent });
     await print(flags.json ? JSON.stringify(comparison) : describeComparison(comparison));
   });

@@ -7,6 +7,8 @@ export type AssessmentSummary = Pick<Assessment, 'observer_name' | 'severity' | 
 
 export interface Replayed {
   readonly session_id: string;
+  /** ISO 8601. */
+  readonly started_at: string;
   readonly status: string;
   readonly did: readonly AssessmentSummary[];
   readonly would: readonly AssessmentSummary[];
@@ -98,11 +100,12 @@ function findOrAddRow<Key extends string, Row extends Record<Key, string>>(
 
 export function createComparer() {
   const all: Comparison = { sessions: 0, outcomes: [], changed_sessions: 0, changes: [], failures: [] };
+  let changes: { startedMs: number; change: Change }[] = [];
+  const newestChanges = () => changes.sort((a, b) => b.startedMs - a.startedMs).slice(0, MAX_CHANGES);
   return {
-    sessionCount: () => all.sessions,
-    result: () => all,
+    result: (): Comparison => ({ ...all, changes: newestChanges().map(({ change }) => change) }),
 
-    add({ session_id, status, did, would, failures }: Replayed): void {
+    add({ session_id, started_at, status, did, would, failures }: Replayed): void {
       all.sessions++;
       const outcome = findOrAddRow(all.outcomes, 'status', {
         status,
@@ -125,7 +128,8 @@ export function createComparer() {
       const removed = without(did, would).slice(0, MAX_ASSESSMENTS);
       if (added.length + removed.length === 0) return;
       all.changed_sessions++;
-      if (all.changed_sessions <= MAX_CHANGES) all.changes.push({ session_id, status, added, removed });
+      changes.push({ startedMs: Date.parse(started_at), change: { session_id, status, added, removed } });
+      if (changes.length >= 2 * MAX_CHANGES) changes = newestChanges();
     },
   };
 }

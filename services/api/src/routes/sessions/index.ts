@@ -32,7 +32,7 @@ const labelPair = z
     return [text.slice(0, at), text.slice(at + 1)];
   });
 
-const filters = {
+export const filters = {
   agent_id: idSchema.optional(),
   status: z
     .string()
