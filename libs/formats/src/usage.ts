@@ -1,6 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
+import { serviceTier } from '@trimtab/events/service-tier';
 import { amount, count, object } from './pick.ts';
-import { readAnthropicUsage } from './readers/claude-code/usage.ts';
+import { readAnthropicSubCalls, readAnthropicUsage } from './readers/claude-code/usage.ts';
 
 /** Token counts as llm_called has them: cached tokens inside the prompt, reasoning inside the completion. */
 export interface Usage {
@@ -8,7 +9,11 @@ export interface Usage {
   readonly completion_tokens?: number;
   readonly cached_tokens?: number;
   readonly cache_write_tokens?: number;
+  /** The part of cache_write_tokens that is kept for an hour. */
+  readonly cache_write_1h_tokens?: number;
   readonly reasoning_tokens?: number;
+  /** As `serviceTier` spells it. A sum of usages has none. */
+  readonly service_tier?: string;
   readonly cost_usd?: number;
 }
 
@@ -34,8 +39,14 @@ export function inclusive(usage: Usage, total?: number): Usage {
 
 export const anthropicUsage = (usage: JsonObject): Usage => readAnthropicUsage(usage, count);
 
-/** The usage of a chat completion, as OpenAI and the gateways that imitate it write it. */
-export function chatUsage(usage: JsonObject): Usage {
+/** The advisor calls and the like that `anthropicUsage` leaves out. Each is a model call of its own. */
+export const anthropicSubCalls = (usage: JsonObject) => readAnthropicSubCalls(usage, count);
+
+/**
+ * The usage of a chat completion or a response, as OpenAI and the gateways that imitate it write it. `tier` is the
+ * `service_tier` that OpenAI writes beside the usage.
+ */
+export function chatUsage(usage: JsonObject, tier?: unknown): Usage {
   if (usage.prompt_tokens === undefined && 'cache_read_input_tokens' in usage) return anthropicUsage(usage);
   const input = object(usage.prompt_tokens_details ?? usage.input_tokens_details);
   const output = object(usage.completion_tokens_details ?? usage.output_tokens_details);
@@ -44,6 +55,7 @@ export function chatUsage(usage: JsonObject): Usage {
   const written = count(usage.cache_creation_input_tokens ?? usage.cache_write_tokens);
   // Some LiteLLM versions count cache reads in the prompt, but not cache writes.
   const leftOut = (cached ?? 0) <= prompt && (cached ?? 0) + (written ?? 0) > prompt ? (written ?? 0) : 0;
+  const lifetimes = object(input.cache_creation_token_details ?? usage.cache_creation);
   const total = count(usage.total_tokens);
   return inclusive(
     {
@@ -51,6 +63,8 @@ export function chatUsage(usage: JsonObject): Usage {
       completion_tokens: count(usage.completion_tokens ?? usage.output_tokens),
       cached_tokens: cached,
       cache_write_tokens: written,
+      cache_write_1h_tokens: count(lifetimes.ephemeral_1h_input_tokens) || undefined,
+      service_tier: serviceTier(usage.speed, tier, usage.service_tier),
       reasoning_tokens: count(output.reasoning_tokens ?? usage.reasoning_tokens),
       cost_usd: amount(usage.cost),
     },
@@ -63,6 +77,7 @@ const FIELDS = [
   'completion_tokens',
   'cached_tokens',
   'cache_write_tokens',
+  'cache_write_1h_tokens',
   'reasoning_tokens',
   'cost_usd',
 ] as const;
