@@ -24,8 +24,8 @@ export const IDLE: Activity = { doing: 'user', running: [], open_children: 0 };
 
 const MAX_RUNNING = 4;
 const MAX_CALL_LENGTH = 160;
-const WANTS_MORE = /tool|function|pause/i;
-const ENDS_TURN = /^(?:end_turn|stop|stop_sequence|completed)$/i;
+export const WANTS_MORE = /tool|function|pause/i;
+export const ENDS_TURN = /^(?:end_turn|stop|stop_sequence|completed)$/i;
 
 function afterModelCall({ stop_reason, response }: LlmCalled): Doing {
   if (stop_reason === undefined) return response ? 'reply' : 'work';

@@ -2,7 +2,10 @@ import { type Event, type Micros, REMARK_TYPES, RESUMING_TYPES, withLabels } fro
 import { type Mask, maskJson } from '@trimtab/mask';
 import type { Price } from '@trimtab/pricing';
 import { nextActivity } from './activity.ts';
+import { nextDurations } from './calls/durations.ts';
+import { nextStaleRun } from './calls/stale-run.ts';
 import { nextWindow } from './calls/window.ts';
+import { nextDialogue } from './dialogue/dialogue.ts';
 import { applyReply } from './replies.ts';
 import type { SessionState } from './state.ts';
 import { nextUsage } from './usage.ts';
@@ -42,6 +45,9 @@ export function applyEvent(state: SessionState, event: Event, options: ApplyOpti
   const labels = type === 'session_started' || type === 'labels_updated' ? event.labels : undefined;
   const call = type === 'tool_invoked' ? event : undefined;
   const call_index = state.call_index + (call ? 1 : 0);
+  const window = nextWindow(state.window, event, call_index, options.mask);
+  const ownCall = call && window.calls.at(-1);
+  const dialogue = nextDialogue(state.dialogue, event, call_index, state.time);
   return {
     project: state.project,
     session_id: state.session_id,
@@ -57,7 +63,10 @@ export function applyEvent(state: SessionState, event: Event, options: ApplyOpti
     ended: type === 'session_ended' || (state.ended && !RESUMING_TYPES.has(type)),
     feedback_withheld: state.feedback_withheld || type === 'feedback_withheld',
     usage: nextUsage(state.usage, event, time, options.price),
-    window: nextWindow(state.window, event, call_index, options.mask),
+    window,
+    stale_run: nextStaleRun(state.stale_run, event, ownCall, dialogue),
+    durations: nextDurations(state.durations, event, ownCall),
+    dialogue,
     consecutive_errors: call ? (call.success ? 0 : state.consecutive_errors + 1) : state.consecutive_errors,
     observers: type === 'feedback_replied' ? applyReply(state, event) : state.observers,
     history: state.history,

@@ -34,6 +34,7 @@ export function guarded(observer: Observer): Observer {
   const remember = observer.remember && call(observer.remember);
   return {
     name: observer.name,
+    runsAtEnd: observer.runsAtEnd,
     remember: remember && ((context) => stored(remember(context), context.memory)),
     hasChanged: observer.hasChanged && call(observer.hasChanged),
     shouldRun: observer.shouldRun && call(observer.shouldRun),

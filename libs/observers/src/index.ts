@@ -1,6 +1,7 @@
 export { FIRST_CURSOR, MAX_CURSOR_LENGTH } from './advice/cursor.ts';
 export { type Advice, newAdvice } from './advice/new-advice.ts';
 export { type ContextWindowSettings, contextWindow } from './built-in/context-window.ts';
+export { type DelegationSettings, delegation } from './built-in/delegation.ts';
 export { type DriftSettings, drift } from './built-in/drift.ts';
 export { type ErrorCascadeSettings, errorCascade } from './built-in/error-cascade.ts';
 export { defaultObservers } from './built-in/index.ts';
@@ -8,6 +9,7 @@ export { type PaceSettings, pace } from './built-in/pace.ts';
 export { type ResourcesSettings, resources } from './built-in/resources.ts';
 export { DEFAULT_SILENCE_SECONDS, isSilent } from './built-in/silence.ts';
 export { type StallSettings, stall } from './built-in/stall.ts';
+export { type VerificationSettings, verification } from './built-in/verification/index.ts';
 export { withoutEcho } from './calls/echo.ts';
 export { mayBeFailure } from './calls/errors.ts';
 export type { ToolCall } from './calls/tool-call.ts';

@@ -31,6 +31,8 @@ export interface Observer<Memory = unknown> {
   readonly name: string;
   /** Applies when the configuration names none. Default: on every call. */
   readonly defaultTrigger?: Trigger;
+  /** True lets it speak at `session_ended` too. */
+  readonly runsAtEnd?: boolean;
   /** Sees every event, and gives the JSON value that `context.memory` holds from then on. */
   remember?(context: ObserverContext<Memory>): Memory | undefined;
   /** For the `on_change` trigger: whether this event, of any type, calls for a fresh look. */

@@ -16,6 +16,9 @@ const text = fc.oneof(
       '',
       'Error: no',
       'pending',
+      'continue',
+      'pytest',
+      'All tests pass.',
       'a\nb\nc\nd\ne\nf\ng',
       '😀'.repeat(150),
       '```',
@@ -76,6 +79,7 @@ const story = fc
         'llm_called',
         {},
         {
+          response: text,
           prompt_tokens: count,
           context_budget: count,
           context_truncated: fc.boolean(),
@@ -83,7 +87,8 @@ const story = fc
           duration_ms: count,
         },
       ),
-      event('message', { role: fc.constant('user'), content: text }),
+      event('message', { role: fc.constantFrom('user', 'assistant'), content: text }),
+      event('child_spawned', {}, { task: text }),
       event('budget_updated', { budget }),
       event('feedback_replied', { reply: fc.constantFrom('acknowledge', 'dismiss') }),
       fc.constantFrom('session_ended', 'memory_compacted', 'session_erased').map((type) => ({ type })),
@@ -153,5 +158,5 @@ test('every assessment has its own id, cites calls that were made, and survives 
       expect(assessmentFromDatum(assessmentToDatum(one))).toStrictEqual(one);
     }
   });
-  expect(observers.size).toBe(7);
+  expect(observers.size).toBe(8);
 });

@@ -38,7 +38,8 @@ export function runObserver(
   isCall: boolean,
 ): ObserverState {
   const { observer, trigger, mask, maskFinding } = entry;
-  if (state.ended || !(isCall || trigger.on_change)) return own;
+  if (!(isCall || trigger.on_change)) return own;
+  if (state.ended && !(observer.runsAtEnd && event.type === 'session_ended')) return own;
   const context = new ObserverContext(event, state, own, mask);
   const due =
     (isCall && firesOnCall(trigger, own, state)) || (trigger.on_change && observer.hasChanged?.(context));

@@ -20,6 +20,8 @@ test('left out, the list is every built-in observer', async () => {
     'Drift',
     'Pace',
     'ContextWindow',
+    'Verification',
+    'Delegation',
   ]);
   expect(await observersFromSettings([], load)).toEqual([]);
 });

@@ -1,7 +1,10 @@
 import { InvalidDataError, messageOf, type Severity } from '@trimtab/events';
 import { type Activity, IDLE } from './activity.ts';
+import { type Durations, NO_DURATIONS } from './calls/durations.ts';
 import { CALL_BYTES, packCall, unpackCall } from './calls/packed-call.ts';
+import type { StaleRun } from './calls/stale-run.ts';
 import type { ToolCall } from './calls/tool-call.ts';
+import { type Dialogue, NO_DIALOGUE } from './dialogue/dialogue.ts';
 import { blankObserver, copyOf, NO_LABELS, type ObserverState, type SessionState } from './state.ts';
 import type { Usage } from './usage.ts';
 
@@ -33,6 +36,10 @@ type Rest = [
   task?: string | null,
   heard_at_event?: number,
   activity?: [Activity['doing'], Activity['running'], open_children: number],
+  // Left out while they are blank.
+  durations?: Durations,
+  dialogue?: Dialogue,
+  stale_run?: StaleRun,
 ];
 
 export function snapshot(state: SessionState): Uint8Array {
@@ -66,6 +73,10 @@ export function snapshot(state: SessionState): Uint8Array {
     state.heard_at_event,
     [state.activity.doing, state.activity.running, state.activity.open_children],
   ];
+  const { durations, dialogue, stale_run } = state;
+  if (stale_run) rest.push(durations, dialogue, stale_run);
+  else if (dialogue !== NO_DIALOGUE) rest.push(durations, dialogue);
+  else if (durations !== NO_DURATIONS) rest.push(durations);
   const json = JSON.stringify(rest);
   const jsonAt = HEADER_BYTES + calls.length * CALL_BYTES + seen_lines.length * 2;
   const bytes = Buffer.allocUnsafe(jsonAt + Buffer.byteLength(json));
@@ -134,6 +145,9 @@ function read(bytes: Buffer): SessionState {
     task,
     heard_at_event = event_count,
     activity,
+    durations = NO_DURATIONS,
+    dialogue = NO_DIALOGUE,
+    stale_run,
   ] = JSON.parse(bytes.toString('utf8', jsonAt)) as Rest;
   const calls: ToolCall[] = [];
   for (let i = 0; i < callCount; i++) {
@@ -165,6 +179,9 @@ function read(bytes: Buffer): SessionState {
       model_ms,
       prompted,
     },
+    stale_run,
+    durations,
+    dialogue,
     consecutive_errors,
     observers: observers.map((own) => (typeof own === 'string' ? blankObserver(own) : copyOf(own))),
     history: history.map(([assessment_id, observer_name, severity, call_index, pattern]) => ({

@@ -1,6 +1,9 @@
 import type { Assessment, Json, Micros, SessionRef, Severity } from '@trimtab/events';
 import { type Activity, IDLE } from './activity.ts';
+import { type Durations, NO_DURATIONS } from './calls/durations.ts';
+import type { StaleRun } from './calls/stale-run.ts';
 import { type CallWindow, EMPTY_WINDOW } from './calls/window.ts';
+import { type Dialogue, NO_DIALOGUE } from './dialogue/dialogue.ts';
 import { NO_USAGE, type Usage } from './usage.ts';
 
 export const DEFAULT_MAX_AGE_CALLS = 20;
@@ -68,6 +71,9 @@ export interface SessionState extends SessionRef {
   readonly feedback_withheld: boolean;
   readonly usage: Usage;
   readonly window: CallWindow;
+  readonly stale_run: StaleRun | undefined;
+  readonly durations: Durations;
+  readonly dialogue: Dialogue;
   /** Failed calls in a row, which may be more than the window holds. */
   readonly consecutive_errors: number;
   readonly observers: readonly ObserverState[];
@@ -96,6 +102,9 @@ export function initialState(
     feedback_withheld: false,
     usage: NO_USAGE,
     window: EMPTY_WINDOW,
+    stale_run: undefined,
+    durations: NO_DURATIONS,
+    dialogue: NO_DIALOGUE,
     consecutive_errors: 0,
     observers,
     history: [],

@@ -11,6 +11,7 @@ export const at = (seconds: number) => START_SECONDS + seconds;
 
 export const started = (fields: object = {}) => ({ type: 'session_started', ...fields });
 export const user = (content: string) => ({ type: 'message', role: 'user', content });
+export const said = (content: string) => ({ type: 'message', role: 'assistant', content });
 export const modelCall = (fields: object) => ({ type: 'llm_called', ...fields });
 
 export function call(name: string, params: unknown, output: string, fields: object = {}) {

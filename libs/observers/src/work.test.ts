@@ -3,7 +3,7 @@ import { expectLinear, expectLinearInText, repeated } from '../../events/test/wo
 import { inScope } from './built-in/scope.ts';
 import { createFold } from './fold.ts';
 import { renderContext } from './render.ts';
-import { bash, call, edit, failed, started, times, toEvents, user } from './stories.ts';
+import { bash, call, edit, failed, said, started, times, toEvents, user } from './stories.ts';
 
 const fold = createFold();
 
@@ -44,6 +44,19 @@ const PIECES = [
     '「',
   ],
   ...['Error: ', 'all ', 'src/a.py', '/tmp', '12:30:05', '1m', 'id=', '# ', '+++ b/', 'rm a.b', 'nonce'],
+  ...[
+    'tests ',
+    'make ',
+    'do not ',
+    'no ',
+    'fixed ',
+    's/',
+    '],',
+    'limit 1',
+    'go ',
+    'say it again. ',
+    '<<<<<<< SEARCH\n',
+  ],
   ...['## Trajectory Assessment', '### Stall [info]', '**a**:', '```'],
 ];
 
@@ -54,6 +67,23 @@ test.each([
   [
     'a key and a path',
     (text) => [TASK, call('edit', { [text]: 1, path: text }, 'ok'), call('patch', text, 'ok')],
+  ],
+  [
+    'a reply',
+    (text) => [TASK, bash('pytest', '1 failed'), said(text), { type: 'child_spawned', task: text }],
+  ],
+  [
+    'a page and a file',
+    (text) => [TASK, call('rows', { offset: 5 }, `[${text}`), call('read', { path: 'a' }, `{${text}`)],
+  ],
+  [
+    'a change to a test',
+    (text) => [
+      TASK,
+      bash('pytest', '1 failed'),
+      edit('tests/test_a.py', text, text),
+      bash(`sed -i ${text} tests/a.py`),
+    ],
   ],
   ['a request', (text) => [TASK, user(`src/a.py ${text}`), edit('docs/b.md')]],
 ])('folding %s takes linear work', (_name, story) => {

@@ -150,7 +150,8 @@ function withCall(before: Memory, event: ToolInvoked, context: ObserverContext):
   if (newest && call_index - newest[0] > MAX_AGE_CALLS) memory = { ...memory, strays: undefined };
   if (error_hash) {
     if (memory.scope || effect !== 'unknown') return memory;
-    return { ...memory, leads: withTerms(memory.leads ?? '', pathsIn(event.output).map(fileName)) };
+    const leads = withTerms(memory.leads ?? '', pathsIn(event.output).map(fileName));
+    return leads === (memory.leads ?? '') ? memory : { ...memory, leads };
   }
   if (effect !== 'change') return memory;
   const params = parsedParams(event.params);

@@ -1,7 +1,9 @@
+import type { ToolInvoked } from '@trimtab/events';
 import { type ToolCall, WINDOW_CALLS } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
 import { trusted } from '../guard.ts';
 import type { Observer, Report } from '../observer.ts';
+import type { SessionState } from '../state.ts';
 
 /** A pattern that ends in the latest of some calls. */
 export interface Occurrence {
@@ -11,6 +13,8 @@ export interface Occurrence {
   readonly calls: readonly ToolCall[];
   /** Whether it has gone on for twice what it takes to be noticed. */
   readonly grave: boolean;
+  /** It is of a kind that takes long to become grave, however many calls show it. */
+  readonly isGradual?: boolean;
 }
 
 /** A pattern from its first occurrence on. It has ended once more calls than its slack have passed without one. */
@@ -30,27 +34,27 @@ const MAX_SLACK = 4;
 /** An observer that speaks when a pattern begins, again when it has gone on, and withdraws when it ends. */
 export function episodeObserver<Found extends Occurrence>(
   name: string,
-  find: (calls: readonly ToolCall[]) => Found | undefined,
+  find: (state: SessionState, event: ToolInvoked) => Found | undefined,
   report: (found: Found, context: ObserverContext) => Report,
 ): Observer<Episode> {
   return trusted({
     name,
     remember({ event, memory, state }) {
       if (event.type !== 'tool_invoked') return memory;
-      const found = find(state.window.calls);
+      const found = find(state, event);
       if (found) return withOccurrence(memory, found, state.call_index);
       return memory && state.call_index - memory.last_call < WINDOW_CALLS ? memory : undefined;
     },
     observe(context) {
-      const { memory, state } = context;
+      const { event, memory, state } = context;
       if (!memory || state.call_index - memory.last_call > memory.slack) return undefined;
       // Between two occurrences what was said stands, and what was not yet said waits for the next.
-      if (memory.last_call < state.call_index)
+      if (memory.last_call < state.call_index || event.type !== 'tool_invoked')
         return context.standing && { ...context.standing, summary: name };
       return {
         pattern: memory.key.toString(36),
         severity: memory.grave ? 'warning' : 'caution',
-        report: () => report(find(state.window.calls) as Found, context),
+        report: () => report(find(state, event) as Found, context),
       };
     },
   });
@@ -67,7 +71,8 @@ function withOccurrence(before: Episode | undefined, found: Occurrence, callInde
     last_call: callIndex,
     slack: resumes ? MAX_SLACK : Math.max(slackOf(found.calls), past?.slack ?? 0),
     sightings,
-    grave: found.grave || resumes || sightings >= GRAVE_OCCURRENCES || past?.grave === true,
+    grave:
+      found.grave || resumes || (sightings >= GRAVE_OCCURRENCES && !found.isGradual) || past?.grave === true,
   };
 }
 

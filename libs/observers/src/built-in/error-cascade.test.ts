@@ -239,3 +239,38 @@ test('does not quote a call that Stall has just quoted', () => {
 test('tools can be exempted', () => {
   expect(play(denied(9), only({ ignore_tools: ['upload'] })).told).toEqual([]);
 });
+
+const LONG = `The cluster would not take it. ${'See the guide for what to do. '.repeat(20)}`;
+test.each([
+  ['JSON', (flag) => JSON.stringify({ content: [{ type: 'text', text: LONG }], isError: flag })],
+  [
+    'a JSON-RPC answer',
+    (flag) => JSON.stringify({ id: 1, result: { content: [{ text: LONG }], isError: flag, _meta: {} } }),
+  ],
+  [
+    'Python prints it',
+    (flag) => `meta=None content=[TextContent(text='${LONG}')] isError=${flag ? 'True' : 'False'}`,
+  ],
+])('an MCP result, as %s, has failed when its isError says so', (_name, result) => {
+  const story = (flag) => times(4, (i) => call('get_pod', { name: word(i) }, result(flag)));
+  expect(play(story(true)).told).toEqual(['ErrorCascade caution at 4']);
+  expect(play(story(false)).told).not.toContain('ErrorCascade caution at 4');
+});
+
+test('a record that holds isError is no failure of the call that read it', () => {
+  const story = times(6, (i) =>
+    call('run', { id: i }, JSON.stringify({ rows: [{ name: word(i), isError: true }] })),
+  );
+  expect(play(story).told).toEqual([]);
+});
+
+test('speaks of what was tried in between only when something was', () => {
+  const failure = () => failed('deploy', {}, 'Error: bad manifest');
+  const suggestionFor = (between) =>
+    play(times(4, (i) => [failure(), ...between(i)])).assessments.find(
+      (one) => one.observer_name === 'ErrorCascade',
+    ).suggestions[0];
+  expect(suggestionFor(() => [])).toBe('Nothing was changed between these attempts.');
+  expect(suggestionFor((i) => [read(word(i))])).toBe('Nothing was changed between these attempts.');
+  expect(suggestionFor((i) => [edit('app.yml', word(i))])).toMatch(/^What was tried in between/);
+});

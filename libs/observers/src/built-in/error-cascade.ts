@@ -46,7 +46,7 @@ export function errorCascade(given: ErrorCascadeSettings = {}): Observer<Episode
   const settings = readSettings('error-cascade', given, RULES, DEFAULTS);
   return episodeObserver(
     'ErrorCascade',
-    (calls) => findCascade(calls, settings),
+    ({ window }) => findCascade(window.calls, settings),
     (cascade, context) => report(cascade, context, settings.suggestions),
   );
 }
@@ -74,14 +74,33 @@ function report({ kind, calls }: Cascade, context: ObserverContext, suggests: bo
     observations: [
       { category: kind, description, evidence: isQuoted ? undefined : quoteCall(context), call_indexes },
     ],
-    suggestions: suggests ? [suggestion(kind, last)] : [],
+    suggestions: suggests ? [suggestion(kind, calls, context.state.window.calls)] : [],
   };
 }
 
-function suggestion(kind: Cascade['kind'], last: ToolCall): string {
+/** Whether the agent did more between the failures than look around and make the same call again. */
+function triedSomething(failures: readonly ToolCall[], window: readonly ToolCall[]): boolean {
+  const first = failures[0] as ToolCall;
+  return window.some(
+    ({ call_index, call_hash, effect }) =>
+      call_index > first.call_index &&
+      call_hash !== first.call_hash &&
+      (failures.some((failure) => failure.call_index === call_index) ||
+        (effect !== 'read' && effect !== 'wait')),
+  );
+}
+
+function suggestion(
+  kind: Cascade['kind'],
+  failures: readonly ToolCall[],
+  window: readonly ToolCall[],
+): string {
+  const last = failures.at(-1) as ToolCall;
   if (last.pending) return 'This kind of error often passes; a longer wait between attempts may get through.';
   if (isSystemic(last.error_hash)) return 'The cause seems to lie in the environment, not in the arguments.';
   if (kind === 'recurring_error')
-    return 'What was tried in between has not affected it; the cause may lie elsewhere.';
+    return triedSomething(failures, window)
+      ? 'What was tried in between has not affected it; the cause may lie elsewhere.'
+      : 'Nothing was changed between these attempts.';
   return 'An assumption that these calls share may be wrong; checking it directly may help.';
 }

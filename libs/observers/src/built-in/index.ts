@@ -1,10 +1,12 @@
 import type { Observer, ObserverConfig } from '../observer.ts';
 import { contextWindow } from './context-window.ts';
+import { delegation } from './delegation.ts';
 import { drift } from './drift.ts';
 import { errorCascade } from './error-cascade.ts';
 import { pace } from './pace.ts';
 import { resources } from './resources.ts';
 import { stall } from './stall.ts';
+import { verification } from './verification/index.ts';
 
 /** By the name that `use:` takes. Each checks its own settings. */
 export const BUILT_IN = new Map<string, (settings: object) => Observer>([
@@ -14,6 +16,8 @@ export const BUILT_IN = new Map<string, (settings: object) => Observer>([
   ['drift', drift],
   ['pace', pace],
   ['context-window', contextWindow],
+  ['verification', verification],
+  ['delegation', delegation],
 ]);
 
 export function defaultObservers(): ObserverConfig[] {

@@ -3,7 +3,17 @@ import type { Occurrence } from './episodes.ts';
 import { hasWaited } from './pauses.ts';
 
 export interface Loop extends Occurrence {
-  readonly kind: 'repeat' | 'polling' | 'cycle' | 'thrashing' | 'rereading';
+  readonly kind:
+    | 'repeat'
+    | 'polling'
+    | 'cycle'
+    | 'thrashing'
+    | 'rereading'
+    | 'same_result'
+    | 'restarting'
+    | 'waiting';
+  /** For a loop that may reach back beyond the window, how often it has come round. */
+  readonly rounds?: number;
   /** For a cycle, the calls in one round. */
   readonly period?: number;
 }

@@ -1,6 +1,7 @@
 import { isJsonObject, type Json, type JsonObject, LIMITS } from '@trimtab/events';
 import { hashLongText, hashText, mix } from './hash.ts';
 import { memoize } from './memoize.ts';
+import { withoutRange } from './paging.ts';
 
 const ROLES = {
   /** The model's remarks on why it makes the call. */
@@ -15,6 +16,7 @@ const ROLES = {
   clock: /^(?:\w{0,12}timestamp|ts|now|(?:request|client)time|(?:sent|requested|issued)at)$/,
   range:
     /^(?:offset|limit|(?:start|end|from|to|first|last|max|num)(?:lines?|rows?|index|byte)?|lines?|(?:view|line)?range|count|length)$/,
+  page: /^(?:page(?:size|number|num|no|index)?|perpage|skip|take|top|row(?:offset|count|limit))$/,
   path: /^(?:(?:target|absolute|relative|notebook)?(?:file|path|filepath|filename))$/,
   command: /^(?:command|cmd|script|commandline)$/,
   action: /^(?:action|operation|op|method|mode)$/,
@@ -35,6 +37,8 @@ export interface Arguments {
   /** The same without offsets and limits. */
   readonly subjectHash: number;
   readonly isEmpty: boolean;
+  /** They ask for a part of something, by offset, limit or page. */
+  readonly isPaged: boolean;
   readonly path?: string;
   readonly command?: string;
   readonly action?: string;
@@ -55,7 +59,10 @@ export function readArguments(toolName: string, params: Json | undefined): Argum
   if (isJsonObject(params)) return readFields(toolName, params, 0);
   const hash = hashValue(toolName, params ?? null, 0);
   const command = typeof params === 'string' ? params : undefined;
-  return { hash, subjectHash: hash, isEmpty: !params && params !== 0, command, hasContent: false };
+  const whole = command && withoutRange(command);
+  const isPaged = whole !== command;
+  const subjectHash = isPaged ? hashValue(toolName, whole ?? null, 0) : hash;
+  return { hash, subjectHash, isEmpty: !params && params !== 0, isPaged, command, hasContent: false };
 }
 
 function readFields(toolName: string, fields: JsonObject, depth: number): Arguments {
@@ -63,6 +70,8 @@ function readFields(toolName: string, fields: JsonObject, depth: number): Argume
   let subject = 0;
   let range = 0;
   let incidental = 0;
+  // What the subject changes by when it loses the pages and offsets that are not among the ranges.
+  let unpaged = 0;
   let path: string | undefined;
   let command: string | undefined;
   let action: string | undefined;
@@ -80,6 +89,7 @@ function readFields(toolName: string, fields: JsonObject, depth: number): Argume
     if (isIncidental(toolName, fields, key, role)) incidental = (incidental + hash) | 0;
     else if (role === 'range' && typeof value !== 'string') range = (range + hash) | 0;
     else subject = (subject + hash) | 0;
+    unpaged = (unpaged + pagingIn(key, role, value, hash)) | 0;
     if (role === 'content') hasContent = true;
     else if (role === 'command') command ??= commandText(value);
     else if (role === 'path' && typeof value === 'string') path ??= value;
@@ -87,7 +97,24 @@ function readFields(toolName: string, fields: JsonObject, depth: number): Argume
   }
   // For a tool that takes nothing but a thought, the thought is the call.
   const hash = subject || range ? mix(subject, range) : depth === 0 ? incidental : 0;
-  return { hash, subjectHash: subject, isEmpty: hash === 0, path, command, action, hasContent };
+  const isPaged = range !== 0 || unpaged !== 0;
+  const subjectHash = (subject + unpaged) | 0;
+  return { hash, subjectHash, isEmpty: hash === 0, isPaged, path, command, action, hasContent };
+}
+
+function pagingIn(key: string, role: Role, value: Json, hash: number): number {
+  if (role === 'page' || (role === 'range' && typeof value === 'string')) return -hash;
+  if (typeof value !== 'string' || (role !== 'other' && role !== 'command')) return 0;
+  const whole = withoutRange(value);
+  return whole === value ? 0 : mix(hashText(key), hashLongText(normalText(whole))) - hash;
+}
+
+/** The `command` of `readArguments`, without the cost of its fingerprints. */
+export function commandOf(given: Json | undefined): string | undefined {
+  const params = parsedParams(given);
+  if (!isJsonObject(params)) return typeof params === 'string' ? params : undefined;
+  const key = Object.keys(params).find((one) => roleOf(one) === 'command');
+  return key === undefined ? undefined : commandText(params[key] ?? null);
 }
 
 function commandText(value: Json): string | undefined {

@@ -1,3 +1,5 @@
+import { isJsonObject } from '@trimtab/events';
+import { parsedParams } from './arguments.ts';
 import type { Effect } from './tool-call.ts';
 
 // Every pattern here sees a few hundred characters from each end of a result, however long that is.
@@ -17,8 +19,24 @@ const ENDS_IN_FAILURE =
 const QUOTES_ERRORS = /^[A-Z]\w{1,40}(?:Error|Exception):|^[^{].*\n./;
 const CLEAN_EXIT = /exit(?:ed with)?[ _](?:code|status)[ :=]{1,2}0/;
 
+/** The flag at the end of a result that Python has printed, as an object or a dict. */
+const PRINTED_MCP_ERROR = /\bis_?[eE]rror(?:=|': )True[^'"]{0,80}$/;
+
+/** An MCP tool reports a failure by a flag beside its content, however long that is. */
+function isMcpError(output: string): boolean {
+  const isObject = output.startsWith('{');
+  if (isObject && /"is_?[eE]rror": ?true/.test(output)) {
+    const result = parsedParams(output);
+    const inner = isJsonObject(result) && isJsonObject(result.result) ? result.result : result;
+    return isJsonObject(inner) && (inner.isError ?? inner.is_error) === true;
+  }
+  const isPrinted = isObject || /^(?:_?meta=|content=|CallToolResult\()/.test(output);
+  return isPrinted && PRINTED_MCP_ERROR.test(output.slice(-100));
+}
+
 /** Whether a result that nobody marked as failed reads as a failure. */
 export function readsAsError(output: string, effect: Effect): boolean {
+  if (isMcpError(output)) return true;
   // A log or a search hit that holds errors was still read well.
   if (effect === 'read' && (output.length > TAIL_LENGTH || QUOTES_ERRORS.test(output))) return false;
   const head = output.slice(0, HEAD_LENGTH);

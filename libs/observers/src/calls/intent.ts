@@ -54,6 +54,7 @@ const UNSTATED_WAIT_SECONDS = 30;
 
 export function readIntent(toolName: string, params: Json | undefined, args: Arguments): Intent {
   const { path, command, action } = args;
+  if (typesIntoTerminal(toolName)) return readTerminalInput(params);
   // An editor with many uses names the one meant in an argument: {command: "view", path}.
   const verb = action ?? (path === undefined ? undefined : command);
   let effect = verb === undefined || verb.includes(' ') ? 'unknown' : effectOfName(verb);
@@ -65,6 +66,18 @@ export function readIntent(toolName: string, params: Json | undefined, args: Arg
     return { effect: 'change', paths: patchedFiles(params), sleepSeconds: 0 };
   }
   return effect === 'unknown' && command ? readShell(command) : { effect, paths: [], sleepSeconds: 0 };
+}
+
+const typesIntoTerminal = memoize((name) =>
+  /(?:^| )(?:write|send) (?:to )?(?:stdin|bash|shell|terminal|pty)$/.test(wordsOf(name).join(' ')),
+);
+
+/** Typing nothing into a running program is how an agent waits for its output. What typing does is the program's affair. */
+function readTerminalInput(params: Json | undefined): Intent {
+  const typed = isJsonObject(params) ? (params.chars ?? params.input ?? params.text ?? params.data) : params;
+  return typed
+    ? { effect: 'unknown', paths: [], sleepSeconds: 0 }
+    : { effect: 'wait', paths: [], sleepSeconds: statedSeconds(params) };
 }
 
 function patchedFiles(params: Json | undefined): string[] {

@@ -12,8 +12,14 @@ export const MIN_LINES = 6;
 const bitOf = (line: number, target: number) => mix(line, target) % BITS;
 
 /** Whether the lines were all read before, but for a header and a footer. */
-export function wereSeen(seen: SeenLines, { lines, lineCount }: ResultScan, target: number): boolean {
-  let allowed = Math.min(2, Math.floor(lineCount / 10));
+export function wereSeen(
+  seen: SeenLines,
+  { lines, lineCount }: ResultScan,
+  target: number,
+  isTable: boolean,
+): boolean {
+  // Each page of a table may say where it begins and where the next one does.
+  let allowed = Math.min(2, Math.floor(lineCount / (isTable ? 6 : 10)));
   for (let i = 0; i < lineCount && allowed >= 0; i++) {
     const bit = bitOf(lines[i] as number, target);
     if (!((seen[bit >> 4] ?? 0) & (1 << (bit & 15)))) allowed--;

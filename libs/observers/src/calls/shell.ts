@@ -55,7 +55,7 @@ export function readShell(command: string): ShellCommand {
 const lastFile = (words: readonly string[]) => words.findLast((word) => FILE.test(word));
 
 /** Splits at pipes and separators, up to any here-document. Files that output is sent to go into `written`. */
-function simpleCommands(command: string, written: string[]): string[][] {
+export function simpleCommands(command: string, written: string[] = []): string[][] {
   const commands: string[][] = [[]];
   let redirect = '';
   const head = command.slice(0, MAX_LENGTH);

@@ -82,7 +82,7 @@ function isReread({ calls, seen_lines }: CallWindow, read: CallFacts): boolean {
   if (!read.isReading || read.pending) return false;
   const isFamiliar =
     scan.lineCount >= MIN_LINES
-      ? wereSeen(seen_lines, scan, target_hash)
+      ? wereSeen(seen_lines, scan, target_hash, read.isTable)
       : !read.brief &&
         calls.some((old) => old.result_hash === result_hash && old.target_hash === target_hash);
   // The same call with another result, as from a growing log, brought news however little.
