@@ -118,7 +118,7 @@ test('a group whose place was deleted goes on from the earliest record', async (
 });
 
 test('keeps its partitions through a handler that outlasts the session', async (ctx) => {
-  const { log, admin, options } = await openShared(ctx, { partitions: 1, sessionTimeoutMs: 3000 });
+  const { log, admin, options } = await openShared(ctx, { partitions: 1, sessionTimeoutMs: 6000 });
   const members = async () =>
     (await admin.describeGroups([`${options.namespace}.g`])).groups[0].members.map(
       ({ memberId }) => memberId,
@@ -126,7 +126,7 @@ test('keeps its partitions through a handler that outlasts the session', async (
   await log.append('events', numbered(1));
   const seen = await collect(log, {
     group: 'g',
-    onBatch: () => new Promise((resolve) => setTimeout(resolve, 4500)),
+    onBatch: () => new Promise((resolve) => setTimeout(resolve, 8000)),
   });
   const before = await members();
   await expect.poll(() => log.positions('g', 'events')).toEqual(new Map([[0, 1]]));
@@ -149,10 +149,27 @@ test('two members share partitions evenly and by number, and read those that are
     .poll(async () => (await admin.fetchTopicMetadata({ topics: [topic] })).topics[0].partitions.length)
     .toBe(4);
   await fresh.append('events', numbered(50, { key: String }));
+  // A rebalance repeats what was not committed, so the first two partitions are committed before it.
+  for (const role of ['events', 'assessments']) {
+    const ends = (await fresh.spans(role)).slice(0, 2).map(({ end }) => end);
+    const committed = async () => {
+      const positions = await log.positions('g', role);
+      return [positions.get(0), positions.get(1)];
+    };
+    await expect.poll(committed).toEqual(ends);
+  }
   // Past the age at which metadata is asked for again.
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000 });
   ctx.onTestFinished(() => vi.useRealTimers());
-  await expect.poll(() => members.flatMap(({ records }) => records()).length).toBe(150);
+  const places = () =>
+    members
+      .flatMap(({ batches }) => batches)
+      .flatMap(({ topic, records }) =>
+        records.map(({ partition, offset }) => `${partition} ${topic} ${offset}`),
+      );
+  await expect.poll(() => new Set(places()).size).toBe(150);
+  const committedPlaces = places().filter((place) => /^[01] /.test(place));
+  expect(committedPlaces).toEqual([...new Set(committedPlaces)]);
   expect([...new Set(members.flatMap(partitionsOf))].sort()).toEqual(upTo(4));
 });
 
