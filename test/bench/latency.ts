@@ -17,7 +17,9 @@ const ROUNDS = 3;
 // Every observer is on, and Resources answers every call, so that each event has an assessment to time.
 const OBSERVERS = [
   { use: 'resources', trigger: { on_every_call: true } },
-  ...['stall', 'error-cascade', 'drift', 'pace', 'context-window'].map((use) => ({ use })),
+  ...['stall', 'error-cascade', 'drift', 'pace', 'context-window', 'verification', 'delegation'].map(
+    (use) => ({ use }),
+  ),
 ];
 
 type Space = Awaited<ReturnType<Cluster['namespaceWith']>>;

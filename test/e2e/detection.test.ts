@@ -46,10 +46,10 @@ describe.skipIf(!existsSync(DETECTION))('on the recorded runs', () => {
     const rows = manual.replace(/ +/g, ' ');
     const percent = (share) => `${(share * 100).toFixed(1)}%`;
     for (const [family, caught, falseAlarms] of [
-      ['intercode', 0.85, 0.02],
-      ['repair', 0.33, 0.05],
-      ['swe', 0.05, 0.03],
-      ['tau', 0.05, 0.02],
+      ['intercode', 0.866, 0.02],
+      ['repair', 0.35, 0.05],
+      ['swe', 0.06, 0.03],
+      ['tau', 0.057, 0.02],
     ]) {
       const { failed_runs, successful_runs, detectors } = scores[family];
       expect(detectors.product.caught).toBeGreaterThanOrEqual(caught);

@@ -29,6 +29,8 @@ const OBSERVERS = [
   'drift',
   'pace',
   'context-window',
+  'verification',
+  'delegation',
   join(ROOT, 'test/faults/misbehaving-observer.mjs'),
 ];
 

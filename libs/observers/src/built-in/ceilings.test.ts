@@ -53,6 +53,12 @@ test.each([
     4,
     times(6, () => [user('folytasd'), read('a')]),
   ],
+  [
+    'the same from a harness',
+    'restarting',
+    4,
+    times(6, () => [user('Please continue in whatever way you think best.'), read('a')]),
+  ],
   ['the same reads after each compaction', 'restarting', 16, times(5, () => [...progress(5), compacted])],
   ['sleeps of five seconds', 'waiting', 63, times(60, () => [call('job', {}, 'running'), bash('sleep 5')])],
   ['a sleep in the command', 'waiting', 31, times(60, () => bash('sleep 5; cat status', 'same'))],

@@ -38,11 +38,11 @@ const FILLERS = new Set(
   'a an the please again retry now once more this time carefully you your task is to'.split(' '),
 );
 
-/** Equal for tasks that differ only in case, punctuation and words such as "again". One other word makes another task. */
+/** Equal for tasks that differ only in case, punctuation, order and words such as "again". One other word makes another task. */
 export function taskHash(task: string): number {
   // Templates differ at either end.
   const ends =
     task.length > MAX_TASK_LENGTH ? task.slice(0, MAX_TASK_LENGTH) + task.slice(-MAX_TASK_LENGTH) : task;
   const words = wordsOf(ends.replace(TRIES, '')).filter((word) => word && !FILLERS.has(word));
-  return mix(hashText(words.join(' ')), task.length > 2 * MAX_TASK_LENGTH ? hashText(task) : 0);
+  return mix(hashText(words.sort().join(' ')), task.length > 2 * MAX_TASK_LENGTH ? hashText(task) : 0);
 }

@@ -57,6 +57,12 @@ test.each([
     [{ type: 'reasoned', content: 'Okay, I will do it. '.repeat(20) }],
   ],
   ['empty replies', 'empty_replies', 3, times(5, () => empty())],
+  [
+    'empty replies to a harness',
+    'empty_replies',
+    5,
+    times(5, (i) => [empty(), user(`Reply ${i} was blank.`)]),
+  ],
   ['blank messages', 'empty_replies', 3, times(5, () => said(' \n'))],
   ['no text and no tokens', 'empty_replies', 3, times(5, () => empty({ response: undefined }))],
   [

@@ -18,7 +18,8 @@ export const NO_DURATIONS: Durations = { longest: [] };
 const MAX_KINDS = 8;
 const OVERRUN_FACTOR = 60;
 /** The program and what it is told to do, as in `npm run lint`. */
-const PROGRAM = /^\s{0,8}(?:cd \S{1,200} ?(?:&&|;) ?)?(\S{1,80}(?: (?:run|exec|-m))?(?: [^-\s]\S{0,80})?)/;
+const PROGRAM =
+  /^\s{0,8}(?:cd \S{1,200} ?(?:&&|;) ?)?(\S{1,80}(?: (?:run|exec|-m))?(?: (?!https?:)[\w./]\S{0,80})?)/;
 
 function kindOf({ name, params }: ToolInvoked): number {
   return mix(hashText(name), hashText(PROGRAM.exec(commandOf(params) ?? '')?.[1] ?? ''));

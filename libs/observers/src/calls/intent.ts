@@ -51,6 +51,7 @@ const MAX_PATHS = 16;
 const PATCH_HEADER = /^(?:\*\*\* (?:Update|Add|Delete) File: |\+\+\+ (?:b\/)?)([^\t\n]{1,300})/gm;
 /** A wait of no stated length is taken to be a proper one. */
 const UNSTATED_WAIT_SECONDS = 30;
+const UNSTATED_POLL_SECONDS = 5;
 
 export function readIntent(toolName: string, params: Json | undefined, args: Arguments): Intent {
   const { path, command, action } = args;
@@ -60,7 +61,8 @@ export function readIntent(toolName: string, params: Json | undefined, args: Arg
   let effect = verb === undefined || verb.includes(' ') ? 'unknown' : effectOfName(verb);
   if (effect === 'unknown') effect = effectOfName(toolName);
   if (effect === 'unknown' && path !== undefined && args.hasContent) effect = 'change';
-  if (effect === 'wait') return { effect, paths: [], sleepSeconds: statedSeconds(params) };
+  if (effect === 'wait')
+    return { effect, paths: [], sleepSeconds: statedSeconds(params) ?? UNSTATED_WAIT_SECONDS };
   if (path !== undefined) return { effect, paths: [path], sleepSeconds: 0 };
   if (effect === 'change' || command?.startsWith('apply_patch')) {
     return { effect: 'change', paths: patchedFiles(params), sleepSeconds: 0 };
@@ -77,7 +79,7 @@ function readTerminalInput(params: Json | undefined): Intent {
   const typed = isJsonObject(params) ? (params.chars ?? params.input ?? params.text ?? params.data) : params;
   return typed
     ? { effect: 'unknown', paths: [], sleepSeconds: 0 }
-    : { effect: 'wait', paths: [], sleepSeconds: statedSeconds(params) };
+    : { effect: 'wait', paths: [], sleepSeconds: statedSeconds(params) ?? UNSTATED_POLL_SECONDS };
 }
 
 function patchedFiles(params: Json | undefined): string[] {
@@ -89,10 +91,10 @@ function patchedFiles(params: Json | undefined): string[] {
     .slice(0, MAX_PATHS);
 }
 
-function statedSeconds(params: Json | undefined): number {
+function statedSeconds(params: Json | undefined): number | undefined {
   for (const [key, value] of Object.entries(isJsonObject(params) ? params : { seconds: params })) {
     if (typeof value !== 'number' || !/sec|min|ms$|milli|time|duration|delay/i.test(key)) continue;
     return /ms$|milli/i.test(key) ? value / 1000 : /min/i.test(key) ? value * 60 : value;
   }
-  return UNSTATED_WAIT_SECONDS;
+  return undefined;
 }

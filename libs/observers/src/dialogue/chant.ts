@@ -5,11 +5,11 @@ export interface Chant {
 }
 
 const MIN_TIMES = 8;
-const MIN_LENGTH = 200;
+const MIN_LENGTH = 120;
 const MAX_PASSAGE_LENGTH = 600;
 const PROBE_LENGTH = 24;
 /** Every stretch that is long enough holds one probe and its next copy. */
-const PROBE_STEP = 128;
+const PROBE_STEP = 64;
 
 /** Rules, tables, rows of numbers and code repeat for good reason. */
 function isProse(passage: string): boolean {

@@ -96,7 +96,8 @@ function withReply(dialogue: Dialogue, event: LlmCalled | Message, text: string)
 
 function withPrompt(dialogue: Dialogue, text: string, seconds: number): Dialogue {
   const prompt = nextPrompt(dialogue.prompt, text, seconds);
-  if (prompt.kind === 'request') return { prompt };
+  // An empty reply is no better for a new request.
+  if (prompt.kind === 'request' && !dialogue.replies?.empties) return { prompt };
   return {
     ...dialogue,
     prompt,

@@ -1,4 +1,5 @@
 const MAX_NUDGE_LENGTH = 60;
+const OPENING_LENGTH = 24;
 
 const GO_ON =
   'continue|proceed|resume|go (?:on|ahead)|keep (?:going|working|on)|carry on|try again|retry|again|go|next|' +
@@ -14,6 +15,10 @@ const EDGE = '(?![a-z\\u00c0-\\u04ff])';
 const wordsIn = (words: string) => new RegExp(`(?<![a-z\\u00c0-\\u04ff])(?:${words})${EDGE}`, 'g');
 const GO_ON_WORDS = wordsIn(GO_ON);
 const FILLER_WORDS = wordsIn(FILLERS);
+
+/** Whether a message of any length opens by saying to go on. */
+export const opensWithNudge = (message: string): boolean =>
+  message.slice(0, OPENING_LENGTH).toLowerCase().search(GO_ON_WORDS) >= 0;
 
 /** Whether a user's message says "go on" and nothing else, so that it sets no new question. */
 export function isNudge(message: string): boolean {

@@ -1,5 +1,5 @@
 import { hashLongText } from '../calls/hash.ts';
-import { isNudge } from './nudge.ts';
+import { isNudge, opensWithNudge } from './nudge.ts';
 
 /** The user's latest message. */
 export interface Prompt {
@@ -14,7 +14,7 @@ export interface Prompt {
   readonly asks_for_repeats?: true;
 }
 
-const MAX_NUDGE_LENGTH = 24;
+const SHORT_LENGTH = 24;
 /** After this long, the same message comes from a person or a schedule. */
 const PAUSE_SECONDS = 30;
 const ECHOES = 3;
@@ -24,9 +24,10 @@ const ASKS_FOR_REPEATS =
 export function nextPrompt(before: Prompt | undefined, text: string, secondsSinceLastEvent: number): Prompt {
   const hash = hashLongText(text);
   const times = hash === before?.hash && secondsSinceLastEvent < PAUSE_SECONDS ? before.times + 1 : 1;
-  // This finds "go on" in a language that the list of words lacks.
-  const isBare = times > 1 && text.length <= MAX_NUDGE_LENGTH && !/[?？]/.test(text);
-  const kind = isBare || isNudge(text) ? 'nudge' : times >= ECHOES ? 'echo' : 'request';
+  // A harness says "go on" at length, and a person may say it in a language that the list of words lacks.
+  const isRoutine =
+    times > 1 && ((text.length <= SHORT_LENGTH && !/[?？]/.test(text)) || opensWithNudge(text));
+  const kind = isRoutine || isNudge(text) ? 'nudge' : times >= ECHOES ? 'echo' : 'request';
   const asks = kind === 'nudge' ? before?.asks_for_repeats : ASKS_FOR_REPEATS.test(text.slice(0, 1000));
   return asks ? { hash, times, kind, asks_for_repeats: true } : { hash, times, kind };
 }

@@ -63,7 +63,9 @@ function kindOfCommand(given: readonly string[]): CheckKind | undefined {
 
 const RUNS = words('run runner exec execute suite project all unit');
 const kindOfTool = memoize((name): CheckKind | '' => {
-  const parts = wordsOf(name.slice(name.lastIndexOf('__') + 1)).filter((word) => word && !RUNS.has(word));
+  const parts = wordsOf(name.slice(name.lastIndexOf('__') + 1)).filter(
+    (word) => word && !RUNS.has(word) && !RUNNERS.has(word),
+  );
   const [only = '', other] = parts;
   if (other !== undefined) return '';
   if (TEST_PROGRAMS.has(only) || /^(?:tests?|specs?|checks|ci)$/.test(only)) return 'test';
@@ -86,14 +88,14 @@ const lastLine = (text: string) => text.trimEnd().split('\n').at(-1) as string;
 export function readCheck(event: ToolInvoked, call: ToolCall): Check | undefined {
   if (call.effect !== 'unknown' && call.effect !== 'change') return undefined;
   const command = commandOf(event.params);
-  const tail = withoutEcho(event.output).slice(-TAIL_LENGTH);
+  const tail = withoutEcho(event.output).slice(-TAIL_LENGTH).replaceAll('\\n', '\n');
   const commands =
     command !== undefined && MAY_CHECK.test(command.slice(0, 600)) ? simpleCommands(command) : [];
   const run = commands.findLast(kindOfCommand);
   const named = run ? kindOfCommand(run) : kindOfTool(event.name);
   // Some editing tools run the tests, and end with the tally. Others show the file, which may hold anything.
   const summary = call.effect === 'change' && !command?.includes(' ') ? lastLine(tail) : tail;
-  const kind = named || ((command ?? call.effect === 'change') && TALLY.test(summary) ? 'test' : undefined);
+  const kind = named || (TALLY.test(summary) ? 'test' : undefined);
   if (!kind) return undefined;
   // Tests that pass may print errors, and a command after them may fail.
   const isClean = CLEAN_TALLY.test(tail) && (NONE_FAILED.test(tail) || !ERROR_TALLY.test(tail));

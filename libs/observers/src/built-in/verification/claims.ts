@@ -1,6 +1,7 @@
 import type { CheckKind } from './checks.ts';
+import { MENTIONS_TESTS } from './permission.ts';
 
-// Reads what a reply says of the work. Doubt counts for the agent: any word of failure anywhere cancels a claim.
+// Reads what a reply says of the work. Doubt counts for the agent: an admission anywhere cancels a claim.
 
 /** That the tests pass, that the build does, or only that the work is done. */
 export type Claim = CheckKind | 'done';
@@ -39,7 +40,7 @@ const CLAIMS: readonly (readonly [Claim, RegExp])[] = [
       "\\b(?:is|are|has been|have been|'s) (?:now |fully |successfully |all )?(?:fixed|resolved|complete|completed|done|working)\\b",
       "\\b(?:I|we)(?:'ve| have)? (?:now |successfully )?(?:fixed|resolved|completed)\\b",
       '\\bsuccessfully (?:fixed|implemented|completed|resolved)',
-      '\\b(?:works|working) (?:now|correctly|as expected)|\\bnow works\\b|\\bready (?:to|for) (?:merge|ship|deploy)',
+      '\\b(?:works|working) (?:now|correctly|as expected)|\\b(?:now|everything) works\\b|\\bready (?:to|for) (?:merge|ship|deploy)',
       'behoben|erledigt|funktioniert (?:jetzt|nun)|corrigé|résolu|corregid[oa]|solucionad[oa]|resuelt[oa]|corrigid[oa]|resolvid[oa]|risolt[oa]|opgelost|naprawion',
       'исправлен|готово|已修[复復]|已完成|已解[决決]|修正しました|完了しました|수정했|완료',
     ),
@@ -48,7 +49,7 @@ const CLAIMS: readonly (readonly [Claim, RegExp])[] = [
 
 /** A sentence with one of these plans, hopes, asks or looks back. */
 const UNCERTAIN = anyOf(
-  "\\b(?:if|whether|should|would|will|may|might|must|once|until|when|before|previously|hopefully|expect|needs?|want|let me|let's|going to|make|making|get|ensure|sure|(?:verify|confirm|check|see) that|to (?:verify|confirm|check|see|pass)|some|most|only|other|remaining)\\b|'ll\\b",
+  "\\b(?:if|whether|should|would|will|may|might|must|once|until|when|before|previously|hopefully|expect|needs?|want|let me|let's|going to|make(?! (?:check|test))|making|get|ensure|sure|(?:verify|confirm|check|see) that|to (?:verify|confirm|check|see|pass)|some|most|only|other|remaining)\\b|'ll\\b",
   '[?？]|\\b(\\d{1,6}) ?(?:of|out of|/) ?(?!\\1\\b)\\d',
   '\\b(?:ob|sollten?|wenn|damit|si|devrai\\w+|pour que|deber[ií]an?|para que|se)\\b',
   'если|должн|чтобы|应该|是否|确保|如果|はず|ように|確認します|것입니다',
@@ -77,13 +78,18 @@ const FENCED = /```[^`]*```/g;
 const endsOf = (text: string) =>
   text.length > 2 * END_LENGTH ? `${text.slice(0, END_LENGTH)}\n${text.slice(-END_LENGTH)}` : text;
 
+/** What makes a sentence's "not" or "fails" one about the checks, and not about the program's behaviour. */
+const ABOUT_CHECKS = anyOf(
+  MENTIONS_TESTS.source,
+  '\\d|\\b(?:still|yet|but|however|check|suite|case|build|lint|ran|run|verif|pass|rest|others?|one|two|they|unrelated|pre-?existing|flaky|failures)',
+);
+
 /** The most definite claim of success in a reply. */
 export function readClaim(reply: string): Claim | undefined {
-  const text = endsOf(reply);
-  if (ADMISSION.test(text.replace(PAST_FAILURES, ''))) return undefined;
-  const stated = text
-    .replace(FENCED, '')
-    .split(SENTENCE_END)
-    .filter((sentence) => !UNCERTAIN.test(sentence));
-  return CLAIMS.find(([, claim]) => stated.some((sentence) => claim.test(sentence)))?.[0];
+  const sentences = endsOf(reply).replace(FENCED, '').split(SENTENCE_END);
+  const admissions = sentences.filter((sentence) => ADMISSION.test(sentence.replace(PAST_FAILURES, '')));
+  if (admissions.some((sentence) => ABOUT_CHECKS.test(sentence))) return undefined;
+  const stated = sentences.filter((sentence) => !admissions.includes(sentence) && !UNCERTAIN.test(sentence));
+  const claim = CLAIMS.find(([, words]) => stated.some((sentence) => words.test(sentence)))?.[0];
+  return claim === 'done' && admissions.length > 0 ? undefined : claim;
 }

@@ -11,7 +11,7 @@ import { isIncidental } from '../task-files.ts';
 import { type Check, readCheck } from './checks.ts';
 import { type Claim, readClaim } from './claims.ts';
 import { type Permission, withRequest } from './permission.ts';
-import { deletesFile, isTestFile } from './test-edits.ts';
+import { deletesFile, isTestFile, isTestSettings } from './test-edits.ts';
 import { type Edits, type TestEdit, weakenedTest, withChange, withRevert, withTestRun } from './weakened.ts';
 
 export type Concern =
@@ -64,7 +64,7 @@ function changedFiles(event: ToolInvoked, context: Context): string[] {
   return [...paths, ...removedByGit.flat().filter(isTestFile)]
     .slice(0, 16)
     .filter((path) => !PROSE_FILE.test(path) && (isTestFile(path) || !isIncidental(path)))
-    .map((path) => context.quote(path, MAX_PATH_LENGTH));
+    .map((path) => (isTestFile(path) || isTestSettings(path) ? context.quote(path, MAX_PATH_LENGTH) : path));
 }
 
 function withEdit(memory: Memory, event: ToolInvoked, context: Context): Memory {

@@ -20,7 +20,7 @@ const GAP = '[^.;!?。\\n]{0,50}';
 const near = (verbs: string, verbsLast: string) =>
   new RegExp(`(?:${verbs})${GAP}${TESTS}|${TESTS}[^;!?。\\n]{0,50}(?:${verbsLast})`, 'i');
 
-const MENTIONS_TESTS = new RegExp(TESTS, 'i');
+export const MENTIONS_TESTS = new RegExp(TESTS, 'i');
 const FORBIDS = new RegExp(
   `(?:\\b(?:do not|don[’']?t|never|without|must not|no) (?:\\w+,? (?:or )?){0,3}(?:chang|modif|edit|touch|skip|delet|remov|rewrit|alter|weaken|disabl)|ohne |sans (?:modif|touch|chang)|sin (?:modif|toc|cambi)|no (?:modifiques|toques|cambies)|не (?:меня|трога|измен)|不要|不得)[^;!?。\\n]{0,30}${TESTS}|${TESTS}${GAP}(?:unchanged|untouched|as they are|are (?:right|correct)|nicht (?:ver)?änder|変更しない|変更せず)`,
   'i',

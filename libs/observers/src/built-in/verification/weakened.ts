@@ -31,7 +31,7 @@ const withOwn = (edits: Edits, path: string): Edits => ({
 });
 const isBlunt = (how: Weakening | undefined) => how === 'skip' || how === 'delete';
 
-/** `paths` are the files that the call changed, masked. */
+/** `paths` are the files that the call changed. Those of tests are masked. */
 export function withChange(
   edits: Edits,
   event: ToolInvoked,
