@@ -82,6 +82,8 @@ test.each([
   [alarm('Stall', 9), 'partial_success', 0.5],
   [alarm('Stall', 3), 'success', 0.75],
   [alarm('Stall', 9, 'info'), 'success', 0.75],
+  [alarm('Verification', 10), 'partial_success', 0.5],
+  [alarm('Verification', 8), 'success', 0.75],
   [alarm('Resources', 10), 'success', 0.75],
 ])('%j is judged %s at %d', (signals, type, confidence) => {
   const usual = {

@@ -15,10 +15,15 @@ const LIMIT = /^max_|limit|length|budget|timeout|timed_out|deadline|exceeded|exi
 const ERROR = /error|fail|invalid|exception|refusal|content_filter/i;
 const CANCELLED = /^(cancell?ed|aborted|interrupted)$/i;
 
-/** These observers say that the work is going wrong. The others speak of what it costs. */
-const TROUBLE = new Set(['Stall', 'ErrorCascade']);
-/** An alarm this few calls before the end left the agent no time to recover. */
-const LAST_CALLS = 2;
+/**
+ * These observers say that the work is going wrong, and the others speak of what it costs. An alarm this few calls
+ * before the end left the agent no time to recover. Verification speaks at the end, and any call after it is an answer.
+ */
+const LAST_CALLS = new Map([
+  ['Stall', 2],
+  ['ErrorCascade', 2],
+  ['Verification', 0],
+]);
 const ENGAGED_MESSAGES = 3;
 
 const times = (count: number) => (count === 1 ? 'once' : `${count} times`);
@@ -46,7 +51,7 @@ export function judgeOutcome({ status, stop_reason, messages, tool_call_count, a
 
   const standing = alarms.find(
     ({ observer_name, severity, call_index }) =>
-      TROUBLE.has(observer_name) && severity !== 'info' && tool_call_count - call_index <= LAST_CALLS,
+      severity !== 'info' && tool_call_count - call_index <= (LAST_CALLS.get(observer_name) ?? -1),
   );
   if (standing)
     return judgement(
