@@ -1,9 +1,9 @@
 import type { Assessment } from '@trimtab/events';
 import type { Codec } from '@trimtab/events/avro';
+import { lru } from '@trimtab/events/lru';
 import { type Batch, hungOn, type NewRecord, type Refusal } from '@trimtab/log';
 import { type Fold, restore, type SessionState, snapshot } from '@trimtab/observers';
 import type { SavedSession, SessionWrite, StateStore } from '@trimtab/state';
-import { LRUCache } from 'lru-cache';
 import type { Checkpoints, Rewind } from './checkpoints.ts';
 import { type Folded, foldSessions, type LoggedEvent, type SessionEvents } from './sessions.ts';
 
@@ -48,7 +48,7 @@ export function createApplier(
   codec: Codec<Assessment>,
   checkpoints: Checkpoints,
 ) {
-  const cache = new LRUCache<string, Known>({ max: CACHED_SESSIONS, ttl: CACHE_TTL_MS, ttlResolution: 1000 });
+  const cache = lru<Known>(CACHED_SESSIONS, { ttl: CACHE_TTL_MS, ttlResolution: 1000 });
 
   /** Loads sessions and drops their repeated events, unless the store turns out to have lost writes. */
   async function load(batch: Batch, works: readonly Work[]): Promise<Rewind | undefined> {
