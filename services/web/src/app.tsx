@@ -1,4 +1,4 @@
-import { createBrowserRouter, Link, useRouteError } from 'react-router';
+import { createBrowserRouter, useRouteError } from 'react-router';
 import { CompareView } from './compare/compare-view.tsx';
 import { ConnectView } from './connect/connect-view.tsx';
 import { LiveView } from './live/live-view.tsx';
@@ -7,6 +7,7 @@ import { SearchView } from './search/search-view.tsx';
 import { TrajectoryView } from './search/trajectory-view.tsx';
 import { SessionView } from './session/session-view.tsx';
 import { Shell } from './shell/shell.tsx';
+import { Link } from './ui/link.tsx';
 import { Page } from './ui/page.tsx';
 import { WorkflowView } from './workflows/workflow-view.tsx';
 import { WorkflowsView } from './workflows/workflows-view.tsx';
@@ -32,6 +33,7 @@ export const router = createBrowserRouter([
         ErrorBoundary: Crashed,
         children: [
           { path: '/', Component: LiveView },
+          { path: '/sessions', Component: LiveView },
           { path: '/sessions/*', Component: SessionView },
           { path: '/workflows', Component: WorkflowsView },
           { path: '/workflows/*', Component: WorkflowView },

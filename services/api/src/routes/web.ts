@@ -7,6 +7,7 @@ import { HttpError } from '../errors.ts';
 /** The app's own URLs, as in services/web/src/app.tsx. Each gets the same page, so that a reload works. */
 const PAGES = [
   '/',
+  '/sessions',
   '/sessions/*',
   '/workflows',
   '/workflows/*',

@@ -4,9 +4,8 @@ import type { Responses } from './types.generated.ts';
 /** Kept for the tab's life only, and sent in a header only. */
 export const apiKey = stored('key', () => sessionStorage);
 
-/** Without keys, `?project=NAME` on any of the app's URLs chooses the project for this tab. */
-export const project = stored('project', () => sessionStorage);
-project.set(new URLSearchParams(location.search).get('project') ?? project.get());
+/** Empty for the key's project, or without a key for `default`. Another project takes a page load. */
+export const projectInUrl = () => new URLSearchParams(location.search).get('project') ?? '';
 
 export class ApiError extends Error {
   /** 0 when no answer came. */
@@ -20,13 +19,23 @@ export class ApiError extends Error {
 
 export const isMissing = (error: unknown) => error instanceof ApiError && error.status === 404;
 
-type Query = Readonly<Record<string, string | number | boolean | null | undefined>>;
+/** Empty values are left out, and a list repeats its name. */
+export type Query = Readonly<
+  Record<string, string | number | boolean | readonly string[] | null | undefined>
+>;
+
+export function queryString(query: Query): string {
+  const pairs = Object.entries(query).flatMap(([name, values]) =>
+    [values ?? ''].flat().flatMap((value) => (value === '' ? [] : [[name, String(value)]])),
+  );
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : '';
+}
 
 export interface RequestOptions {
-  /** Empty values are left out. */
   readonly query?: Query;
   /** Makes the request a POST: a file as it is, anything else as JSON. */
   readonly body?: Blob | object;
+  readonly method?: 'DELETE';
   readonly key?: string;
   readonly signal?: AbortSignal;
 }
@@ -43,14 +52,11 @@ async function refusal(response: Response): Promise<ApiError> {
 }
 
 export async function request(path: string, options: RequestOptions = {}): Promise<Response> {
-  const { query = {}, body, key = apiKey.get(), signal } = options;
-  const url = new URL(path, location.origin);
-  for (const [name, value] of Object.entries({ ...query, project: project.get() })) {
-    if (value != null && value !== '') url.searchParams.set(name, String(value));
-  }
+  const { query = {}, body, method = body ? 'POST' : 'GET', key = apiKey.get(), signal } = options;
+  const url = path + queryString({ project: projectInUrl(), ...query });
   const isFile = body instanceof Blob;
   const response = await fetch(url, {
-    method: body ? 'POST' : 'GET',
+    method,
     headers: {
       ...(key && { authorization: `Bearer ${key}` }),
       ...(body && { 'content-type': isFile ? 'application/octet-stream' : 'application/json' }),

@@ -1,9 +1,9 @@
 import { useMemo, useState } from 'react';
-import { Link } from 'react-router';
 import type { StoredEvent } from '../api/history.ts';
 import { describe } from '../session/describe.ts';
 import { buildRows, type EventRow } from '../session/rows.ts';
 import { count, plural } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';

@@ -1,11 +1,11 @@
 import { ArrowLeftRight } from 'lucide-react';
-import { Link } from 'react-router';
 import { useOutline } from '../api/history.ts';
 import { useSession, useSessions } from '../api/sessions.ts';
 import { SessionStatus, titleOf } from '../session/summary.tsx';
 import { SeverityBadge } from '../ui/badges.tsx';
 import { Legend, type Series } from '../ui/bars.tsx';
 import { Select } from '../ui/choice.tsx';
+import { Link } from '../ui/link.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { compareUrl, sessionUrl, useSettings } from '../ui/url.ts';
@@ -101,7 +101,8 @@ export function CompareView() {
         <Comparison key={compareUrl(a, b)} a={a} b={b} />
       ) : (
         <Empty title="Choose two runs">
-          The lists have the newest {CHOICES}. You can also tick any two on the <Link to="/">Live</Link> page.
+          The lists have the newest {CHOICES}. You can also tick any two on the{' '}
+          <Link to="/sessions">Sessions</Link> page.
         </Empty>
       )}
     </Page>

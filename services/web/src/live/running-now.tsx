@@ -1,9 +1,9 @@
-import { Link } from 'react-router';
 import { useSessions } from '../api/sessions.ts';
 import type { Session } from '../api/types.generated.ts';
 import { BudgetLeft, costOf, isActive, titleOf, tokensOf } from '../session/summary.tsx';
 import { rankOf, SeverityBadge, Status } from '../ui/badges.tsx';
 import { plural, UNKNOWN } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Ago, Sentence, useNow } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 

@@ -1,12 +1,12 @@
 import { Columns2, CornerDownRight } from 'lucide-react';
 import { useState } from 'react';
-import { Link } from 'react-router';
 import { useAgents, useSessions } from '../api/sessions.ts';
 import type { Session } from '../api/types.generated.ts';
 import { BudgetLeft, costOf, SessionStatus, titleOf, tokensOf } from '../session/summary.tsx';
 import { SeverityBadge } from '../ui/badges.tsx';
 import { Select } from '../ui/choice.tsx';
 import { count, duration, UNKNOWN } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Empty, Loaded, ShowMore } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';

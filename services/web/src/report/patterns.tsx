@@ -1,8 +1,8 @@
-import { Link } from 'react-router';
 import type { CommonError, Report } from '../api/report.ts';
 import type { OutcomeCounts } from '../api/types.generated.ts';
 import { Bar, Legend } from '../ui/bars.tsx';
 import { count, percent } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 import { sessionUrl } from '../ui/url.ts';

@@ -1,7 +1,7 @@
-import { Link } from 'react-router';
 import type { Trajectory } from '../api/types.generated.ts';
 import type { Tone } from '../ui/badges.tsx';
 import { words } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { outcomeOf } from './trajectory-data.ts';
 
 const TONES = new Map<string, Tone>([

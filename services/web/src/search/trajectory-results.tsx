@@ -1,7 +1,7 @@
-import { Link } from 'react-router';
 import { type TrajectoryFilters, useTrajectories, useTrajectorySearch } from '../api/memory.ts';
 import type { Trajectory } from '../api/types.generated.ts';
 import { decimal, plural } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Empty, Loaded, ShowMore } from '../ui/states.tsx';
 import { Ago } from '../ui/text.tsx';

@@ -1,9 +1,9 @@
 import { ListTree } from 'lucide-react';
 import { useState } from 'react';
-import { Link } from 'react-router';
 import { useTrajectory } from '../api/memory.ts';
 import type { Trajectory } from '../api/types.generated.ts';
 import { compact, count, dateTime, decimal, duration } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Figure, Figures, Page, Panel } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { TextBlock } from '../ui/text.tsx';

@@ -1,7 +1,7 @@
-import { Link } from 'react-router';
 import { useTurnSearch } from '../api/memory.ts';
 import { withoutColors } from '../session/describe.ts';
 import { decimal, plural, words } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Ago } from '../ui/text.tsx';

@@ -1,6 +1,6 @@
-import { Link } from 'react-router';
 import type { Assessment } from '../api/types.generated.ts';
 import { SeverityMark } from '../ui/badges.tsx';
+import { Link } from '../ui/link.tsx';
 import { Sentence } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 

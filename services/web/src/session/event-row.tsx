@@ -10,8 +10,8 @@ import {
   type LucideIcon,
   UserRound,
 } from 'lucide-react';
-import { Link } from 'react-router';
 import { duration } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { sessionUrl } from '../ui/url.ts';
 import { type Description, describe } from './describe.ts';
 import { EventDetail } from './event-detail.tsx';

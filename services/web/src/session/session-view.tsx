@@ -1,14 +1,14 @@
 import { Columns2 } from 'lucide-react';
 import { useMemo } from 'react';
-import { Link } from 'react-router';
 import { isMissing } from '../api/client.ts';
 import { useAssessments, useOutline } from '../api/history.ts';
 import { useSession } from '../api/sessions.ts';
 import type { Session } from '../api/types.generated.ts';
 import { dateTime, words } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Page } from '../ui/page.tsx';
 import { Failure, Loaded } from '../ui/states.tsx';
-import { compareUrl, sessionUrl, usePathId, workflowUrl } from '../ui/url.ts';
+import { compareUrl, sessionsUrl, sessionUrl, usePathId, workflowUrl } from '../ui/url.ts';
 import { ExportMenu } from './export-menu.tsx';
 import { SessionFigures } from './figures.tsx';
 import { Plots } from './plots.tsx';
@@ -25,7 +25,7 @@ function Origin({ session, workflow }: { session: Session; workflow?: string }) 
   return (
     <div className="origin">
       <SessionStatus session={session} />
-      {agent_id && <Link to={`/?${new URLSearchParams({ agent: agent_id })}`}>{agent_id}</Link>}
+      {agent_id && <Link to={sessionsUrl({ agent: agent_id })}>{agent_id}</Link>}
       {session.verdict && (
         <span title={session.verdict.reason ?? undefined}>Graded: {words(session.verdict.outcome)}</span>
       )}

@@ -1,8 +1,8 @@
-import { Link } from 'react-router';
 import { useContextBlock, useSessions } from '../api/sessions.ts';
 import type { Assessment, Session } from '../api/types.generated.ts';
 import { rankOf, SeverityBadge, SeverityMark } from '../ui/badges.tsx';
 import { compact, cost, count, plural } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Loaded, ShowMore } from '../ui/states.tsx';
 import { CopyButton, Sentence, TextBlock } from '../ui/text.tsx';

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
-import { useNavigate } from 'react-router';
 import { type Outline, PREVIEW_LENGTH } from '../api/history.ts';
 import type { Session } from '../api/types.generated.ts';
 import { Choice } from '../ui/choice.tsx';
 import { count } from '../ui/format.ts';
+import { useNavigate } from '../ui/link.tsx';
 import { Empty, Failure, Loaded } from '../ui/states.tsx';
 import { sessionUrl, useSettings } from '../ui/url.ts';
 import { Course } from './course.tsx';

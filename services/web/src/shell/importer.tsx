@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
-import { useNavigate } from 'react-router';
 import { type ImportOutcome, importFile, whenStored } from '../api/import.ts';
 import { plural } from '../ui/format.ts';
+import { useNavigate } from '../ui/link.tsx';
 import { Toast } from '../ui/toast.tsx';
 import { sessionUrl } from '../ui/url.ts';
 

@@ -1,9 +1,10 @@
 import { LogOut, X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { Link, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { switchKey, useKeyNeeded } from '../api/cache.ts';
-import { apiKey, project } from '../api/client.ts';
+import { apiKey, projectInUrl } from '../api/client.ts';
 import { type Connection, useLiveUpdates } from '../api/stream.ts';
+import { Link } from '../ui/link.tsx';
 import { Importer } from './importer.tsx';
 import { KeyForm } from './key-form.tsx';
 import { Logo } from './logo.tsx';
@@ -11,7 +12,7 @@ import { ThemeButton } from './theme-button.tsx';
 import './shell.css';
 
 const SECTIONS = [
-  { to: '/', label: 'Live', paths: /^\/($|sessions\/)/ },
+  { to: '/', label: 'Live', paths: /^\/($|sessions)/ },
   { to: '/workflows', label: 'Workflows', paths: /^\/workflows/ },
   { to: '/search', label: 'Search', paths: /^\/(search|trajectories)/ },
   { to: '/compare', label: 'Compare', paths: /^\/compare/ },
@@ -92,9 +93,9 @@ export function Shell() {
         </Link>
         {!keyNeeded && <Navigation />}
         <div className="bar-tools">
-          {project.get() && (
-            <a className="bar-button" href="/?project=" title="Leave this project">
-              <span className="one-line">Project {project.get()}</span> <X />
+          {projectInUrl() && (
+            <a className="bar-button" href="/" title="Leave this project">
+              <span className="one-line">Project {projectInUrl()}</span> <X />
             </a>
           )}
           {!keyNeeded && <Tools />}

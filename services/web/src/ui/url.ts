@@ -1,10 +1,12 @@
 import { useLocation, useSearchParams } from 'react-router';
-import { segment } from '../api/client.ts';
+import { type Query, queryString, segment } from '../api/client.ts';
 
 const inPath = (id: string) => id && segment(id);
 
 export const sessionUrl = (id: string, call?: number) =>
   `/sessions/${inPath(id)}${call ? `?call=${call}` : ''}`;
+/** The session list, with its filters. */
+export const sessionsUrl = (filters: Query = {}) => `/sessions${queryString(filters)}`;
 export const workflowUrl = (slug: string) => `/workflows/${inPath(slug)}`;
 export const trajectoryUrl = (id: string) => `/trajectories/${inPath(id)}`;
 export const compareUrl = (a: string, b = '') => `/compare?${new URLSearchParams(b ? { a, b } : { a })}`;

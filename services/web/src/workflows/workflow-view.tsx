@@ -1,8 +1,8 @@
-import { Link } from 'react-router';
 import type { ContextStats, WorkflowTrajectory } from '../api/types.generated.ts';
 import { useWorkflow } from '../api/workflows.ts';
 import { Status } from '../ui/badges.tsx';
 import { compact, count, dateTime, duration, percent, plural, UNKNOWN } from '../ui/format.ts';
+import { Link } from '../ui/link.tsx';
 import { Figure, Figures, Page, Panel } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { sessionUrl, usePathId } from '../ui/url.ts';

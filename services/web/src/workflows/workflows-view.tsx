@@ -1,7 +1,7 @@
-import { Link } from 'react-router';
 import { useWorkflows, type WorkflowSummary } from '../api/workflows.ts';
 import { Status } from '../ui/badges.tsx';
 import { COMPLETION, Legend, PROMPT } from '../ui/bars.tsx';
+import { Link } from '../ui/link.tsx';
 import { Page, Panel } from '../ui/page.tsx';
 import { Empty, Loaded, ShowMore } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';
