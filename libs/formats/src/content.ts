@@ -39,6 +39,7 @@ function mediaKind(block: JsonObject): string | undefined {
   if (type === 'resource')
     return isJsonObject(block.resource) && 'blob' in block.resource ? kindByMime(block.resource) : undefined;
   if (FILE_TYPES.has(type)) {
+    if (type === 'input_file') return 'file';
     const holder = isJsonObject(block.file) ? block.file : block;
     // A listing of files has `type` and `url` too, but names no media type.
     const isBlock = type !== 'file' || holder !== block || MIME_KEYS.some((key) => key in block);

@@ -14,6 +14,7 @@ import { withoutHidden } from './input/hidden.ts';
 import type { Skip, Warning } from './input/records.ts';
 import { repair } from './input/repair.ts';
 import { FILE_LIMITS } from './limits.ts';
+import { RELEASED_PLACES, type ReleasedPlace } from './released-places.ts';
 
 export { contentId } from './content-id.ts';
 
@@ -41,6 +42,7 @@ export class Output {
   #count = 0;
   #repairedCount = 0;
   #events: Event[] = [];
+  #scratch: Output | undefined;
 
   constructor(onSkip: (skip: Skip) => void, growing = false, maxEvents = Number.POSITIVE_INFINITY) {
     this.#onSkip = onSkip;
@@ -48,11 +50,17 @@ export class Output {
     this.#maxEvents = maxEvents;
   }
 
+  /** For reading the same file in another way, only to learn the ids that this gives. */
+  get scratch(): Output {
+    this.#scratch ??= new Output(() => {}, this.growing);
+    return this.#scratch;
+  }
+
   /**
    * False when the event is refused. One without an id takes it from its content and place in its session.
    * `hookId` is what the agent's hook calls the same event, and takes the place of either.
    */
-  add(json: unknown, timestamp?: Micros, hookId?: string): boolean {
+  add(json: unknown, timestamp?: Micros, hookId?: string, released?: ReleasedPlace): boolean {
     const parse = (fields: unknown) => parseEvent(fields, { eventId: () => '', timestamp });
     let event: Event;
     try {
@@ -81,6 +89,7 @@ export class Output {
     const shown = withoutHidden(event);
     if (!shown) return true;
     if (hookId) this.#rename(shown, hookId);
+    if (released) RELEASED_PLACES.set(shown, released);
     this.coverage.addEvent(shown);
     this.#events.push(shown);
     return true;

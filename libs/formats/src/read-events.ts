@@ -4,6 +4,7 @@ import type { Skip, Warning } from './input/records.ts';
 import { readText, type Source } from './input/text.ts';
 import { Output } from './output.ts';
 import type { Format, Reader } from './readers/format.ts';
+import { SHAPES } from './readers/shapes.ts';
 import { type ImportTarget, StoredSessions } from './stored-sessions.ts';
 
 export interface ReadOptions {
@@ -70,7 +71,10 @@ export class EventDecoder {
       this.#output.line = record.line;
       this.#output.coverage.addRecords();
       if ('reason' in record) this.#output.skip(record.reason);
-      else this.#reader.read(record);
+      else {
+        SHAPES[format.name]?.(record.value, '', (reason) => this.#output.warn(reason));
+        this.#reader.read(record);
+      }
     }
     return this.#output.take();
   }

@@ -58,6 +58,16 @@ test("reading and showing a chat's text takes linear work", () => {
   expectLinear((size) => chat(repeated('x```bash\n', size)), read, 2000);
 });
 
+test("reading Cline's text takes linear work", () => {
+  const pieces = ['<a_b>', '<a_b><c>', '</a_b>', '<content>', '<thinking>', '[a for ', '<task>', ' ', '\n'];
+  const task = (content) =>
+    lines([
+      { role: 'assistant', content, modelInfo: { modelId: 'm' } },
+      { role: 'user', content },
+    ]);
+  expectLinearInText(pieces, (text) => read(task(text)));
+});
+
 test.each(['\\"', "\\'", '1.', 'a', '# '])('highlighting %j over and over takes linear work', (unit) => {
   expectLinear((size) => repeated(unit, size), highlight, 500);
 });

@@ -1,4 +1,4 @@
-import type { Event } from '@trimtab/events';
+import type { EventType } from '@trimtab/events';
 
 const MAX_KINDS_NAMED = 3;
 const MAX_KIND_LENGTH = 40;
@@ -10,6 +10,7 @@ export class Coverage {
   #records = 0;
   #unknown = 0;
   #toolCalls = 0;
+  #strayResults = 0;
   #modelCalls = 0;
   #askedForTools = false;
 
@@ -24,7 +25,12 @@ export class Coverage {
       this.#unknownKinds.add(JSON.stringify(kind.slice(0, MAX_KIND_LENGTH)));
   }
 
-  addEvent(event: Event): void {
+  /** A result whose call was not found. */
+  addStrayResult(): void {
+    this.#strayResults++;
+  }
+
+  addEvent(event: { readonly type: EventType; readonly stop_reason?: string }): void {
     if (event.type === 'tool_invoked') this.#toolCalls++;
     if (event.type === 'tool_requested') this.#askedForTools = true;
     if (event.type !== 'llm_called') return;
@@ -45,6 +51,8 @@ export class Coverage {
 
   /** A model that only talked is ordinary, unless something shows that there was more. */
   #missingCalls(): string | undefined {
+    if (this.#strayResults * 2 > this.#toolCalls)
+      return 'most results have no call, so their arguments are unknown';
     if (this.#toolCalls > 0) return undefined;
     if (this.#askedForTools) return 'the file yields no tool calls, though the model asked for some';
     if (this.#modelCalls === 0) return 'the file yields no calls';

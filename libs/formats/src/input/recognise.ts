@@ -1,4 +1,4 @@
-import type { JsonBudget } from '@trimtab/events';
+import type { JsonBudget, JsonObject } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import type { Format } from '../readers/format.ts';
 import { FORMATS } from '../readers/index.ts';
@@ -23,6 +23,7 @@ export class Recogniser {
   readonly #parser: RecordParser;
   readonly #head: (InputRecord | Skip)[] = [];
   #headLength = 0;
+  #best: Format | undefined;
   #format: Format | undefined;
 
   constructor(name: string, budget?: JsonBudget) {
@@ -35,24 +36,36 @@ export class Recogniser {
   }
 
   end(): Batch {
-    const batch = this.#pass(this.#parser.end());
-    if (!batch) throw unknownFormat(this.#name, this.#head[0]);
-    return batch;
+    return this.#pass(this.#parser.end()) ?? this.#settle([]);
   }
 
   #pass(records: (InputRecord | Skip)[]): Batch | undefined {
     if (this.#format) return { format: this.#format, records };
     for (const [index, record] of records.entries()) {
+      this.#head.push(record);
       if ('value' in record) {
-        this.#format = FORMATS.find(({ recognises }) => recognises(record.value));
-        if (this.#format)
-          return { format: this.#format, records: this.#head.splice(0).concat(records.slice(index)) };
         this.#headLength += record.length;
+        this.#consider(record.value);
       }
-      const full = this.#head.push(record) >= FILE_LIMITS.recordsToRecognise;
-      if (full || this.#headLength > FILE_LIMITS.lengthToRecognise)
-        throw unknownFormat(this.#name, this.#head[0]);
+      const isFull =
+        this.#head.length >= FILE_LIMITS.recordsToRecognise ||
+        this.#headLength > FILE_LIMITS.lengthToRecognise;
+      if (isFull || (this.#best && !this.#best.family)) return this.#settle(records.slice(index + 1));
     }
     return undefined;
+  }
+
+  #consider(value: JsonObject): void {
+    const best = this.#best;
+    const rivals = best
+      ? FORMATS.slice(0, FORMATS.indexOf(best)).filter(({ family }) => family === best.family)
+      : FORMATS;
+    this.#best = rivals.find(({ recognises }) => recognises(value)) ?? best;
+  }
+
+  #settle(rest: (InputRecord | Skip)[]): Batch {
+    if (!this.#best) throw unknownFormat(this.#name, this.#head[0]);
+    this.#format = this.#best;
+    return { format: this.#format, records: this.#head.splice(0).concat(rest) };
   }
 }

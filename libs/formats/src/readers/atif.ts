@@ -2,7 +2,9 @@ import { isJsonObject, type JsonObject, parseTime } from '@trimtab/events';
 import { contentId, type Output } from '../output.ts';
 import * as pick from '../pick.ts';
 import { inclusive, type Usage } from '../usage.ts';
+import { releasedSourceOf, type Source, sourceOf, statedSourceOf } from './atif-sources.ts';
 import type { Format } from './format.ts';
+import { ReleasedIds } from './released-ids.ts';
 import { type Identity, type Result, Transcript } from './transcript.ts';
 
 const MAX_DEPTH = 32;
@@ -61,11 +63,16 @@ class TrajectoryReader {
   /** Results that stand in another step than their call, by call id. Each answers one call. */
   readonly #strays: Map<unknown, JsonObject[]>;
 
-  constructor(output: Output, document: JsonObject, identity: Identity) {
+  readonly #sourceOf: (step: JsonObject) => Source;
+
+  /** With `released`, it reads as release 0.1.0 did, and only to give that the ids. */
+  constructor(output: Output, document: JsonObject, identity: Identity, released?: ReleasedIds) {
     const agent = pick.object(document.agent);
     this.#output = output;
     this.#document = document;
-    this.#transcript = new Transcript(output, { ...identity, agent_id: pick.id(agent.name) });
+    this.#sourceOf = released ? releasedSourceOf : sourceOf;
+    this.#transcript =
+      released?.transcript ?? new Transcript(output, { ...identity, agent_id: pick.id(agent.name) });
     this.#transcript.model = pick.string(agent.model_name ?? agent.model);
     // Copied steps are another trajectory's, and are counted there.
     this.#steps = pick.objects(document.steps).filter((step) => step.is_copied_context !== true);
@@ -89,9 +96,31 @@ class TrajectoryReader {
   read(): void {
     const transcript = this.#transcript;
     const extra = pick.object(this.#document.extra);
+    const released = this.#releasedReader();
+    this.#output.coverage.addRecords(this.#steps.length);
     transcript.time = parseTime(this.#steps[0]?.timestamp);
     if (pick.string(extra.task)) transcript.start(pick.string(extra.task));
-    for (const step of this.#steps) this.#step(step);
+    for (const step of this.#steps) {
+      if (!statedSourceOf(step)) this.#output.unknown(step.source);
+      if (released) transcript.released?.step(() => released.#step(step));
+      this.#step(step);
+    }
+    if (released) transcript.released?.step(() => released.#end());
+    this.#end();
+  }
+
+  #releasedReader(): TrajectoryReader | undefined {
+    if (this.#steps.every((step) => sourceOf(step) === releasedSourceOf(step))) return undefined;
+    const { identity } = this.#transcript;
+    const ids = new ReleasedIds(this.#output, identity);
+    ids.countedTotal = this.#document.final_metrics != null;
+    this.#transcript.released = ids;
+    return new TrajectoryReader(this.#output.scratch, this.#document, identity, ids);
+  }
+
+  #end(): void {
+    const transcript = this.#transcript;
+    const extra = pick.object(this.#document.extra);
     const hasChildren = this.#steps.flatMap(resultsOf).some((result) => result.subagent_trajectory_ref);
     const totals = pick.object(this.#document.final_metrics);
     // The totals may include sub-agents, which have counts of their own.
@@ -115,13 +144,14 @@ class TrajectoryReader {
       (result) => step.tool_calls || !this.#strays.has(pick.id(result.source_call_id)),
     );
     transcript.time = parseTime(step.timestamp);
-    if (step.source === 'agent' || step.source === 'assistant') {
+    const source = this.#sourceOf(step);
+    if (source === 'agent') {
       transcript.beginReply();
       transcript.think(pick.text(step.reasoning_content));
       transcript.say('assistant', pick.text(step.message));
       transcript.count({ ...usageOf(pick.object(step.metrics)), model: pick.string(step.model_name) });
     } else if (results.length === all.length) {
-      transcript.say(step.source === 'user' ? 'user' : 'system', pick.text(step.message));
+      transcript.say(source, pick.text(step.message));
     }
     for (const reference of all.flatMap((result) => pick.objects(result.subagent_trajectory_ref))) {
       this.#child(reference, this.#unreadChild(reference));
@@ -180,6 +210,7 @@ class TrajectoryReader {
     this.#transcript.add({ type: 'child_spawned', child_session_id: session_id, task });
     if (!embedded) return;
     this.#children.delete(embedded);
+    if (this.#sourceOf === releasedSourceOf) return;
     if (depth >= MAX_DEPTH) this.#output.skip(`sub-agents nested deeper than ${MAX_DEPTH} levels`);
     else
       new TrajectoryReader(this.#output, embedded, {

@@ -1,5 +1,5 @@
 import { atif } from './atif.ts';
-import { chat, miniSweAgent } from './chat/index.ts';
+import { CHAT_FORMATS, miniSweAgent } from './chat/index.ts';
 import { claudeCode } from './claude-code/index.ts';
 import { codex } from './codex/index.ts';
 import { events } from './events.ts';
@@ -22,5 +22,5 @@ export const FORMATS: readonly Format[] = [
   miniSweAgent,
   openHands,
   otlp,
-  chat,
+  ...CHAT_FORMATS,
 ];

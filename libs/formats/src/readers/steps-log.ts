@@ -42,7 +42,7 @@ export const stepsLog: Format = {
     const runs = lru<Transcript>(FILE_LIMITS.openSessions);
     return {
       read({ value }) {
-        if (value.type !== 'step' && value.type !== 'final') return;
+        if (value.type !== 'step' && value.type !== 'final') return output.unknown(value.type);
         const session_id = pick.id(value.run_id);
         if (!session_id) return output.skip('run_id is required');
         const lineage = {

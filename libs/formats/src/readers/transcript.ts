@@ -1,8 +1,10 @@
-import { deriveId, type Json, type Micros } from '@trimtab/events';
+import { deriveId, type Json, type JsonObject, type Micros } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
+import type { ReleasedPlace } from '../released-places.ts';
 import { addUsage, subtractUsage, tokensOf, type Usage } from '../usage.ts';
 import { HOOK_IDS } from './hook-ids.ts';
+import type { ReleasedIds } from './released-ids.ts';
 
 export interface Identity {
   readonly session_id: string;
@@ -32,6 +34,7 @@ export interface ModelCall extends Usage {
   readonly request_id?: string;
   readonly stop_reason?: string;
   readonly context_budget?: number;
+  readonly attributes?: JsonObject;
   readonly duration_ms?: number;
 }
 
@@ -55,6 +58,7 @@ export const STILL_RUNNING = 'a call has no result yet, and the file is still be
  * position, so the same file, grown, gives the same ids to the same events.
  */
 export class Transcript {
+  readonly output: Output;
   readonly identity: Identity;
   /** When the record being read was written. */
   time: Micros | undefined;
@@ -63,9 +67,10 @@ export class Transcript {
   model: string | undefined;
   /** The id that the agent's hook knows the current user turn by. */
   hookTurn: string | undefined;
-  readonly #output: Output;
+  /** Set by a reader that reads more than it did in release 0.1.0. */
+  released: ReleasedIds | undefined;
   /** Events that wait for the first prompt, which session_started carries. Undefined once it is out. */
-  #preamble: [Draft, Micros | undefined, string | undefined][] | undefined = [];
+  #preamble: Parameters<Output['add']>[] | undefined = [];
   #calls: OpenCall[] = [];
   #iteration = 0;
   #lastTime: Micros | undefined;
@@ -73,7 +78,7 @@ export class Transcript {
   #turn = { index: 0, key: '', iterations: 0, errors: 0, answered: false };
 
   constructor(output: Output, identity: Identity) {
-    this.#output = output;
+    this.output = output;
     this.identity = identity;
   }
 
@@ -87,16 +92,16 @@ export class Transcript {
     const preamble = this.#preamble;
     if (!preamble) return;
     this.#preamble = undefined;
-    const started = this.#complete({ type: 'session_started', task, model: this.model }, '');
-    this.#output.add(started, preamble[0]?.[1] ?? this.time);
-    for (const held of preamble) this.#output.add(...held);
+    const [started, place] = this.#complete({ type: 'session_started', task, model: this.model }, '');
+    this.output.add(started, preamble[0]?.[1] ?? this.time, undefined, place);
+    for (const held of preamble) this.output.add(...held);
   }
 
   add({ hookId, ...draft }: Draft & { hookId?: string }, key = this.key, time = this.time): void {
-    const whole = this.#complete(draft, key);
+    const [whole, place] = this.#complete(draft, key);
     this.#lastTime = time;
-    if (!this.#preamble) this.#output.add(whole, time, hookId);
-    else if (this.#preamble.push([whole, time, hookId]) >= FILE_LIMITS.heldEvents) this.start();
+    if (!this.#preamble) this.output.add(whole, time, hookId, place);
+    else if (this.#preamble.push([whole, time, hookId, place]) >= FILE_LIMITS.heldEvents) this.start();
   }
 
   say(role: string, content: string, hookId?: string): void {
@@ -119,6 +124,11 @@ export class Transcript {
     this.#iteration++;
     this.#turn.iterations++;
     this.#turn.answered = true;
+  }
+
+  /** The reply ends in words, though it called tools before them. It is an answer unless one of those still waits. */
+  answer(): void {
+    this.#turn.answered = this.#calls.at(-1)?.iteration !== this.#iteration;
   }
 
   /** Counts one model call. One that recorded neither tokens nor cost is left out, not counted as free. */
@@ -159,6 +169,7 @@ export class Transcript {
     const index = this.#find(key);
     if (index < 0) {
       this.start();
+      this.output.coverage.addStrayResult();
       this.invoke({ call_id: key || undefined, name: tool }, result);
       return;
     }
@@ -192,9 +203,9 @@ export class Transcript {
 
   /** The file is over, but the run may go on. */
   close(): void {
-    if (this.#preamble?.length && !this.#output.growing) this.start();
+    if (this.#preamble?.length && !this.output.growing) this.start();
     for (const call of this.#calls.splice(0)) {
-      if (this.#output.growing && call.iteration === this.#iteration) this.#output.skip(STILL_RUNNING);
+      if (this.output.growing && call.iteration === this.#iteration) this.output.skip(STILL_RUNNING);
       else this.#unanswered(call);
     }
     if (this.#turn.answered) this.endTurn();
@@ -219,8 +230,15 @@ export class Transcript {
     this.add({ type: 'tool_requested', call_id, name, params, iteration }, unique, time);
   }
 
-  #complete(draft: Draft, key: string | undefined): Draft {
-    const event_id = key === undefined ? undefined : deriveId(this.identity.session_id, draft.type, key);
-    return { iteration: this.#iteration || undefined, ...this.identity, ...draft, event_id };
+  #complete(draft: Draft, key: string | undefined): [Draft, ReleasedPlace | undefined] {
+    const { session_id } = this.identity;
+    const own = key === undefined ? undefined : deriveId(session_id, draft.type, key);
+    const place = this.released?.next(draft, key);
+    const isSameSession = place?.session_id === session_id;
+    const event_id = place && isSameSession ? place.event_id : own;
+    const total =
+      draft.type === 'llm_called' && this.released?.countedTotal ? this.released.total : undefined;
+    const whole = { iteration: this.#iteration || undefined, ...this.identity, ...draft, event_id };
+    return [whole, isSameSession ? total : place];
   }
 }

@@ -1,18 +1,22 @@
 import type { Event } from '@trimtab/events';
+import { Coverage } from '../input/coverage.ts';
 import { EmptyFileError } from '../input/errors.ts';
 import { type Batch, Recogniser } from '../input/recognise.ts';
-import type { Skip } from '../input/records.ts';
+import type { Skip, Warning } from '../input/records.ts';
 import { readTextSync, type Source } from '../input/text.ts';
 import { EventsToLines } from '../jsonl-log/from-events.ts';
-import { parseLine, type TrajectoryEvent } from '../jsonl-log/line.ts';
+import { LINE_TYPES, parseLine, type TrajectoryEvent } from '../jsonl-log/line.ts';
 import { EventDecoder, type ReadOptions, readBatches } from '../read-events.ts';
 import { jsonlLog } from '../readers/jsonl-log.ts';
+import { SHAPES } from '../readers/shapes.ts';
 
 /** A JSONL log is taken as it stands, so that no limit on events can change its summary. */
 class LineDecoder {
   readonly #options: ReadOptions;
   readonly #events: EventDecoder;
   readonly #converter = new EventsToLines();
+  /** Of a JSONL log. */
+  #coverage: Coverage | undefined;
 
   constructor(options: ReadOptions) {
     this.#options = options;
@@ -21,15 +25,26 @@ class LineDecoder {
 
   write(batch: Batch): TrajectoryEvent[] {
     if (batch.format !== jsonlLog) return this.#convert(this.#events.write(batch));
+    const coverage = this.#coverage ?? new Coverage();
+    this.#coverage = coverage;
     return batch.records.flatMap((record) => {
+      if ('value' in record)
+        SHAPES[jsonlLog.name]?.(record.value, '', (reason) =>
+          this.#options.onWarning?.({ line: record.line, reason }),
+        );
       const line = 'reason' in record ? record.reason : parseLine(record.value);
-      if (typeof line !== 'string') return line;
-      this.#options.onSkip?.({ line: record.line, reason: line });
-      return [];
+      if (typeof line === 'string') {
+        this.#options.onSkip?.({ line: record.line, reason: line });
+        return [];
+      }
+      coverage.addEvent({ type: LINE_TYPES[line.event_type][0] });
+      return line;
     });
   }
 
   end(): TrajectoryEvent[] {
+    const reason = this.#coverage?.doubt(jsonlLog.title);
+    if (reason) this.#options.onWarning?.({ reason });
     return this.#convert(this.#events.end());
   }
 
@@ -63,11 +78,19 @@ function loadBatches(path: string, onDamage: (reason: string) => void): Batch[] 
 }
 
 /** A whole file, read at once, as lines of the JSONL log and as events. */
-export function loadFile(path: string): { lines: TrajectoryEvent[]; skipped: Skip[]; events(): Event[] } {
+export function loadFile(path: string): {
+  lines: TrajectoryEvent[];
+  skipped: Skip[];
+  warnings: Warning[];
+  events(): Event[];
+} {
   const skipped: Skip[] = [];
+  const warnings: Warning[] = [];
   const batches = loadBatches(path, (reason) => skipped.push({ reason }));
   const decode = <Item>(decoder: { write(batch: Batch): Item[]; end(): Item[] }) =>
     batches.flatMap((batch) => decoder.write(batch)).concat(decoder.end());
-  const lines = decode(new LineDecoder({ onSkip: (skip) => skipped.push(skip) }));
-  return { lines, skipped, events: () => decode(new EventDecoder({})) };
+  const lines = decode(
+    new LineDecoder({ onSkip: (skip) => skipped.push(skip), onWarning: (warning) => warnings.push(warning) }),
+  );
+  return { lines, skipped, warnings, events: () => decode(new EventDecoder({})) };
 }

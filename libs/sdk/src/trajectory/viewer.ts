@@ -30,6 +30,8 @@ export class TrajectoryViewer {
   readonly path: string;
   /** The lines that could not be read, and why. */
   readonly skipped: readonly Skip[];
+  /** The fields that were left out, and any reason to think the file misread. */
+  readonly warnings: readonly Skip[];
   readonly #file: ReturnType<typeof loadFile>;
 
   /** Throws when the file cannot be opened or is in no known format. */
@@ -37,6 +39,7 @@ export class TrajectoryViewer {
     this.path = path;
     this.#file = loadFile(path);
     this.skipped = this.#file.skipped;
+    this.warnings = this.#file.warnings;
   }
 
   events(): TrajectoryEvent[] {

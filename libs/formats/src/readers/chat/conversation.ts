@@ -1,32 +1,14 @@
 import type { JsonObject } from '@trimtab/events';
 import { FILE_LIMITS } from '../../limits.ts';
-import { contentId, type Output } from '../../output.ts';
+import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
+import { ReleasedIds } from '../released-ids.ts';
 import { type Ending, Transcript } from '../transcript.ts';
-import { callsOf, responseOf, tellMessage, textOf, timeOf } from './messages.ts';
-import { isMiniSweAgent, MiniSweAgentRun } from './mini-swe-agent.ts';
-
-/** Ids that providers make up are at least this long. Shorter ones, such as call_1, recur in every run. */
-const RANDOM_ID_LENGTH = 16;
-
-function marksOf(message: JsonObject): unknown[] {
-  const ids = [pick.id(responseOf(message).id), ...callsOf(message).map((call) => call.call_id)];
-  const marks = [...ids.filter((id) => id && id.length >= RANDOM_ID_LENGTH), timeOf(message)];
-  return marks.filter((mark) => mark !== undefined);
-}
-
-/**
- * A conversation has no id, so it is named by its messages up to the first that no other run could have.
- * That keeps two tries at one task apart, and keeps the name as the file grows.
- */
-function fingerprint(messages: readonly JsonObject[], label: unknown): string {
-  const marked = messages.findIndex((message) => marksOf(message).length > 0);
-  const head = marked < 0 ? messages : messages.slice(0, marked + 1);
-  return contentId(
-    label,
-    ...head.map((message) => [message.role, textOf(message), callsOf(message), marksOf(message)]),
-  ).slice(0, 16);
-}
+import { ClineRun, isClineMessage } from './cline/index.ts';
+import { isMiniSweAgent, MiniSweAgentRun, type Run } from './mini-swe-agent.ts';
+import { fingerprint, tellAsReleased } from './released.ts';
+import { ItemsRun } from './responses.ts';
+import { nameOf } from './session-name.ts';
 
 /** What the record around a list of messages says of it. */
 export interface About {
@@ -39,50 +21,110 @@ export interface About {
   readonly mini?: boolean;
 }
 
+/** A message or a Responses item. */
+export interface Entry {
+  readonly item: JsonObject;
+  /** Whether release 0.1.0 read it. */
+  readonly released: boolean;
+  /** Of its text, where it is a record of its own. */
+  readonly length?: number;
+}
+
+const itemsOf = (entries: readonly Entry[]) => entries.map(({ item }) => item);
+
+/** The messages that release 0.1.0 named a session by. */
+const releasedHead = (entries: readonly Entry[]) =>
+  itemsOf(entries.filter(({ released }) => released).slice(0, FILE_LIMITS.heldEvents));
+
+function identityOf(about: About, mini: boolean, name: () => string) {
+  const { prefix = mini ? 'mini-swe-agent' : 'chat' } = about;
+  const session_id = about.session_id ?? (pick.id(`${prefix}-${name()}`) as string);
+  return { session_id, agent_id: mini ? 'mini-swe-agent' : undefined };
+}
+
 /** A list of chat messages. Its head is held until the session can be named, and the rest streams. */
 export class Conversation {
   readonly #output: Output;
   readonly #about: About;
-  readonly #head: JsonObject[] = [];
-  #headLength = 0;
-  #transcript: Transcript | undefined;
-  #mini: MiniSweAgentRun | undefined;
+  readonly #head: Entry[] = [];
+  readonly #held = { messages: 0, messagesLength: 0, length: 0 };
+  #open: { transcript: Transcript; run: Run } | undefined;
+  #releasedRun: Run | undefined;
+  #count = 0;
 
   constructor(output: Output, about: About = {}) {
     this.#output = output;
     this.#about = about;
   }
 
-  tell(message: JsonObject, length = 0): void {
-    if (this.#mini) this.#mini.tell(message);
-    else if (this.#transcript) tellMessage(this.#transcript, message);
-    else {
-      this.#headLength += length;
-      const full = this.#head.push(message) >= FILE_LIMITS.heldEvents;
-      if (full || this.#headLength > FILE_LIMITS.lengthToRecognise) this.#open();
+  tell(entry: Entry): void {
+    if (this.#open) {
+      this.#tellReleased(entry);
+      this.#open.run.tell(entry.item);
+      this.#count++;
+      return;
     }
+    const held = this.#held;
+    this.#head.push(entry);
+    held.length += entry.length ?? 0;
+    held.messages += entry.released ? 1 : 0;
+    held.messagesLength += entry.released ? (entry.length ?? 0) : 0;
+    const isFull =
+      held.messages >= FILE_LIMITS.heldEvents || held.messagesLength > FILE_LIMITS.lengthToRecognise;
+    if (isFull || held.length > FILE_LIMITS.recordLength) this.flush();
+  }
+
+  /** Takes a later request, whose first `known` entries this conversation has already. */
+  goOn(about: About, entries: readonly Entry[], known: number): void {
+    const { transcript } = this.flush();
+    // The release took each request for a conversation of its own.
+    if (entries.some(({ released }) => released))
+      this.#beginReleased(transcript, about, releasedHead(entries));
+    for (const entry of entries.slice(0, known)) this.#tellReleased(entry);
+    for (const entry of entries.slice(known)) this.tell(entry);
+  }
+
+  /** Names the session by what has come so far, and tells that. */
+  flush(): { transcript: Transcript; run: Run } {
+    if (this.#open) return this.#open;
+    const entries = this.#head.splice(0);
+    const [items, released] = [itemsOf(entries), releasedHead(entries)];
+    const { mini = isMiniSweAgent(released), label, model } = this.#about;
+    const cline = !mini && items.some(isClineMessage);
+    const identity = identityOf(this.#about, mini, () => nameOf(items, released, label));
+    const transcript = new Transcript(this.#output, cline ? { ...identity, agent_id: 'cline' } : identity);
+    transcript.model = model;
+    const run = cline ? new ClineRun(transcript) : new ItemsRun(transcript);
+    this.#open = { transcript, run: mini ? new MiniSweAgentRun(transcript, run) : run };
+    if (released.length > 0) this.#beginReleased(transcript, this.#about, released);
+    for (const entry of entries) this.tell(entry);
+    return this.#open;
   }
 
   end(stated?: Ending): void {
-    const transcript = this.#transcript ?? this.#open();
-    const ending = stated ?? this.#mini?.ending;
+    const { transcript, run } = this.flush();
+    const released = stated ?? this.#releasedRun?.ending;
+    transcript.released?.step((old) => released && old.end(released));
+    const ending = stated ?? run.ending;
+    // The user may go on with a task, and its next end must have another id.
+    if (ending && !released) transcript.key = `end ${this.#count}`;
     if (ending) transcript.end(ending);
     else transcript.close();
   }
 
-  #open(): Transcript {
-    const head = this.#head.splice(0);
-    const { mini = isMiniSweAgent(head), label, model } = this.#about;
-    const { prefix = mini ? 'mini-swe-agent' : 'chat' } = this.#about;
-    const session_id = this.#about.session_id ?? (pick.id(`${prefix}-${fingerprint(head, label)}`) as string);
-    const transcript = new Transcript(this.#output, {
-      session_id,
-      agent_id: mini ? 'mini-swe-agent' : undefined,
-    });
-    transcript.model = model;
-    this.#transcript = transcript;
-    if (mini) this.#mini = new MiniSweAgentRun(transcript);
-    for (const message of head) this.tell(message);
-    return transcript;
+  #beginReleased(transcript: Transcript, about: About, head: readonly JsonObject[]): void {
+    const { mini = isMiniSweAgent(head) } = about;
+    transcript.released = new ReleasedIds(
+      this.#output,
+      identityOf(about, mini, () => fingerprint(head, about.label)),
+    );
+    const old = transcript.released.transcript;
+    old.model = about.model;
+    const run = { tell: (message: JsonObject) => tellAsReleased(old, message) };
+    this.#releasedRun = mini ? new MiniSweAgentRun(old, run) : run;
+  }
+
+  #tellReleased({ item, released }: Entry): void {
+    this.#open?.transcript.released?.step(() => released && this.#releasedRun?.tell(item));
   }
 }

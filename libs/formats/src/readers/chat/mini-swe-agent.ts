@@ -1,7 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
 import * as pick from '../../pick.ts';
 import type { Ending, Transcript } from '../transcript.ts';
-import { callsOf, tellMessage, textOf, timeOf } from './messages.ts';
+import { callsOf, textOf, timeOf } from './messages.ts';
 
 const COMMAND_START = /```(?:bash|mswea_bash_command)[^\S\n]*\n/;
 const RETURN_CODE = /^\s*(?:<exception>[\s\S]*?<\/exception>\s*)?<returncode>(-?\d+)<\/returncode>/;
@@ -29,13 +29,23 @@ export function endingOf(info: JsonObject): Ending | undefined {
   return { status, stop_reason, answer: pick.string(info.submission) };
 }
 
+/** Reads the messages of one agent's run. */
+export interface Run {
+  /** How the run has ended, if no more messages come. */
+  readonly ending?: Ending;
+  tell(message: JsonObject): void;
+}
+
 /** mini-swe-agent writes its command in the text of a reply, and gets the result as the next user message. */
 export class MiniSweAgentRun {
   ending: Ending | undefined;
   readonly #transcript: Transcript;
+  readonly #plain: Run;
   #lastReply: JsonObject | undefined;
 
-  constructor(transcript: Transcript) {
+  /** `plain` reads the messages that mean what they mean in any chat. */
+  constructor(transcript: Transcript, plain: Run) {
+    this.#plain = plain;
     this.#transcript = transcript;
   }
 
@@ -48,7 +58,7 @@ export class MiniSweAgentRun {
       message.role !== 'exit' &&
       !(message.role === 'user' && (reply || extra.interrupt_type === 'FormatError'))
     ) {
-      tellMessage(transcript, message);
+      this.#plain.tell(message);
       return;
     }
     transcript.time = timeOf(message);

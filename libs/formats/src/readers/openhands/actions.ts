@@ -19,11 +19,14 @@ function callOf(event: JsonObject): Call {
 /** The layout of OpenHands 0.x: actions, and observations that name their action in `cause`. */
 export class ActionsRun {
   readonly #transcript: Transcript;
+  readonly #asReleased: boolean;
   #responseId: string | undefined;
   /** Finishing ends the run only if the user does not go on. */
   answer: string | undefined;
 
-  constructor(transcript: Transcript) {
+  /** Release 0.1.0 paired by `cause` alone. */
+  constructor(transcript: Transcript, asReleased = false) {
+    this.#asReleased = asReleased;
     this.#transcript = transcript;
   }
 
@@ -31,6 +34,7 @@ export class ActionsRun {
     this.#transcript.time = parseTime(event.timestamp);
     if (typeof event.action === 'string') this.#action(event);
     else if (typeof event.observation === 'string') this.#observation(event);
+    else this.#transcript.output.unknown(event.kind);
   }
 
   #action(event: JsonObject): void {
@@ -71,9 +75,10 @@ export class ActionsRun {
 
   #observation(event: JsonObject): void {
     const transcript = this.#transcript;
-    const cause = pick.id(event.cause);
     const output = pick.text(event.content);
     const extras = pick.object(event.extras);
+    const named = event.action_id ?? extras.action_id;
+    const cause = pick.id(this.#asReleased ? event.cause : (event.cause ?? named));
     const exitCode = pick.number(pick.object(extras.metadata).exit_code ?? extras.exit_code);
     const refused = event.observation === 'error' || event.observation === 'user_rejected';
     const failed = refused || event.success === false || extras.error === true || output.startsWith('ERROR:');

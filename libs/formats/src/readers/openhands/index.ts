@@ -3,6 +3,7 @@ import { contentId, type Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
 import { chatUsage } from '../../usage.ts';
 import type { Format, Reader } from '../format.ts';
+import { ReleasedIds } from '../released-ids.ts';
 import { Transcript } from '../transcript.ts';
 import { ActionsRun } from './actions.ts';
 import { KindsRun } from './kinds.ts';
@@ -20,7 +21,15 @@ function begin(output: Output, first: JsonObject, prefix = 'openhands') {
   const mark = contentId(pick.id(first.id), parseTime(first.timestamp), first.message).slice(0, 16);
   const session_id = pick.id(`${prefix}-${mark}`) as string;
   const transcript = new Transcript(output, { session_id, agent_id: 'openhands' });
-  const run = hasKind(first) ? new KindsRun(transcript) : new ActionsRun(transcript);
+  const Run = hasKind(first) ? KindsRun : ActionsRun;
+  const run = new Run(transcript);
+  const ids = new ReleasedIds(output, transcript.identity);
+  const releasedRun = new Run(ids.transcript, true);
+  transcript.released = ids;
+  function tell(event: JsonObject): void {
+    ids.step(() => releasedRun.tell(event));
+    run.tell(event);
+  }
   function end(error?: string): void {
     // The file's end is what makes this final, so it must not shift the ids of a longer file.
     transcript.key = 'end';
@@ -28,7 +37,7 @@ function begin(output: Output, first: JsonObject, prefix = 'openhands') {
     else if (run.answer !== undefined) transcript.end({ status: 'completed', answer: run.answer });
     else transcript.close();
   }
-  return { transcript, run, end };
+  return { transcript, tell, end };
 }
 
 function readEvaluation(output: Output, value: JsonObject): void {
@@ -38,8 +47,9 @@ function readEvaluation(output: Output, value: JsonObject): void {
     output.skip('holds no OpenHands events');
     return;
   }
-  const { transcript, run, end } = begin(output, first, pick.id(value.instance_id));
-  for (const event of history) run.tell(event);
+  const { transcript, tell, end } = begin(output, first, pick.id(value.instance_id));
+  output.coverage.addRecords(history.length);
+  for (const event of history) tell(event);
   transcript.countRest(chatUsage(pick.object(pick.object(value.metrics).accumulated_token_usage)));
   end(pick.string(value.error));
 }
@@ -50,13 +60,13 @@ function open(output: Output): Reader {
   return {
     read({ value, list }) {
       if ('history' in value) return readEvaluation(output, value);
-      if (!(current ? 'source' in value : isEvent(value))) return;
+      if (!(current ? 'source' in value : isEvent(value))) return output.unknown(value.kind ?? value.type);
       if (!current || list !== currentList) {
         current?.end();
         current = begin(output, value);
         currentList = list;
       }
-      current.run.tell(value);
+      current.tell(value);
     },
     end: () => current?.end(),
   };
