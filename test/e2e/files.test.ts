@@ -165,6 +165,7 @@ describe('with a server', () => {
         { reason: expect.stringContaining('no result yet'), count: 1, first: join(folder, 'claude.jsonl') },
         { reason: 'not valid JSON', count: 1, first: join(folder, 'log.gz:11') },
       ],
+      warnings: [],
     });
 
     put('claude.jsonl', jsonLines(SAMPLES.claudeCode));
@@ -222,6 +223,24 @@ describe('with a server', () => {
     const out = join(tempDir(), 'run.html');
     await server.trimtab(['view', 'dropped', '--html', out]);
     expect(readFileSync(out, 'utf8')).toContain('<b>Stall</b>');
+  });
+
+  test('a bad field and a file without calls are warned of, though the events route refuses the field', async () => {
+    const records = [
+      { type: 'session_started', session_id: 'doubt', task: 'Go', budget: { max_tokens: 'x' } },
+    ];
+    expect((await server.request('POST', '/v1/events', jsonLines(records))).status).toBe(400);
+    expect((await server.request('POST', '/v1/import', jsonLines(records))).body.warnings).toEqual([
+      { reason: 'read as Trimtab events, the file yields no calls' },
+      { line: 1, reason: expect.stringContaining('budget.max_tokens') },
+    ]);
+    const file = fileOf(records);
+    for (const command of ['import', 'observe']) {
+      expect(await server.trimtab([command, file])).toMatchObject({
+        code: 0,
+        stderr: expect.stringMatching(/budget.max_tokens.*\n.*yields no calls/),
+      });
+    }
   });
 
   test('what cannot be read or found is refused with its cause', async () => {

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import * as samples from '../../../test/chat-samples.ts';
+import * as chatSamples from '../../../test/chat-samples.ts';
 import { read, story } from '../../../test/samples.ts';
+
+const samples = { ...chatSamples };
 
 async function readAll(records, options = {}) {
   const found = { warnings: [] };
