@@ -9,7 +9,7 @@ import {
 } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { contentOf } from './content-id.ts';
-import { Coverage } from './input/coverage.ts';
+import { Coverage, STILL_RUNNING } from './input/coverage.ts';
 import { withoutHidden } from './input/hidden.ts';
 import type { Skip, Warning } from './input/records.ts';
 import { repair } from './input/repair.ts';
@@ -105,6 +105,7 @@ export class Output {
   }
 
   skip(reason: string): void {
+    this.coverage.isUnfinished ||= reason === STILL_RUNNING;
     this.#onSkip({ line: this.line, reason });
   }
 

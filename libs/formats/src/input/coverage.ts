@@ -1,11 +1,15 @@
 import type { EventType } from '@trimtab/events';
 
+export const STILL_RUNNING = 'a call has no result yet, and the file is still being written';
+
 const MAX_KINDS_NAMED = 3;
 const MAX_KIND_LENGTH = 40;
 const STOPPED_FOR_TOOL = /^(?:tool[_-]?(?:use|calls?)|function_call)$/;
 
 /** How much of a file its reader understood. */
 export class Coverage {
+  /** A call was left for a later reading, and that has been said. */
+  isUnfinished = false;
   readonly #unknownKinds = new Set<string>();
   #records = 0;
   #unknown = 0;
@@ -53,7 +57,7 @@ export class Coverage {
   #missingCalls(): string | undefined {
     if (this.#strayResults * 2 > this.#toolCalls)
       return 'most results have no call, so their arguments are unknown';
-    if (this.#toolCalls > 0) return undefined;
+    if (this.#toolCalls > 0 || this.isUnfinished) return undefined;
     if (this.#askedForTools) return 'the file yields no tool calls, though the model asked for some';
     if (this.#modelCalls === 0) return 'the file yields no calls';
     return this.#unknown > 0 ? 'the file yields no tool calls' : undefined;

@@ -1,4 +1,5 @@
 import { deriveId, type Json, type JsonObject, type Micros } from '@trimtab/events';
+import { STILL_RUNNING } from '../input/coverage.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import type { ReleasedPlace } from '../released-places.ts';
@@ -50,7 +51,7 @@ interface OpenCall extends Call {
   readonly time: Micros | undefined;
 }
 
-export const STILL_RUNNING = 'a call has no result yet, and the file is still being written';
+export { STILL_RUNNING };
 
 /**
  * One session, told step by step by a reader. It opens the session, numbers the model turns, pairs calls with
