@@ -124,6 +124,10 @@ export interface LlmCalled extends Envelope {
   readonly cache_write_1h_tokens?: number;
   /** The tier that served it, where that changes the price: fast, priority, flex or batch. */
   readonly service_tier?: string;
+  /** The region that the call was held to, such as us, where that changes the price. */
+  readonly inference_geo?: string;
+  /** Web searches that the provider ran for the call, and bills apart. */
+  readonly web_search_requests?: number;
 }
 
 /** A tool call finished. */

@@ -10,13 +10,23 @@ export function contentId(...parts: readonly unknown[]): string {
 }
 
 /** Fields that release 0.1.0 did not have, which JSON.stringify leaves out. */
-const LATER_FIELDS = { cache_write_1h_tokens: undefined, service_tier: undefined, content_hidden: undefined };
+const LATER_FIELDS = {
+  cache_write_1h_tokens: undefined,
+  service_tier: undefined,
+  inference_geo: undefined,
+  web_search_requests: undefined,
+  content_hidden: undefined,
+};
+
+/** On a draft: the values that release 0.1.0 read for fields that are now read otherwise. Its id derives from those. */
+export const FIRST_READ_AS = Symbol('first read as');
 
 /** The same for the same event, however its file spelled times or ordered keys. */
-export function contentOf(event: Event): string {
+export function contentOf(event: Event, draft?: unknown): string {
+  const firstRead = (draft as { [FIRST_READ_AS]?: object } | undefined)?.[FIRST_READ_AS];
   const free = event.attributes !== undefined || 'params' in event || 'data' in event;
   const isCall = event.type === 'llm_called' || event.type === 'tool_invoked';
   return withoutDigests(
-    JSON.stringify(isCall ? { ...event, ...LATER_FIELDS } : event, free ? sortKeys : undefined),
+    JSON.stringify(isCall ? { ...event, ...LATER_FIELDS, ...firstRead } : event, free ? sortKeys : undefined),
   );
 }

@@ -84,7 +84,7 @@ export class Output {
     if (!event.event_id) {
       const position = this.#positions.get(event.session_id) ?? 0;
       this.#positions.set(event.session_id, position + 1);
-      Object.assign(event, { event_id: deriveId(position, contentOf(event)) });
+      Object.assign(event, { event_id: deriveId(position, contentOf(event, json)) });
     }
     const shown = withoutHidden(event);
     if (!shown) return true;

@@ -1,6 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
 import { serviceTier } from '@trimtab/events/service-tier';
-import { amount, count, object } from './pick.ts';
+import { FIRST_READ_AS } from './content-id.ts';
+import { amount, count, object, string } from './pick.ts';
 import { readAnthropicSubCalls, readAnthropicUsage } from './readers/claude-code/usage.ts';
 
 /** Token counts as llm_called has them: cached tokens inside the prompt, reasoning inside the completion. */
@@ -14,7 +15,20 @@ export interface Usage {
   readonly reasoning_tokens?: number;
   /** As `serviceTier` spells it. A sum of usages has none. */
   readonly service_tier?: string;
+  readonly inference_geo?: string;
+  readonly web_search_requests?: number;
   readonly cost_usd?: number;
+  readonly [FIRST_READ_AS]?: Usage;
+}
+
+/** The fields that change a call's price, and that other tools' formats have no place of their own for. */
+export function priceDetails(source: { readonly [Field in keyof Usage]?: unknown }): Usage {
+  return {
+    cache_write_1h_tokens: count(source.cache_write_1h_tokens),
+    service_tier: serviceTier(source.service_tier),
+    inference_geo: string(source.inference_geo),
+    web_search_requests: count(source.web_search_requests),
+  };
 }
 
 export function tokensOf(usage: Usage): number {
@@ -37,6 +51,19 @@ export function inclusive(usage: Usage, total?: number): Usage {
   };
 }
 
+/** Gemini's chat completions leave thinking out of the completion tokens, so that it shows in the total alone. */
+function withThinking(usage: Usage, total: number | undefined): Usage {
+  const { prompt_tokens, completion_tokens = 0, reasoning_tokens } = usage;
+  const missing = (total ?? 0) - tokensOf(usage);
+  if (missing <= 0 || !prompt_tokens || reasoning_tokens) return usage;
+  return {
+    ...usage,
+    completion_tokens: completion_tokens + missing,
+    reasoning_tokens: missing,
+    [FIRST_READ_AS]: { completion_tokens, reasoning_tokens },
+  };
+}
+
 export const anthropicUsage = (usage: JsonObject): Usage => readAnthropicUsage(usage, count);
 
 /** The advisor calls and the like that `anthropicUsage` leaves out. Each is a model call of its own. */
@@ -47,7 +74,8 @@ export const anthropicSubCalls = (usage: JsonObject) => readAnthropicSubCalls(us
  * `service_tier` that OpenAI writes beside the usage.
  */
 export function chatUsage(usage: JsonObject, tier?: unknown): Usage {
-  if (usage.prompt_tokens === undefined && 'cache_read_input_tokens' in usage) return anthropicUsage(usage);
+  if (usage.prompt_tokens === undefined && 'cache_read_input_tokens' in usage)
+    return { ...anthropicUsage(usage), [FIRST_READ_AS]: { reasoning_tokens: undefined } };
   const input = object(usage.prompt_tokens_details ?? usage.input_tokens_details);
   const output = object(usage.completion_tokens_details ?? usage.output_tokens_details);
   const prompt = count(usage.prompt_tokens ?? usage.input_tokens) ?? 0;
@@ -57,7 +85,7 @@ export function chatUsage(usage: JsonObject, tier?: unknown): Usage {
   const leftOut = (cached ?? 0) <= prompt && (cached ?? 0) + (written ?? 0) > prompt ? (written ?? 0) : 0;
   const lifetimes = object(input.cache_creation_token_details ?? usage.cache_creation);
   const total = count(usage.total_tokens);
-  return inclusive(
+  const stated = inclusive(
     {
       prompt_tokens: prompt + leftOut,
       completion_tokens: count(usage.completion_tokens ?? usage.output_tokens),
@@ -70,6 +98,15 @@ export function chatUsage(usage: JsonObject, tier?: unknown): Usage {
     },
     total,
   );
+  const whole = withThinking(stated, total);
+  // OpenAI's own name for cache writes.
+  const cache_write_tokens = count(input.cache_write_tokens);
+  if (written !== undefined || cache_write_tokens === undefined) return whole;
+  return {
+    ...whole,
+    cache_write_tokens,
+    [FIRST_READ_AS]: { ...whole[FIRST_READ_AS], cache_write_tokens: written },
+  };
 }
 
 const FIELDS = [
@@ -79,6 +116,7 @@ const FIELDS = [
   'cache_write_tokens',
   'cache_write_1h_tokens',
   'reasoning_tokens',
+  'web_search_requests',
   'cost_usd',
 ] as const;
 

@@ -3,6 +3,8 @@ import type { LlmCalled } from '@trimtab/events';
 
 /** Anthropic's rule, which holds on Bedrock and Vertex AI too. */
 const ONE_HOUR_WRITE_TIMES_INPUT = 2;
+/** What Anthropic charges for keeping a call in one country. */
+const US_ONLY_TIMES_GLOBAL = 1.1;
 
 /** A long prompt moves the whole call to a higher rate. */
 function rateOf(price: ModelPrice[string], promptTokens: number): number | undefined {
@@ -28,5 +30,6 @@ export function costOf(call: LlmCalled, prices: ModelPrice): number {
     forAnHour * (rateOf(prices.cache_write_1h_mtok, prompt) ?? input * ONE_HOUR_WRITE_TIMES_INPUT) +
     (call.completion_tokens - reasoning) * output +
     reasoning * (rateOf(prices.output_reasoning_mtok, prompt) ?? output);
-  return perMillion / 1e6 + (rateOf(prices.requests_kcount, prompt) ?? 0) / 1000;
+  const region = call.inference_geo === 'us' ? US_ONLY_TIMES_GLOBAL : 1;
+  return (perMillion * region) / 1e6 + (rateOf(prices.requests_kcount, prompt) ?? 0) / 1000;
 }

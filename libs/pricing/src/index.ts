@@ -11,6 +11,8 @@ export { type PriceOverrides, parsePriceOverrides, type Rates } from './override
 export type Price = (call: LlmCalled) => number | undefined;
 
 const MAX_MODELS = 2000;
+/** The fee of Anthropic and of OpenAI, on every tier. */
+const DOLLARS_PER_WEB_SEARCH = 0.01;
 const UNPRICED: Price = () => undefined;
 
 function resolve(overrides: PriceOverrides, model: string, provider?: string, tier?: string): Price {
@@ -48,6 +50,7 @@ export function createPrice(overrides: PriceOverrides = {}): Price {
       price = resolve(overrides, model, provider || undefined, serviceTier(service_tier));
       known.set(key, price);
     }
-    return price(call);
+    const cost = price(call);
+    return cost && cost + (call.web_search_requests ?? 0) * DOLLARS_PER_WEB_SEARCH;
   };
 }

@@ -59,6 +59,8 @@ test.each([
   [{ model: 'anthropic:claude-3-5-sonnet-20241022', cache_write_tokens: 100_000 }, 0.525],
   [{ model: 'claude-sonnet-4-6', cache_write_tokens: 100_000, cache_write_1h_tokens: 40_000 }, 0.615],
   [{ model: 'claude-sonnet-4@20250514', cache_write_1h_tokens: 100_000 }, 0.75],
+  [{ model: 'claude-opus-4-6', inference_geo: 'us' }, 0.825],
+  [{ model: 'claude-opus-4-6', service_tier: 'batch', web_search_requests: 2 }, 0.395],
   [{ model: 'gpt-4o', cost_usd: 0 }, 0],
   [{ model: 'nobody-knows', cost_usd: 7 }, 7],
 ])('prices %j at %d', (fields, dollars) => {
@@ -98,6 +100,7 @@ test.each([
   ['claude-opus-5', 'fast', 2],
   ['claude-sonnet-4-6', 'batch', 0.5],
   ['claude-3-5-sonnet-20241022', 'batch', 0.5],
+  ['claude-sonnet-4-6', 'priority', 1],
   ['gpt-5', 'priority', 2],
   ['gpt-5.5', 'fast', 2.5],
   ['gpt-5', 'flex', 0.5],

@@ -21,6 +21,9 @@ class Step:
     status: int = 200
     # Blocks or items to give before the rest, as they stand.
     extra: list = field(default_factory=list)
+    # Fields to give in the usage, and beside it.
+    usage: dict = field(default_factory=dict)
+    head: dict = field(default_factory=dict)
 
 
 def use(name, **arguments):

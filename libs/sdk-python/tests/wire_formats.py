@@ -15,8 +15,9 @@ def chat(body, step, calls, tokens, serial):
         "total_tokens": prompt + tokens["output"],
         "prompt_tokens_details": {"cached_tokens": tokens["read"]},
         "completion_tokens_details": {"reasoning_tokens": 5},
+        **step.usage,
     }
-    head = {"id": f"chatcmpl-{serial}", "created": 1, "model": body["model"]}
+    head = {"id": f"chatcmpl-{serial}", "created": 1, "model": body["model"], **step.head}
     reason = "tool_calls" if calls else "stop"
     message = {"role": "assistant", "content": step.text or None}
     deltas = [{"role": "assistant"}, *({"content": half} for half in halves(step.text))]
@@ -55,7 +56,7 @@ def responses(body, step, calls, tokens, serial):
         "model": body["model"],
         "output": [],
     }
-    head |= {"parallel_tool_calls": True, "tool_choice": "auto", "tools": []}
+    head |= {"parallel_tool_calls": True, "tool_choice": "auto", "tools": [], **step.head}
     output = list(step.extra)
     if step.text:
         part = {"type": "output_text", "text": step.text, "annotations": []}
@@ -91,6 +92,7 @@ def messages(body, step, calls, tokens, serial):
         "cache_read_input_tokens": tokens["read"],
         "cache_creation_input_tokens": tokens["written"],
         "output_tokens": tokens["output"],
+        **step.usage,
     }
     head = {"id": f"msg_{serial}", "type": "message", "role": "assistant", "model": body["model"]}
     stop = {"stop_reason": "tool_use" if calls else "end_turn", "stop_sequence": None}
@@ -110,5 +112,7 @@ def messages(body, step, calls, tokens, serial):
         events.append({"type": "content_block_start", "index": index, "content_block": {**block, **empty}})
         events += [{"type": "content_block_delta", "index": index, "delta": delta} for delta in deltas]
         events.append({"type": "content_block_stop", "index": index})
-    events += [{"type": "message_delta", "delta": stop, "usage": usage}, {"type": "message_stop"}]
+    only_at_start = ("cache_creation", "speed", "service_tier", "inference_geo")
+    final = {name: value for name, value in usage.items() if name not in only_at_start}
+    events += [{"type": "message_delta", "delta": stop, "usage": final}, {"type": "message_stop"}]
     return {**head, **stop, "content": content, "usage": usage}, events

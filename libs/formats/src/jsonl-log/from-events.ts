@@ -2,6 +2,7 @@ import { type Event, type EventOf, type JsonObject, sessionKey } from '@trimtab/
 import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
 import * as pick from '../pick.ts';
+import { priceDetails } from '../usage.ts';
 import {
   LINE_ATTRIBUTE,
   LINE_TYPES,
@@ -61,7 +62,7 @@ function detailsOf(event: Event): Partial<Body> {
     }
     case 'llm_called': {
       const { cached_tokens, cache_write_tokens, reasoning_tokens, cost_usd, duration_ms } = event;
-      const data = { cached_tokens, cache_write_tokens, reasoning_tokens, cost_usd };
+      const data = { cached_tokens, cache_write_tokens, reasoning_tokens, cost_usd, ...priceDetails(event) };
       return { data, tokens_in: event.prompt_tokens, tokens_out: event.completion_tokens, duration_ms };
     }
     case 'tool_invoked':

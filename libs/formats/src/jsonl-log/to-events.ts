@@ -3,6 +3,7 @@ import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import * as pick from '../pick.ts';
+import { priceDetails } from '../usage.ts';
 import { LINE_ATTRIBUTE, LINE_TYPES, type TrajectoryEvent } from './line.ts';
 
 /** The name given to the one tool of a run whose log names none. */
@@ -95,6 +96,7 @@ function fieldsOf(line: TrajectoryEvent, agent: Agent, runId: string): Record<st
         cache_write_tokens: pick.count(data.cache_write_tokens),
         reasoning_tokens: pick.count(data.reasoning_tokens),
         cost_usd: pick.amount(data.cost_usd),
+        ...priceDetails(data),
         sub_call,
         duration_ms,
       };

@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonObject, parseTime } from '@trimtab/events';
 import { contentId, type Output } from '../output.ts';
 import * as pick from '../pick.ts';
-import { inclusive, type Usage } from '../usage.ts';
+import { anthropicUsage, inclusive, priceDetails, type Usage } from '../usage.ts';
 import { releasedSourceOf, type Source, sourceOf, statedSourceOf } from './atif-sources.ts';
 import type { Format } from './format.ts';
 import { ReleasedIds } from './released-ids.ts';
@@ -13,7 +13,11 @@ const callIdOf = (call: JsonObject) => pick.id(call.tool_call_id ?? call.id);
 
 function usageOf(metrics: JsonObject, prefix = ''): Usage {
   const extra = pick.object(metrics.extra);
+  // Harbor's converter for Claude Code copies the rest of Anthropic's usage here.
+  const { cache_write_1h_tokens, service_tier, inference_geo, web_search_requests } = anthropicUsage(extra);
+  const details = { cache_write_1h_tokens, web_search_requests, ...extra, service_tier, inference_geo };
   return inclusive({
+    ...priceDetails(details),
     prompt_tokens: pick.count(metrics[`${prefix}prompt_tokens`]),
     completion_tokens: pick.count(metrics[`${prefix}completion_tokens`]),
     cached_tokens: pick.count(metrics[`${prefix}cached_tokens`]),

@@ -6,7 +6,7 @@ import {
   type Json,
   type JsonObject,
 } from '@trimtab/events';
-import { addUsage, type Usage } from '../usage.ts';
+import { addUsage, priceDetails, type Usage } from '../usage.ts';
 
 type Call = { tool_call_id: string; [field: string]: Json | undefined };
 
@@ -32,13 +32,13 @@ const orNothing = <Item>(list: Item[]) => (list.length > 0 ? list : undefined);
 
 function metricsOf(usage: Usage, prefix = ''): JsonObject {
   const { cache_write_tokens: cache_creation_input_tokens, reasoning_tokens } = usage;
-  const hasExtra = cache_creation_input_tokens !== undefined || reasoning_tokens !== undefined;
+  const extra = { cache_creation_input_tokens, reasoning_tokens, ...priceDetails(usage) };
   return {
     [`${prefix}prompt_tokens`]: usage.prompt_tokens,
     [`${prefix}completion_tokens`]: usage.completion_tokens,
     [`${prefix}cached_tokens`]: usage.cached_tokens,
     [`${prefix}cost_usd`]: usage.cost_usd,
-    extra: hasExtra ? { cache_creation_input_tokens, reasoning_tokens } : undefined,
+    extra: Object.values(extra).some((value) => value !== undefined) ? extra : undefined,
   };
 }
 

@@ -56,7 +56,11 @@ class LlmCalled(Envelope, total=False):
     completion_tokens: int | None
     cached_tokens: int | None
     cache_write_tokens: int | None
+    cache_write_1h_tokens: int | None
     reasoning_tokens: int | None
+    service_tier: str | None
+    inference_geo: str | None
+    web_search_requests: int | None
     context_budget: int | None
     context_truncated: bool | None
     cost_usd: float | None
@@ -72,6 +76,7 @@ class ToolInvoked(Envelope, total=False):
     success: bool | None
     call_id: str | None
     duration_ms: float | None
+    content_hidden: bool | None
 
 
 class TurnEnded(Envelope, total=False):

@@ -5,6 +5,7 @@ import { ModelCall } from './model-call.ts';
 import { keysOf, withPlacedAdvice } from './place-advice.ts';
 import { type Failed, ToolCalls } from './tool-calls.ts';
 import type { Model, Prompt, StreamPart, WrappedModel } from './types.ts';
+import { requestedTier } from './usage.ts';
 
 export interface WithTrimtabOptions<Tools extends ToolSet> {
   /** A model, or an id for the AI SDK's default provider. */
@@ -41,8 +42,14 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
   // A call that is retried comes with the same prompt.
   const recorded = new WeakSet<Prompt>();
 
-  async function watch<Result>(start: () => PromiseLike<Result>): Promise<[ModelCall, Result]> {
-    const call = new ModelCall(session, toolCalls, fields);
+  async function watch<Result>(
+    start: () => PromiseLike<Result>,
+    providerOptions: unknown,
+  ): Promise<[ModelCall, Result]> {
+    const call = new ModelCall(session, toolCalls, {
+      ...fields,
+      service_tier: requestedTier(providerOptions),
+    });
     try {
       return [call, await start()];
     } catch (error) {
@@ -69,14 +76,14 @@ export function withTrimtab<Tools extends ToolSet = Record<never, never>>(
       return { ...params, prompt: withPlacedAdvice(prompt, keys, session.adviceLog, isClaude) };
     },
 
-    async wrapGenerate({ doGenerate }) {
-      const [call, result] = await watch(doGenerate);
+    async wrapGenerate({ doGenerate, params }) {
+      const [call, result] = await watch(doGenerate, params.providerOptions);
       call.generated(result);
       return result;
     },
 
-    async wrapStream({ doStream }) {
-      const [call, result] = await watch(doStream);
+    async wrapStream({ doStream, params }) {
+      const [call, result] = await watch(doStream, params.providerOptions);
       const watcher = new TransformStream<StreamPart, StreamPart>({
         transform(part, controller) {
           call.addPart(part);

@@ -1,9 +1,11 @@
 import { cutText, LIMITS } from '@trimtab/events';
+import { billedModel } from '@trimtab/formats/anthropic-usage';
 import type { Fields } from '../record/fields.ts';
 import { errorText } from '../record/to-json.ts';
 import type { Session } from '../session.ts';
 import type { ToolCalls } from './tool-calls.ts';
 import type { Generated, StreamPart } from './types.ts';
+import { usageOf } from './usage.ts';
 
 /** Records one model call from the parts of its reply, streamed or whole. */
 export class ModelCall {
@@ -23,10 +25,10 @@ export class ModelCall {
     this.#iteration = session.iteration + 1;
   }
 
-  generated({ content, response, usage, finishReason }: Generated): void {
+  generated({ content, response, usage, finishReason, providerMetadata }: Generated): void {
     for (const part of content) this.addPart(part);
     this.addPart({ type: 'response-metadata', id: response?.id, modelId: response?.modelId });
-    this.addPart({ type: 'finish', usage, finishReason });
+    this.addPart({ type: 'finish', usage, finishReason, providerMetadata });
   }
 
   addPart(part: StreamPart | Generated['content'][number]): void {
@@ -50,7 +52,11 @@ export class ModelCall {
         });
         break;
       case 'response-metadata':
-        this.#fields = { ...this.#fields, request_id: part.id, model: part.modelId ?? this.#fields.model };
+        this.#fields = {
+          ...this.#fields,
+          request_id: part.id,
+          model: billedModel(part.modelId, this.#fields.model),
+        };
         break;
       case 'error':
         this.#session.record({ type: 'error_raised', error: errorText(part.error) });
@@ -60,18 +66,17 @@ export class ModelCall {
     }
   }
 
-  #finish({ usage, finishReason }: Pick<Generated, 'usage' | 'finishReason'>): void {
+  #finish(finish: Pick<Generated, 'usage' | 'finishReason' | 'providerMetadata'>): void {
+    const { model, provider, service_tier } = this.#fields;
+    const { own, subCalls } = usageOf(finish, service_tier);
     this.#session.llmCalled({
       ...this.#fields,
+      ...own,
       iteration: this.#iteration,
-      prompt_tokens: usage?.inputTokens?.total,
-      cached_tokens: usage?.inputTokens?.cacheRead,
-      cache_write_tokens: usage?.inputTokens?.cacheWrite,
-      completion_tokens: usage?.outputTokens?.total,
-      reasoning_tokens: usage?.outputTokens?.reasoning,
-      stop_reason: finishReason?.unified,
+      stop_reason: finish.finishReason?.unified,
       duration_ms: Math.round(performance.now() - this.#startedMs),
     });
+    for (const call of subCalls) this.#session.llmCalled({ ...call, provider, model: call.model ?? model });
     if (this.#reasoning) this.#session.record({ type: 'reasoned', content: this.#reasoning });
     if (this.#text) this.#session.message('assistant', this.#text);
   }

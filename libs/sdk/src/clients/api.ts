@@ -26,6 +26,8 @@ export type Part = Call | Result | Text;
 export interface Reply {
   readonly fields: Fields<'llm_called'>;
   readonly parts: readonly Part[];
+  /** Model calls that the provider made for this reply, and bills apart. */
+  readonly subCalls?: readonly Fields<'llm_called'>[];
 }
 
 /** Puts a streamed reply together, in the form that it has when it is not streamed. */

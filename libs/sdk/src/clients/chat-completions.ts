@@ -1,11 +1,11 @@
 import type { JsonObject } from '@trimtab/events';
+import { chatUsage } from '@trimtab/formats/usage';
 import { extended } from '../with-advice.ts';
 import {
   type Api,
   type Assembler,
   type Call,
   messagePart,
-  numberOf,
   objectOf,
   objectsIn,
   type Part,
@@ -41,7 +41,12 @@ function assembler(): Assembler {
   let finish_reason: string | undefined;
   return {
     add(chunk) {
-      head = { id: chunk.id || head.id, model: chunk.model || head.model, usage: chunk.usage ?? head.usage };
+      head = {
+        id: chunk.id || head.id,
+        model: chunk.model || head.model,
+        usage: chunk.usage ?? head.usage,
+        service_tier: chunk.service_tier ?? head.service_tier,
+      };
       const choice = firstChoice(chunk);
       const delta = objectOf(choice.delta);
       finish_reason ??= stringOf(choice.finish_reason);
@@ -77,8 +82,6 @@ export const CHAT_COMPLETIONS: Api = {
   withAdvice: (item, advice) => (extended(item, advice) as JsonObject | undefined) ?? item,
   assembler,
   readReply(body) {
-    const usage = objectOf(body.usage);
-    const prompt = objectOf(usage.prompt_tokens_details);
     const { message, finish_reason } = firstChoice(body);
     return {
       parts: partsOf({ ...objectOf(message), role: 'assistant' }),
@@ -86,11 +89,7 @@ export const CHAT_COMPLETIONS: Api = {
         request_id: stringOf(body.id),
         model: stringOf(body.model),
         stop_reason: stringOf(finish_reason),
-        prompt_tokens: numberOf(usage.prompt_tokens),
-        cached_tokens: numberOf(prompt.cached_tokens),
-        cache_write_tokens: numberOf(prompt.cache_write_tokens),
-        completion_tokens: numberOf(usage.completion_tokens),
-        reasoning_tokens: numberOf(objectOf(usage.completion_tokens_details).reasoning_tokens),
+        ...chatUsage(objectOf(body.usage), body.service_tier),
       },
     };
   },

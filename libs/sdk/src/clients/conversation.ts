@@ -123,11 +123,13 @@ export class Conversation {
     this.#session.toolInvoked({ name, call_id, params, output, success });
   }
 
-  recordReply({ fields, parts }: Reply): void {
+  recordReply({ fields, parts, subCalls = [] }: Reply): void {
     const { contextBudget: context_budget, capability } = this.#options;
     this.#replies++;
     this.#unanswered.clear();
     this.#session.llmCalled({ ...fields, context_budget, capability });
+    for (const call of subCalls)
+      this.#session.llmCalled({ ...call, provider: fields.provider, model: call.model ?? fields.model });
     // A call of an earlier reply that got no result must not be taken for a new one with its id.
     for (const part of parts) if (part.kind === 'call') this.#open.delete(part.call_id);
     for (const part of parts) {

@@ -1,6 +1,7 @@
 import { isJsonObject, type JsonObject } from '@trimtab/events';
+import { billedModel } from '@trimtab/formats/anthropic-usage';
 import { errorText } from '../record/to-json.ts';
-import { type Api, objectOf, objectsIn, parsed, stringOf } from './api.ts';
+import { type Api, objectOf, objectsIn, parsed } from './api.ts';
 import { CHAT_COMPLETIONS } from './chat-completions.ts';
 import type { Conversation } from './conversation.ts';
 import { watchStream } from './watch-stream.ts';
@@ -33,7 +34,7 @@ export function createIntercept(conversation: Conversation, apis: readonly Api[]
       const fields = {
         ...reply.fields,
         provider: api.provider,
-        model: reply.fields.model ?? stringOf(request.model),
+        model: billedModel(reply.fields.model, request.model),
         duration_ms: Math.round(performance.now() - startedMs),
       };
       conversation.recordReply({ ...reply, fields });

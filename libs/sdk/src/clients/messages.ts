@@ -1,9 +1,9 @@
 import type { Json, JsonObject } from '@trimtab/events';
+import { anthropicSubCalls, anthropicUsage } from '@trimtab/formats/usage';
 import {
   type Api,
   type Assembler,
   messagePart,
-  numberOf,
   objectOf,
   objectsIn,
   type Part,
@@ -97,20 +97,15 @@ export const MESSAGES: Api = {
   assembler,
   readReply(body) {
     const usage = objectOf(body.usage);
-    const cached_tokens = numberOf(usage.cache_read_input_tokens);
-    const cache_write_tokens = numberOf(usage.cache_creation_input_tokens);
     return {
       parts: partsOf({ role: 'assistant', content: body.content }),
       fields: {
         request_id: stringOf(body.id),
         model: stringOf(body.model),
         stop_reason: stringOf(body.stop_reason),
-        prompt_tokens: (numberOf(usage.input_tokens) ?? 0) + (cached_tokens ?? 0) + (cache_write_tokens ?? 0),
-        cached_tokens,
-        cache_write_tokens,
-        completion_tokens: numberOf(usage.output_tokens),
-        reasoning_tokens: numberOf(objectOf(usage.output_tokens_details).thinking_tokens),
+        ...anthropicUsage(usage),
       },
+      subCalls: anthropicSubCalls(usage),
     };
   },
 };

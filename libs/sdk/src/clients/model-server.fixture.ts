@@ -20,10 +20,15 @@ interface Body {
 }
 
 type Id = string | false;
-type Script = (id: Id, body: Body) => { whole: object; events: object[] };
+/** Fields to give in a reply's usage, and beside it. */
+interface Extra {
+  readonly usage?: object;
+  readonly head?: object;
+}
+type Script = (id: Id, body: Body, extra: Extra) => { whole: object; events: object[] };
 
-const chat: Script = (id, { stream_options }) => {
-  const head = { id: 'r', created: 1, model: 'served' };
+const chat: Script = (id, { stream_options }, extra) => {
+  const head = { id: 'r', created: 1, model: 'served', ...extra.head };
   const finish_reason = id ? 'tool_calls' : 'stop';
   const usage = {
     prompt_tokens: 100,
@@ -31,6 +36,7 @@ const chat: Script = (id, { stream_options }) => {
     total_tokens: 109,
     prompt_tokens_details: { cached_tokens: 60 },
     completion_tokens_details: { reasoning_tokens: 4 },
+    ...extra.usage,
   };
   const call = (json: string) => ({
     index: 0,
@@ -56,10 +62,15 @@ const chat: Script = (id, { stream_options }) => {
   };
 };
 
-const messages: Script = (id) => {
-  const input = { input_tokens: 30, cache_read_input_tokens: 60, cache_creation_input_tokens: 10 };
+const messages: Script = (id, _, extra) => {
+  const input = {
+    input_tokens: 30,
+    cache_read_input_tokens: 60,
+    cache_creation_input_tokens: 10,
+    ...extra.usage,
+  };
   const output = { output_tokens: 9, output_tokens_details: { thinking_tokens: 4 } };
-  const head = { id: 'r', type: 'message', role: 'assistant', model: 'served' };
+  const head = { id: 'r', type: 'message', role: 'assistant', model: 'served', ...extra.head };
   const stop_reason = id ? 'tool_use' : 'end_turn';
   const thinking = { type: 'thinking', thinking: 'Hm', signature: 'signed' };
   const last = id ? { type: 'tool_use', id, name: 'find', input: {} } : { type: 'text', text: '' };
@@ -82,12 +93,12 @@ const messages: Script = (id) => {
   };
 };
 
-const responses: Script = (id) => {
+const responses: Script = (id, _, extra) => {
   const text = { type: 'output_text', text: 'Sorry', annotations: [] };
   const item = id
     ? { type: 'function_call', id: `fc_${id}`, call_id: id, name: 'find', arguments: ARGUMENTS }
     : { type: 'message', id: 'm', role: 'assistant', content: [text] };
-  const head = { id: `r_${id}`, object: 'response', created_at: 1, model: 'served' };
+  const head = { id: `r_${id}`, object: 'response', created_at: 1, model: 'served', ...extra.head };
   const usage = {
     input_tokens: 100,
     input_tokens_details: { cached_tokens: 60 },
@@ -114,14 +125,18 @@ function refusalOf(history: { role?: string }[], before: unknown[]): string | un
   return undefined;
 }
 
-interface ServerOptions {
+interface ServerOptions extends Extra {
   readonly callId?: (step: number) => string;
   /** A status and a message in place of the reply. */
   readonly refuse?: (body: Body) => [number, string] | undefined;
 }
 
 /** It asks for the same call five times, and then gives up. `histories` has what each answered request stood for. */
-export async function strictServer({ callId = (step) => `call0000${step}`, refuse }: ServerOptions = {}) {
+export async function strictServer({
+  callId = (step) => `call0000${step}`,
+  refuse,
+  ...extra
+}: ServerOptions = {}) {
   const histories: unknown[][] = [];
   const server = createServer(async (request, response) => {
     const body = (await json(request)) as Body;
@@ -138,7 +153,7 @@ export async function strictServer({ callId = (step) => `call0000${step}`, refus
     }
     const step = histories.push(history);
     const script = /completions/.test(request.url ?? '') ? chat : body.messages ? messages : responses;
-    const { whole, events } = script(step <= CALLS && callId(step), body);
+    const { whole, events } = script(step <= CALLS && callId(step), body, extra);
     response.writeHead(200, { 'content-type': body.stream ? 'text/event-stream' : 'application/json' });
     if (!body.stream) return response.end(JSON.stringify(whole));
     for (const event of events)

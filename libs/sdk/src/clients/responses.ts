@@ -1,10 +1,10 @@
 import type { JsonObject } from '@trimtab/events';
+import { chatUsage } from '@trimtab/formats/usage';
 import { extended } from '../with-advice.ts';
 import {
   type Api,
   type Assembler,
   messagePart,
-  numberOf,
   objectOf,
   objectsIn,
   type Part,
@@ -71,19 +71,13 @@ export const RESPONSES: Api = {
   assembler,
   readReply(body) {
     if (body.status === 'queued' || body.status === 'in_progress') return undefined;
-    const usage = objectOf(body.usage);
-    const input = objectOf(usage.input_tokens_details);
     return {
       parts: objectsIn(body.output).flatMap(partsOf),
       fields: {
         request_id: stringOf(body.id),
         model: stringOf(body.model),
         stop_reason: stringOf(objectOf(body.incomplete_details).reason ?? body.status),
-        prompt_tokens: numberOf(usage.input_tokens),
-        cached_tokens: numberOf(input.cached_tokens),
-        cache_write_tokens: numberOf(input.cache_write_tokens),
-        completion_tokens: numberOf(usage.output_tokens),
-        reasoning_tokens: numberOf(objectOf(usage.output_tokens_details).reasoning_tokens),
+        ...chatUsage(objectOf(body.usage), body.service_tier),
       },
     };
   },

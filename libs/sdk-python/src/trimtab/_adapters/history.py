@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from .._fields import LlmCalled
 from .._read import items, parse_json, text
 from .._to_json import Json, digest, to_json, to_text
 from .bookmark import Bookmark
@@ -47,6 +48,8 @@ class Reply:
     # Of the tools that the provider ran itself.
     results: list[Result] = field(default_factory=list)
     bookmark: Bookmark | None = None
+    # Model calls that the provider made for this reply, and bills apart.
+    sub_calls: list[LlmCalled] = field(default_factory=list)
 
 
 Entry = Prompt | Result | Reply

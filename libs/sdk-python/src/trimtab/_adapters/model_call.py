@@ -80,11 +80,19 @@ class ModelCall:
         own: LlmCalled = {"duration_ms": elapsed_ms(self.started)}
         if self._sub_call:
             own |= {"sub_call": True, "response": reply.text or None}
-            session.llm_called(**(own | fields))
-            return
-        options = self._options
-        own |= {"context_budget": options.get("context_budget"), "capability": options.get("capability")}
+        else:
+            options = self._options
+            own |= {"context_budget": options.get("context_budget"), "capability": options.get("capability")}
         session.llm_called(**(own | fields))
+        shared: LlmCalled = {
+            "model": fields.get("model"),
+            "provider": fields.get("provider"),
+            "sub_call": True,
+        }
+        for call in reply.sub_calls:
+            session.llm_called(**(shared | call))
+        if self._sub_call:
+            return
         if reply.reasoning:
             session.record("reasoned", content=reply.reasoning)
         self._tools.issue(reply, self._reply_id)

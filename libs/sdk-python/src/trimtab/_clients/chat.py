@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from .._adapters.history import Call, Entry, Prompt, Reply, Result, prompt_text, reply_text
 from .._fields import LlmCalled
-from .._read import amount, count, get, items, text
+from .._read import count, get, items, text
+from .._usage import chat_usage, service_tier
 from .wire import Body, Wire, advice_within
 
 
@@ -36,17 +37,13 @@ def _read_reply(message: object) -> Reply:
 
 
 def read_response(response: object) -> tuple[Reply, LlmCalled]:
-    choice, usage = next(iter(items(response, "choices")), None), get(response, "usage")
+    choice = next(iter(items(response, "choices")), None)
     return _read_reply(get(choice, "message")), {
         "model": text(response, "model") or None,
         "request_id": text(response, "id") or None,
         "stop_reason": text(choice, "finish_reason") or None,
-        "prompt_tokens": count(usage, "prompt_tokens"),
-        "completion_tokens": count(usage, "completion_tokens"),
-        "cached_tokens": count(usage, "prompt_tokens_details", "cached_tokens"),
-        "cache_write_tokens": count(usage, "prompt_tokens_details", "cache_write_tokens"),
-        "reasoning_tokens": count(usage, "completion_tokens_details", "reasoning_tokens"),
-        "cost_usd": amount(usage, "cost"),
+        "service_tier": service_tier(get(response, "service_tier")),
+        **chat_usage(get(response, "usage")),
     }
 
 
@@ -58,7 +55,9 @@ class ChatAssembler:
         self._calls: dict[int, tuple[str, str, list[str]]] = {}
 
     def add(self, event: object) -> bool:
-        self._fields |= {name: get(event, name) for name in ("id", "model", "usage") if get(event, name)}
+        self._fields |= {
+            name: get(event, name) for name in ("id", "model", "usage", "service_tier") if get(event, name)
+        }
         for choice in items(event, "choices"):
             if not count(choice, "index"):
                 self._add_delta(get(choice, "delta"))

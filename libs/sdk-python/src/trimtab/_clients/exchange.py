@@ -9,6 +9,7 @@ from .._pending import Pending, ready
 from .._read import count, get, items, text
 from .._session import Session
 from .._to_json import to_text
+from .._usage import billed_model
 from .chat import CHAT
 from .tap import EventReader, HttpResponse, JsonReader, Reader, tap
 from .wire import Body, Wire, with_placed_advice
@@ -96,7 +97,7 @@ class Exchange:
                 self.fail(error)
             known: LlmCalled = {
                 "provider": self._provider or None,
-                "model": fields.get("model") or text(self.body, "model") or None,
+                "model": billed_model(fields.get("model") or "", text(self.body, "model")) or None,
             }
             if self.body.get("stream") is True and not fields.get("stop_reason"):
                 known["stop_reason"] = "error" if isinstance(error, Exception) else "cancelled"

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from .._adapters.history import Call, Entry, Prompt, Reply, Result, prompt_text, reply_text
 from .._fields import LlmCalled
 from .._read import count, get, items, text
+from .._usage import anthropic_sub_calls, anthropic_usage
 from .wire import Body, Wire, advice_after, is_called_by_code
 
 # The field of a block that each field of a delta extends.
@@ -72,18 +73,13 @@ def add_advice(message: object, advice: str) -> list[object]:
 
 
 def read_response(response: object) -> tuple[Reply, LlmCalled]:
-    usage = get(response, "usage")
-    uncached = count(usage, "input_tokens")
-    read, written = count(usage, "cache_read_input_tokens"), count(usage, "cache_creation_input_tokens")
-    return _read_reply(items(response, "content")), {
+    reply, usage = _read_reply(items(response, "content")), get(response, "usage")
+    reply.sub_calls = anthropic_sub_calls(usage)
+    return reply, {
         "model": text(response, "model") or None,
         "request_id": text(response, "id") or None,
         "stop_reason": text(response, "stop_reason") or None,
-        "prompt_tokens": None if uncached is None else uncached + (read or 0) + (written or 0),
-        "completion_tokens": count(usage, "output_tokens"),
-        "cached_tokens": read,
-        "cache_write_tokens": written,
-        "reasoning_tokens": count(usage, "output_tokens_details", "thinking_tokens"),
+        **anthropic_usage(usage),
     }
 
 

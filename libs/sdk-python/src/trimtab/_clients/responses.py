@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from .._adapters.history import Call, Entry, Prompt, Reply, Result, prompt_text, reply_text
 from .._fields import LlmCalled
-from .._read import amount, count, get, items, text
+from .._read import get, items, text
+from .._usage import chat_usage, service_tier
 from .wire import Body, Wire, advice_within, is_called_by_code
 
 ARGUMENT_FIELDS = ("arguments", "input", "action", "actions", "operation", "queries", "code")
@@ -63,24 +64,14 @@ def read_reply(output: Sequence[object]) -> Reply:
     return reply
 
 
-def read_usage(usage: object) -> LlmCalled:
-    return {
-        "prompt_tokens": count(usage, "input_tokens"),
-        "completion_tokens": count(usage, "output_tokens"),
-        "cached_tokens": count(usage, "input_tokens_details", "cached_tokens"),
-        "cache_write_tokens": count(usage, "input_tokens_details", "cache_write_tokens"),
-        "reasoning_tokens": count(usage, "output_tokens_details", "reasoning_tokens"),
-        "cost_usd": amount(usage, "cost"),
-    }
-
-
 def read_response(response: object) -> tuple[Reply, LlmCalled]:
     status = text(response, "incomplete_details", "reason") or text(response, "status")
     return read_reply(items(response, "output")), {
         "model": text(response, "model") or None,
         "request_id": text(response, "id") or None,
         "stop_reason": {"": None, "in_progress": None, "failed": "error"}.get(status, status),
-        **read_usage(get(response, "usage")),
+        "service_tier": service_tier(get(response, "service_tier")),
+        **chat_usage(get(response, "usage")),
     }
 
 

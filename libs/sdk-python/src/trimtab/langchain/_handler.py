@@ -24,7 +24,7 @@ from .._fields import LlmCalled, SessionEnded
 from .._outcome import INTERRUPTED, TOOL_CALLS
 from .._read import get, items, text
 from .._tools import elapsed_ms
-from ._messages import read_reply, read_usage
+from ._messages import read_reply, read_sub_calls, read_usage
 from ._steps import Step, close_step, find_step, open_step
 
 # These end a graph without an error when their limit is reached.
@@ -196,6 +196,7 @@ def _record_reply(step: Step, response: object, known: LlmCalled) -> None:
     def record(run: Run) -> None:
         with guard(run.adapter.channel):
             reply = read_reply(message)
+            reply.sub_calls = read_sub_calls(message)
             if step.model_call:
                 _add_bookmark(step, message)
                 step.scope.answer, step.scope.is_at_reply = reply.text or None, True

@@ -8,6 +8,7 @@ from .._adapters.history import Call, Entry, Prompt, Reply, Result, is_claude, p
 from .._fields import LlmCalled
 from .._messages import appended
 from .._read import amount, count, get, text
+from .._usage import anthropic_sub_calls, anthropic_usage, service_tier, with_thinking
 
 Message = TypeVar("Message", bound=BaseMessage)
 
@@ -56,12 +57,11 @@ def read_reply(message: AIMessage) -> Reply:
 
 def read_usage(message: AIMessage, metadata: object) -> LlmCalled:
     about, usage = message.response_metadata, message.usage_metadata
-    # LangChain marks a reply from its own cache so, and repeats the tokens that it first took.
-    if amount(usage, "total_cost") == 0:
+    if _is_from_cache(message):
         usage = {"input_tokens": 0, "output_tokens": 0, "total_tokens": 0}
     inputs, outputs = get(usage, "input_token_details"), get(usage, "output_token_details")
     by_lifetime = _total(inputs, "_input_tokens")
-    return {
+    call: LlmCalled = {
         "model": text(about, "model_name") or text(about, "model") or text(metadata, "ls_model_name") or None,
         "provider": text(about, "model_provider") or text(metadata, "ls_provider") or None,
         "request_id": text(about, "id") or None,
@@ -74,8 +74,32 @@ def read_usage(message: AIMessage, metadata: object) -> LlmCalled:
         "cached_tokens": _total(inputs, "cache_read"),
         "cache_write_tokens": _total(inputs, "cache_creation") or by_lifetime,
         "reasoning_tokens": _total(outputs, "reasoning"),
+        "cache_write_1h_tokens": count(inputs, "ephemeral_1h_input_tokens") or None,
+        "service_tier": service_tier(
+            get(about, "service_tier"), get(about, "traffic_type"), get(about, "serviceTier", "type")
+        ),
         "cost_usd": amount(about, "cost") or amount(about, "token_usage", "cost"),
     }
+    if own := _anthropic_own_usage(message):
+        return call | anthropic_usage(own)
+    # Other providers' totals may hold cache tokens that LangChain names nowhere.
+    return with_thinking(call, count(usage, "total_tokens")) if call["provider"] == "openai" else call
+
+
+def read_sub_calls(message: AIMessage) -> list[LlmCalled]:
+    return anthropic_sub_calls(_anthropic_own_usage(message))
+
+
+def _is_from_cache(message: AIMessage) -> bool:
+    """LangChain marks a reply from its own cache so, and repeats the tokens that it first took."""
+    return amount(message.usage_metadata, "total_cost") == 0
+
+
+def _anthropic_own_usage(message: AIMessage) -> object:
+    """LangChain keeps it only for a reply that was not streamed."""
+    usage = get(message.response_metadata, "usage")
+    is_anthropics = isinstance(usage, Mapping) and {"input_tokens", "cache_read_input_tokens"} <= usage.keys()
+    return usage if is_anthropics and not _is_from_cache(message) else None
 
 
 def _total(details: object, ending: str) -> int:

@@ -13,11 +13,12 @@ from agents.tool_context import ToolContext
 from .._adapters.history import Call, Entry, History, Prompt, Reply, Result, is_claude
 from .._adapters.model_call import ModelCall
 from .._adapters.run import Adapter, Run
-from .._clients.responses import read_item, read_reply, read_usage
+from .._clients.responses import read_item, read_reply
 from .._clients.wire import advice_after, advice_within, with_placed_advice
 from .._fields import LlmCalled, SessionEnded
 from .._read import get, items, text
 from .._session import Session, current_session
+from .._usage import chat_usage, service_tier
 from ._bookmarks import Bookmarks, key_of
 
 # How the SDK words an exception for the model. Its hooks are not told of the exception itself.
@@ -166,7 +167,8 @@ class Watch:
         call, owner.model_call, owner.agent = owner.model_call, None, agent
         bookmark = call.bookmark(owner.run.conversation)
         fields: LlmCalled = {
-            **read_usage(response.usage if response.usage.total_tokens else None),
+            **chat_usage(response.raw_usage or (response.usage if response.usage.total_tokens else None)),
+            "service_tier": self._tier_of(agent),
             "model": self.model_of(agent) or None,
             "request_id": response.response_id,
         }
@@ -215,6 +217,14 @@ class Watch:
 
     def _run_that_issued(self, call_id: str) -> AgentRun | None:
         return next((one for one in self.root.tree() if one.awaits(call_id)), None) if self.root else None
+
+    def _tier_of(self, agent: object) -> str | None:
+        """The tier that was asked for, since the SDK does not pass on the one that served the call."""
+        settings = (self._config.model_settings, get(agent, "model_settings"))
+        asked = (
+            get(own, place, "service_tier") for own in settings for place in ("extra_args", "extra_body")
+        )
+        return service_tier(next(filter(None, asked), None))
 
     def model_of(self, agent: object) -> str:
         """The SDK does not pass on the name that the server gave."""

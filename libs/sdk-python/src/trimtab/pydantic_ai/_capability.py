@@ -30,7 +30,15 @@ from .._client import Trimtab
 from .._outcome import INTERRUPTED
 from .._read import text
 from .._session import Session, as_current, current_session
-from ._messages import add_bookmark, output_of, read_messages, read_reply, read_usage, with_advice
+from ._messages import (
+    add_bookmark,
+    output_of,
+    read_advisor_calls,
+    read_messages,
+    read_reply,
+    read_usage,
+    with_advice,
+)
 
 Output = TypeVar("Output")
 Arguments = TypeVar("Arguments")
@@ -115,7 +123,11 @@ class TrimtabCapability(AbstractCapability[object]):
         with guard(self._adapter.channel):
             if self._run and self._call:
                 add_bookmark(response, self._call.bookmark(self._run.conversation))
-                self._call.finish(read_reply(response), read_usage(response))
+                reply = read_reply(response)
+                reply.sub_calls = read_advisor_calls(
+                    response, request_context.model_request_parameters.native_tools
+                )
+                self._call.finish(reply, read_usage(response))
         return response
 
     async def wrap_tool_execute(

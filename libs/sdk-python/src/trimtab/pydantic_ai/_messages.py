@@ -17,7 +17,8 @@ from .._adapters.bookmark import METADATA_KEY, Bookmark, read_bookmark
 from .._adapters.history import Call, Entry, Prompt, Reply, Result, prompt_text
 from .._fields import LlmCalled
 from .._messages import appended
-from .._read import amount, count, get
+from .._read import amount, count, get, text
+from .._usage import anthropic_usage, inference_geo, service_tier
 
 
 def add_bookmark(message: ModelMessage | StreamedResponse, bookmark: Bookmark) -> None:
@@ -68,19 +69,47 @@ def read_reply(response: ModelResponse) -> Reply:
 
 
 def read_usage(response: ModelResponse) -> LlmCalled:
-    usage = response.usage
+    usage, about = response.usage, response.provider_details
+    for_an_hour = sum(
+        number for name, number in usage.details.items() if name.endswith("ephemeral_1h_input_tokens")
+    )
+    reasoning = count(usage, "output_reasoning_tokens") or 0
+    # A part that is larger than its whole was left out of it, as Grok's reasoning is.
+    left_out = reasoning if reasoning > usage.output_tokens else 0
     return {
         "model": response.model_name,
         "provider": response.provider_name,
         "request_id": response.provider_response_id,
         "stop_reason": response.finish_reason if response.state == "complete" else "cancelled",
         "prompt_tokens": usage.input_tokens or None,
-        "completion_tokens": usage.output_tokens,
+        "completion_tokens": usage.output_tokens + left_out,
         "cached_tokens": usage.cache_read_tokens,
         "cache_write_tokens": usage.cache_write_tokens,
         "reasoning_tokens": count(usage, "output_reasoning_tokens"),
-        "cost_usd": amount(response.provider_details, "cost"),
+        "cache_write_1h_tokens": count(usage, "cache_write_1h_tokens") or for_an_hour or None,
+        "service_tier": service_tier(
+            *(get(about, name) for name in ("speed", "service_tier", "traffic_type"))
+        ),
+        "inference_geo": inference_geo(about),
+        "web_search_requests": usage.details.get("web_search_requests"),
+        "cost_usd": amount(about, "cost"),
     }
+
+
+def read_advisor_calls(response: ModelResponse, native_tools: Sequence[object]) -> list[LlmCalled]:
+    """Pydantic AI keeps only their sum, and leaves the advisor's model to the tool's settings."""
+    details = response.usage.details
+    own = {
+        name.removeprefix("advisor_"): number
+        for name, number in details.items()
+        if name.startswith("advisor_")
+    }
+    if not own.pop("iterations", 0):
+        return []
+    model = next((text(tool, "model") for tool in native_tools if text(tool, "kind") == "advisor"), None)
+    return [
+        {**anthropic_usage(own), "model": model, "inference_geo": inference_geo(response.provider_details)}
+    ]
 
 
 def with_advice(
