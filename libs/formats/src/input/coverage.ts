@@ -15,6 +15,7 @@ export class Coverage {
   #unknown = 0;
   #toolCalls = 0;
   #strayResults = 0;
+  #unansweredCalls = 0;
   #modelCalls = 0;
   #askedForTools = false;
 
@@ -36,7 +37,7 @@ export class Coverage {
 
   addEvent(event: { readonly type: EventType; readonly stop_reason?: string }): void {
     if (event.type === 'tool_invoked') this.#toolCalls++;
-    if (event.type === 'tool_requested') this.#askedForTools = true;
+    if (event.type === 'tool_requested') this.#unansweredCalls++;
     if (event.type !== 'llm_called') return;
     this.#modelCalls++;
     this.#askedForTools ||= STOPPED_FOR_TOOL.test(event.stop_reason ?? '');
@@ -57,8 +58,12 @@ export class Coverage {
   #missingCalls(): string | undefined {
     if (this.#strayResults * 2 > this.#toolCalls)
       return 'most results have no call, so their arguments are unknown';
-    if (this.#toolCalls > 0 || this.isUnfinished) return undefined;
-    if (this.#askedForTools) return 'the file yields no tool calls, though the model asked for some';
+    if (this.#toolCalls > 0 || this.isUnfinished) {
+      const hasUnpaired = this.#strayResults + this.#unansweredCalls > 0;
+      return hasUnpaired && this.#unknown > 0 ? 'some calls or results have no partner' : undefined;
+    }
+    if (this.#askedForTools || this.#unansweredCalls > 0)
+      return 'the file yields no tool calls, though the model asked for some';
     if (this.#modelCalls === 0) return 'the file yields no calls';
     return this.#unknown > 0 ? 'the file yields no tool calls' : undefined;
   }

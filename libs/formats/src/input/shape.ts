@@ -30,6 +30,13 @@ export const time = expecting('an ISO 8601 time or a Unix time', (value) => pars
 const anObject = expecting('an object', isJsonObject);
 const aList = expecting('a list', Array.isArray);
 
+/** One of a few words. `isKnown` takes any spelling that the reader does. */
+export const word =
+  (isKnown: (value: Json) => boolean): Shape =>
+  (value, path, warn) => {
+    if (!isKnown(value)) warn(`${path} ${shown(value)} is not known`);
+  };
+
 export function fields(shapes: Readonly<Record<string, Shape>>): Shape {
   const entries = Object.entries(shapes);
   return (value, path, warn) => {
@@ -46,6 +53,13 @@ export const listOf =
   (value, path, warn) => {
     if (!Array.isArray(value)) return aList(value, path, warn);
     for (const item of value) if (item !== null) shape(item, `${path}[]`, warn);
+  };
+
+export const mapOf =
+  (shape: Shape): Shape =>
+  (value, path, warn) => {
+    if (!isJsonObject(value)) return anObject(value, path, warn);
+    for (const item of Object.values(value)) if (item != null) shape(item, `${path}.*`, warn);
   };
 
 /** For a field that may also hold something else, such as text. */

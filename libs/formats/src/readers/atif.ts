@@ -7,7 +7,7 @@ import type { Format } from './format.ts';
 import { ReleasedIds } from './released-ids.ts';
 import { type Identity, type Result, Transcript } from './transcript.ts';
 
-const MAX_DEPTH = 32;
+export const MAX_DEPTH = 32;
 
 const callIdOf = (call: JsonObject) => pick.id(call.tool_call_id ?? call.id);
 

@@ -6,28 +6,36 @@ import {
   id,
   ifObject,
   listOf,
+  mapOf,
   number,
   type Shape,
   text,
   time,
   usage,
+  word,
 } from '../input/shape.ts';
+import * as pick from '../pick.ts';
+import { MAX_DEPTH } from './atif.ts';
+import { statedSourceOf } from './atif-sources.ts';
+import { roleOf } from './chat/messages.ts';
+import { sourceOf } from './openhands/source.ts';
+
+const ROLES = new Set<unknown>(['system', 'user', 'assistant', 'tool', 'exit']);
 
 const call = fields({ id, name: text, function: fields({ name: text }) });
 const content = blocks(fields({ name: text, is_error: flag }));
 const response = { model: text, usage };
 const MESSAGE = {
   ...response,
-  role: text,
+  role: word((role) => ROLES.has(roleOf({ role }))),
   content,
   timestamp: time,
   ts: time,
+  output: blocks(fields({ outcome: fields({ exit_code: number }) })),
   tool_calls: listOf(call),
   tool_call_id: id,
   metrics: ifObject(fields({ tokens: usage, cost: amount })),
-  extra: ifObject(
-    fields({ timestamp: time, returncode: number, cost: amount, response: ifObject(fields(response)) }),
-  ),
+  extra: fields({ timestamp: time, returncode: number, cost: amount, response: fields(response) }),
 };
 const messages = listOf(fields(MESSAGE));
 const chat = fields({
@@ -35,10 +43,13 @@ const chat = fields({
   messages,
   traj: messages,
   reward: number,
-  response: ifObject(fields(response)),
+  request: ifObject(fields({ messages })),
+  response: ifObject(fields(MESSAGE)),
 });
 
 const atifStep = fields({
+  source: word((source) => statedSourceOf({ source }) !== undefined),
+  is_copied_context: flag,
   timestamp: time,
   model_name: text,
   metrics: usage,
@@ -46,11 +57,25 @@ const atifStep = fields({
   observation: fields({ results: listOf(fields({ source_call_id: id, is_error: flag })) }),
 });
 
+const atif = (depth: number): Shape =>
+  fields({
+    session_id: id,
+    agent: fields({ model_name: text }),
+    steps: listOf(atifStep),
+    final_metrics: usage,
+    ...(depth < MAX_DEPTH && { subagent_trajectories: listOf(atif(depth + 1)) }),
+  });
+
 const OPENHANDS_EVENT = {
+  source: word((source) => /^(?:user|agent|environment|hook)$/.test(sourceOf({ source }))),
+  value: ifObject(
+    fields({ usage_to_metrics: mapOf(fields({ accumulated_token_usage: usage, accumulated_cost: amount })) }),
+  ),
   timestamp: time,
   tool_name: text,
+  llm_message: fields({}),
   args: fields({}),
-  extras: fields({ exit_code: number, metadata: ifObject(fields({ exit_code: number })) }),
+  extras: fields({ exit_code: number, metadata: fields({ exit_code: number }) }),
   observation: ifObject(fields({ exit_code: number, is_error: flag })),
   tool_call_metadata: fields({ model_response: fields(response) }),
   llm_metrics: fields({ accumulated_token_usage: usage }),
@@ -68,18 +93,16 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
     data: fields({ cached_tokens: amount, cost_usd: amount }),
   }),
   'steps-log': fields({
+    type: word(
+      (type) => type === 'step' || type === 'final' || !/^\W*(?:step|final)\W*$/i.test(pick.text(type)),
+    ),
     timestamp: time,
     task: text,
     usage,
     completed: flag,
     observation: ifObject(fields({ success: flag })),
   }),
-  atif: fields({
-    session_id: id,
-    agent: fields({ model_name: text }),
-    steps: listOf(atifStep),
-    final_metrics: usage,
-  }),
+  atif: atif(0),
   'claude-code': fields({ timestamp: time, message: ifObject(fields({ ...response, content })) }),
   codex: fields({
     timestamp: time,

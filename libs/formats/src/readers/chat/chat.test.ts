@@ -199,7 +199,9 @@ describe('a file that may have been misread says so', () => {
       [...samples.responses.slice(2, 6), ...Array(5).fill({ type: 'novel' })],
       'most of its records are unknown (such as "novel")',
     ],
-    [[{ agent: {}, steps: [{ source: 'oracle', message: 'hm' }] }], '(such as "oracle")'],
+    [[...samples.responses.slice(0, 5), { type: 'novel' }], 'some calls or results have no partner'],
+    [[{ agent: {}, steps: [{ message: 'hm' }] }], 'some of its records are unknown'],
+    [[...samples.anthropic, { role: 'oracle', content: 'hm' }], 'role "oracle" is not known'],
     [[samples.openHandsByAction[0], { source: 'agent', kind: 'NovelEvent' }], '(such as "NovelEvent")'],
   ])('%#: %j', async ([records, words]) => {
     expect((await readAll(records)).warnings).toEqual([expect.stringContaining(words)]);

@@ -5,6 +5,7 @@ import * as pick from '../../pick.ts';
 import { ReleasedIds } from '../released-ids.ts';
 import { type Ending, Transcript } from '../transcript.ts';
 import { ClineRun, isClineMessage } from './cline/index.ts';
+import { roleOf } from './messages.ts';
 import { isMiniSweAgent, MiniSweAgentRun, type Run } from './mini-swe-agent.ts';
 import { fingerprint, tellAsReleased } from './released.ts';
 import { ItemsRun } from './responses.ts';
@@ -60,7 +61,7 @@ export class Conversation {
   tell(entry: Entry): void {
     if (this.#open) {
       this.#tellReleased(entry);
-      this.#open.run.tell(entry.item);
+      this.#open.run.tell({ ...entry.item, role: roleOf(entry.item) });
       this.#count++;
       return;
     }

@@ -94,11 +94,13 @@ export function historyKey(entries: readonly Entry[]): { key: string; length: nu
     kindOf(reply) === 'response' ? (pick.objects(reply.output).findLast(isFromModel) ?? {}) : reply;
   const prompts = entries.slice(0, length).filter(({ item }) => roleOf(item) === 'user');
   const calls = kindOf(last) ? [callOf(last)] : callsOf(last);
+  // A client may reword a reply when it sends it back, but not the ids of its calls.
+  const ids = calls.flatMap(({ call_id }) => call_id ?? []);
+  const said = ids.length > 0 ? ids : [textOf(last), calls];
   return {
     key: contentId(
       prompts.map(({ item }) => textOf(item)),
-      textOf(last),
-      calls,
+      said,
     ),
     length,
   };

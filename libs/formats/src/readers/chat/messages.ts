@@ -14,7 +14,6 @@ import {
 const THINKING = /^\s*<think>([\s\S]*?)<\/think>\s*/;
 /** Text that a harness puts beside a result, in the user's name. */
 const NOT_TYPED = /^\s*<[\w-]+>/;
-/** Another library's block for a call or a result, which would otherwise pass for text. */
 const OTHER_TOOL_BLOCK = /tool|function/i;
 const ROLES: Readonly<Record<string, string>> = {
   human: 'user',
@@ -116,14 +115,18 @@ function tellReply(transcript: Transcript, message: JsonObject): void {
   if (results.length > 0 && blocksOf(message).at(-1)?.type === 'text') transcript.answer();
 }
 
+/** The kind of a block that seems to be a call or a result, but in a shape that is not read. */
+export function foreignBlockIn(message: JsonObject): string | undefined {
+  const others = blocksOf(message).filter((block) => !isCallBlock(block) && !isResultBlock(block));
+  const kinds = others.map((block) => pick.text(block.type ?? Object.keys(block)[0]));
+  return kinds.find((kind) => OTHER_TOOL_BLOCK.test(kind));
+}
+
 /** Tells one message of OpenAI's chat API or Anthropic's Messages API. */
 export function tellMessage(transcript: Transcript, message: JsonObject): void {
   const role = roleOf(message) ?? 'system';
   const blocks = blocksOf(message);
-  const kinds = blocks.filter((block) => !isCallBlock(block) && !isResultBlock(block));
-  const foreign = kinds
-    .map((block) => block.type ?? Object.keys(block)[0])
-    .find((kind) => OTHER_TOOL_BLOCK.test(pick.text(kind)));
+  const foreign = foreignBlockIn(message);
   if (foreign || !roleOf(message)) transcript.output.unknown(foreign ?? message.type);
   transcript.time = timeOf(message);
   if (role === 'assistant') tellReply(transcript, message);

@@ -7,6 +7,7 @@ import { ReleasedIds } from '../released-ids.ts';
 import { Transcript } from '../transcript.ts';
 import { ActionsRun } from './actions.ts';
 import { KindsRun } from './kinds.ts';
+import { sourceOf } from './source.ts';
 
 const hasKind = (value: JsonObject) => /Event$|^Condensation/.test(pick.text(value.kind));
 
@@ -28,7 +29,7 @@ function begin(output: Output, first: JsonObject, prefix = 'openhands') {
   transcript.released = ids;
   function tell(event: JsonObject): void {
     ids.step(() => releasedRun.tell(event));
-    run.tell(event);
+    run.tell({ ...event, source: sourceOf(event) });
   }
   function end(error?: string): void {
     // The file's end is what makes this final, so it must not shift the ids of a longer file.

@@ -2,7 +2,7 @@ import type { JsonObject } from '@trimtab/events';
 import { FILE_LIMITS } from '../../../limits.ts';
 import * as pick from '../../../pick.ts';
 import type { Call, Ending, ModelCall, Transcript } from '../../transcript.ts';
-import { blocksOf, callsOf, roleOf, textOf, thoughtsOf, timeOf } from '../messages.ts';
+import { blocksOf, callsOf, foreignBlockIn, roleOf, textOf, thoughtsOf, timeOf } from '../messages.ts';
 import { isFailure, parseUserMessage, RESULT_HEADER, type StatedResult } from './user-message.ts';
 import { parseReply } from './xml-calls.ts';
 
@@ -53,6 +53,8 @@ export class ClineRun {
   tell(message: JsonObject): void {
     const transcript = this.#transcript;
     const role = roleOf(message);
+    const foreign = foreignBlockIn(message);
+    if (foreign) transcript.output.unknown(foreign);
     transcript.time = timeOf(message);
     if (message.isSummary === true) transcript.add({ type: 'memory_compacted', summary: textOf(message) });
     else if (role === 'assistant') this.#reply(message);
