@@ -2,7 +2,7 @@ import type { JsonObject } from '@trimtab/events';
 import * as pick from '../pick.ts';
 
 const SOURCES: readonly [RegExp, Source][] = [
-  [/^(?:agent|assistant|model|ai)$/, 'agent'],
+  [/^(?:agent|assistant|model|ai|bot)$/, 'agent'],
   [/^(?:user|human)$/, 'user'],
   [/^(?:system|developer|tool|environment)$/, 'system'],
 ];

@@ -148,6 +148,17 @@ test('tiers and one-hour cache writes are kept', async () => {
   expect(await modelCall(samples.anthropic)).toMatchObject({ cache_write_1h_tokens: 30 });
 });
 
+test("Cline's cached tokens are reads as far as the call before had cached, and writes beyond", async () => {
+  const reply = (cached) => ({ ...samples.clineNative[1], content: 'Hm', metrics: { tokens: { cached } } });
+  const { events } = await read([prompt, reply(900), reply(1000), reply(700)]);
+  const calls = events.filter(({ type }) => type === 'llm_called');
+  expect(calls.map((call) => `${call.cached_tokens}+${call.cache_write_tokens}`)).toEqual([
+    '0+900',
+    '900+100',
+    '700+0',
+  ]);
+});
+
 test.for([
   ['clineXml', 1],
   ['clineNative', 2],

@@ -23,20 +23,24 @@ export function isClineMessage(message: JsonObject): boolean {
   );
 }
 
-/** `prompt` leaves out the cache, and `cached` is its reads and writes together. */
-function modelCallOf(message: JsonObject): ModelCall {
+/**
+ * `prompt` leaves out the cache, and `cached` is its reads and writes together. Only Claude has writes: what the
+ * call before did not leave in the cache.
+ */
+function modelCallOf(message: JsonObject, model: string | undefined, cachedBefore: number): ModelCall {
   const metrics = pick.object(message.metrics);
   const tokens = pick.object(metrics.tokens);
-  const cached_tokens = pick.count(tokens.cached);
-  const cost_usd = pick.amount(metrics.cost) || undefined;
+  const cached = pick.count(tokens.cached) ?? 0;
+  const written = /claude/i.test(model ?? '') ? Math.max(0, cached - cachedBefore) : undefined;
   return {
-    prompt_tokens: (pick.count(tokens.prompt) ?? 0) + (cached_tokens ?? 0),
+    prompt_tokens: (pick.count(tokens.prompt) ?? 0) + cached,
     completion_tokens: pick.count(tokens.completion),
-    cached_tokens,
-    cost_usd,
+    cached_tokens: cached - (written ?? 0),
+    cache_write_tokens: written,
+    cost_usd: pick.amount(metrics.cost) || undefined,
     provider: pick.string(pick.object(message.modelInfo).providerId),
     request_id: pick.id(message.id),
-    attributes: cached_tokens && !cost_usd ? { cache_writes_priced_as_reads: true } : undefined,
+    attributes: cached > 0 && written !== undefined ? { cache_writes_estimated: true } : undefined,
   };
 }
 
@@ -45,6 +49,7 @@ export class ClineRun {
   readonly #transcript: Transcript;
   /** The calls of the latest reply that have no result yet. */
   #waiting: { call: Call; key: string }[] = [];
+  #cached = 0;
 
   constructor(transcript: Transcript) {
     this.#transcript = transcript;
@@ -84,7 +89,9 @@ export class ClineRun {
     transcript.beginReply();
     transcript.think([thoughtsOf(message), parsed.thoughts].join('\n').trim());
     transcript.say('assistant', words.filter(Boolean).join('\n'));
-    transcript.count(modelCallOf(message));
+    const modelCall = modelCallOf(message, transcript.model, this.#cached);
+    this.#cached = (modelCall.cached_tokens ?? 0) + (modelCall.cache_write_tokens ?? 0) || this.#cached;
+    transcript.count(modelCall);
     for (const { call, key } of this.#waiting)
       if (!HANDOVERS.has(call.name ?? '')) transcript.call(call, key);
     this.#waiting = this.#waiting.slice(-FILE_LIMITS.openCalls);
