@@ -66,6 +66,10 @@ const OPERATIONS = {
     roles: ['ingest', 'admin'],
     body: (session_id) => ({ session_id, event_ids: ['start'] }),
   },
+  'POST /v1/import/lookup': {
+    roles: ['ingest', 'admin'],
+    body: (session_id) => ({ session_ids: [session_id] }),
+  },
   'POST /v1/import': {
     ...INGEST,
     body: (session_id) => ({ type: 'tool_invoked', session_id, name: 'bash' }),

@@ -202,13 +202,15 @@ describe.each(MODES)('in %s mode', (mode) => {
     }
 
     const shop = httpClient(server.url, bearer(made.key));
-    for (const path of ['/v1/events', '/v1/import']) {
-      const event = { type: 'tool_invoked', session_id: 'vault', name: 'bash', project: 'bank' };
-      expect(await shop.request('POST', path, event)).toMatchObject({
-        status: 403,
-        body: { error: 'wrong_project' },
-      });
-    }
+    const event = { type: 'tool_invoked', session_id: 'vault', name: 'bash', project: 'bank' };
+    expect(await shop.request('POST', '/v1/events', event)).toMatchObject({
+      status: 403,
+      body: { error: 'wrong_project' },
+    });
+    // A file lands in the key's project, whichever it names.
+    await shop.request('POST', '/v1/import', { ...event, session_id: 'moved' });
+    await expect.poll(async () => (await shop.request('GET', '/v1/sessions/moved')).status).toBe(200);
+    expect((await bank.request('GET', '/v1/sessions/moved')).status).toBe(404);
     for (const id of ['vault', 'shared']) {
       await expect.poll(async () => (await shop.request('GET', `/v1/sessions/${id}`)).status).toBe(404);
     }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { atifRun } from '../../libs/formats/test/atif-run.ts';
 import { read, SAMPLES, totals } from '../../libs/formats/test/samples.ts';
 import { TrajectoryLogger } from '../../libs/sdk/src/trajectory/index.ts';
 import { fullSuiteOnly, orSkip } from '../rig/index.ts';
@@ -160,6 +161,11 @@ describe('with a server', () => {
       formats: { 'claude-code': 1, 'jsonl-log': 1, openhands: 1 },
       sessions: 4,
       events: 23,
+      new_events: 23,
+      existing_events: 0,
+      erased_events: 0,
+      erased_sessions: [],
+      renamed_sessions: [],
       skipped_files: [{ reason: 'in no known format', count: 1, first: join(folder, 'notes.md') }],
       skipped_records: [
         { reason: expect.stringContaining('no result yet'), count: 1, first: join(folder, 'claude.jsonl') },
@@ -170,11 +176,88 @@ describe('with a server', () => {
 
     put('claude.jsonl', jsonLines(SAMPLES.claudeCode));
     expect((await server.trimtab(['import', folder])).stdout).toBe(
-      'Imported 37 events of 5 sessions from 3 files (1 in claude-code format, 1 in jsonl-log format, 1 in openhands format).\n',
+      'Imported 37 events of 5 sessions from 3 files (1 in claude-code format, 1 in jsonl-log format, 1 in openhands format).\n14 new, 23 already there.\n',
     );
     await expect.poll(() => storedIds('cc')).toEqual(await idsIn(SAMPLES.claudeCode));
     expect(totals(parseLines(await exported('cc')))).toEqual({ calls: 3, prompt: 300, completion: 47 });
     expect(await storedIds('r1')).toEqual(await idsIn(SAMPLES.log));
+  });
+
+  const importTo = async (project, records, query = '') =>
+    (await server.request('POST', `/v1/import?project=${project}${query}`, jsonLines(records))).body;
+  async function callsIn(project) {
+    const { body } = await server.request('GET', `/v1/sessions?project=${project}`);
+    return body.items.map((session) => session.tool_call_count).sort();
+  }
+
+  test('runs with one id stay apart, in requests at once and in a command, and an erased one stays away', async () => {
+    const tries = [['ls'], ['pwd', 'ls'], ['pwd', 'id', 'ls']].map((commands) => [atifRun('same', commands)]);
+    const answers = await Promise.all(tries.map((run) => importTo('tries', run)));
+    await expect.poll(() => callsIn('tries')).toEqual([1, 2, 3]);
+    const sessions = answers.map((answer) => answer.sessions[0]);
+    expect(sessions.toSorted()).toEqual(['same', ...Array(2).fill(expect.stringMatching(/^same~\w{8}$/))]);
+
+    await server.request('DELETE', '/v1/sessions/same?project=tries');
+    const { stdout } = await server.trimtab(['import', ...tries.map(fileOf), '--project', 'tries', '--json']);
+    expect(JSON.parse(stdout)).toMatchObject({
+      sessions: 3,
+      new_events: 0,
+      erased_events: answers[sessions.indexOf('same')].events,
+      erased_sessions: ['same'],
+    });
+  });
+
+  test('an event that is stored under another id is not stored again', async () => {
+    const run = [atifRun('renumbered', ['ls', 'ls', 'é'])];
+    const { events } = await read(run);
+    await server.send(events.map((event, at) => ({ ...event, event_id: `earlier-${at}`, untimed: true })));
+    expect(await importTo('default', run)).toMatchObject({ new_events: 0, existing_events: events.length });
+  });
+
+  test('an export lands in the project that is asked for, and otherwise in its own', async () => {
+    const events = looping('moved').map((event) => ({ ...event, project: 'origin' }));
+    await importTo('by-route', events);
+    await server.trimtab(['import', fileOf(events), '--project', 'by-command']);
+    await expect
+      .poll(() => Promise.all(['by-route', 'by-command', 'origin'].map(callsIn)))
+      .toEqual([[6], [6], []]);
+    await server.trimtab(['import', fileOf(events)]);
+    await expect.poll(() => callsIn('origin')).toEqual([6]);
+  });
+
+  test('the route leaves an unfinished reply for later, and an old run with no end is soon a trajectory', async () => {
+    const cut = SAMPLES.claudeCode.slice(0, 6);
+    expect(await importTo('grown', cut)).toMatchObject({
+      skips: [{ reason: expect.stringContaining('unfinished') }],
+    });
+    expect(await importTo('stopped', cut, '&growing=false')).toMatchObject({ skipped: 0 });
+    await importTo('grown', SAMPLES.claudeCode);
+    const get = async (path) => (await server.request('GET', `${path}?project=grown`)).body;
+    await expect
+      .poll(() => get('/v1/sessions/cc'))
+      .toMatchObject({ status: 'running', completion_tokens: 42 });
+    await expect
+      .poll(async () => (await get('/v1/trajectories')).items.map(({ session_id }) => session_id))
+      .toContain('cc');
+  });
+
+  test("with no path the agents' folders are offered, and --watch follows them", async () => {
+    const HOME = tempDir();
+    const folder = join(HOME, '.claude', 'projects', 'shop');
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, 'a.jsonl'), jsonLines(SAMPLES.claudeCode.slice(0, 6)));
+    const args = ['import', '--watch', '--project', 'watched', '--url', server.url];
+    const env = { HOME, CLAUDE_CONFIG_DIR: join(HOME, '.claude') };
+    expect(await trimtab(args, { env, input: '' })).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/Claude Code +\S+projects\n.*\n.*Nothing was imported/),
+    });
+    const watching = launch(args, { env, input: 'y\n' });
+    await watching.printed(/already there/);
+    writeFileSync(join(folder, 'a.jsonl'), jsonLines(SAMPLES.claudeCode));
+    await watching.printed(/14 new/);
+    watching.child.kill();
+    await expect.poll(() => callsIn('watched')).toContain(3);
   });
 
   test('a stored log is exported line for line, and viewed as its file is', async () => {

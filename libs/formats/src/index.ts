@@ -1,4 +1,7 @@
-export { importable } from './importable.ts';
+export { importable } from './import/importable.ts';
+export { Importer } from './import/importer.ts';
+export { type Outline, outlineOf } from './import/outline.ts';
+export type { OutlineRequest, ReadOutlines } from './import/outline-cache.ts';
 export {
   EmptyFileError,
   fileProblem,
@@ -20,6 +23,7 @@ export { LinesToEvents } from './jsonl-log/to-events.ts';
 export { FILE_LIMITS } from './limits.ts';
 export { Output } from './output.ts';
 export { nameOf, type ReadOptions, readEvents } from './read-events.ts';
+export { STILL_RUNNING } from './readers/transcript.ts';
 export type { ImportTarget } from './stored-sessions.ts';
 export { Page } from './view/page.ts';
 export { loadFile, readLines } from './view/read-lines.ts';

@@ -13,8 +13,16 @@ export const FILE_LIMITS = {
   openSessions: 10_000,
   /** How far back a repeated id, or the parent of a span, is looked for. */
   rememberedIds: 50_000,
+  /** A file changed more lately than this is taken to be still growing. */
+  growingMs: 10 * 60 * 1000,
   /** Ids that an import asks a server about at once. */
   idsPerLookup: 5000,
+  sessionsPerLookup: 1000,
+  /** Events, and their text, that an import holds to compare runs with the stored sessions that have their ids. */
+  comparedEvents: 20_000,
+  comparedLength: 32 * 1024 * 1024,
+  /** Events of one stored session, or of one answer, that an import is told of. */
+  outlinedEvents: 200_000,
   /** Spans of a file that are ordered and grouped into sessions together. */
   spansLength: 8 * 1024 * 1024,
   /** Text held to be written as ATIF, which cannot be written until a session is whole. */

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
+import { read } from '../test/samples.ts';
 import { readEvents } from './read-events.ts';
 
 const line = (uuid, type, message, more = {}) => ({ sessionId: 's', uuid, type, message, ...more });
@@ -77,3 +78,17 @@ test('calls that share an id are still separate events', async () => {
   const ids = await idsOf(CLAUDE_CODE);
   expect([ids.length, new Set(ids).size]).toEqual([11, 11]);
 });
+
+test.each([
+  ['a minute', 60_000, null, false],
+  ['a minute', 60_000, 'end_turn', true],
+  ['a day', 86_400_000, null, true],
+])(
+  'in a growing file, text from %s (%i ms) ago with stop reason %s is counted: %s',
+  async (_age, ms, stop, counted) => {
+    const timestamp = new Date(Date.now() - ms).toISOString();
+    const last = { ...reply('m', stop, [{ type: 'text', text: 'Looking' }]), timestamp };
+    const { events } = await read([CLAUDE_CODE[0], last], { growing: true });
+    expect(events.some(({ type }) => type === 'llm_called')).toBe(counted);
+  },
+);

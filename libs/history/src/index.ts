@@ -12,6 +12,7 @@ export * from './rows/write.ts';
 export * from './sessions/assessments.ts';
 export * from './sessions/children.ts';
 export * from './sessions/events.ts';
+export * from './sessions/facts.ts';
 export * from './sessions/read-history.ts';
 export * from './sessions/read-run.ts';
 export * from './sessions/summaries.ts';

@@ -19,6 +19,8 @@ declare module 'fastify' {
     project: string;
     /** True for an API key, which reaches no other project. The owner, and anyone on a server without keys, can. */
     boundToProject: boolean;
+    /** False when `project` is only the default: neither the request nor its key names one. */
+    namesProject: boolean;
   }
 }
 
@@ -68,6 +70,7 @@ export function guard(app: App, { keys = [], owner }: AccessOptions): void {
 
   app.decorateRequest('project', DEFAULT_PROJECT);
   app.decorateRequest('boundToProject', false);
+  app.decorateRequest('namesProject', false);
   app.addHook('onRoute', ({ method, url, config }) => {
     if (rolesOf(config?.role ?? []).length === 0)
       throw new Error(`The route ${method} ${url} names no role.`);
@@ -80,6 +83,7 @@ export function guard(app: App, { keys = [], owner }: AccessOptions): void {
     const key = admit(request, reply, needed);
     const chosen = takeChosenProject(request);
     request.boundToProject = key !== undefined;
+    request.namesProject = key !== undefined || chosen !== undefined;
     request.project = key?.project ?? chosen ?? DEFAULT_PROJECT;
     checkProject(request, chosen ?? request.project);
   });

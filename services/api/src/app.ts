@@ -16,7 +16,7 @@ import { eventLookupRoutes } from './routes/event-lookup.ts';
 import { eventRoutes } from './routes/events.ts';
 import { exportRoutes } from './routes/export.ts';
 import { type HealthOptions, healthRoutes } from './routes/health.ts';
-import { importRoutes } from './routes/import.ts';
+import { importRoutes } from './routes/import/index.ts';
 import { memoryRoutes } from './routes/memory/index.ts';
 import { metricsRoutes } from './routes/metrics.ts';
 import { serveOpenApi } from './routes/openapi.ts';

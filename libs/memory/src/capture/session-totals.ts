@@ -41,7 +41,16 @@ export async function loadTotals(
   );
 }
 
-/** When a session is to be captured, unless it goes on. */
-export function captureTime({ status, received_at, verdict }: SessionTotals, idleMs: number): Micros {
-  return status === 'running' && !verdict ? received_at + idleMs * 1000 : 0;
+/** An import sends a long run in several requests, and one capture should cover them all. */
+const IMPORT_PAUSE_MS = 1000;
+
+/**
+ * When a session is to be captured, unless it goes on. One that has not ended must have been idle, by its own
+ * times if those are earlier than the log's. Only a run from a file has no times, and nothing says that it goes on.
+ */
+export function captureTime(session: SessionTotals, idleMs: number): Micros {
+  const { status, verdict, received_at, last_event_at, untimed } = session;
+  if (status !== 'running' || verdict) return 0;
+  const idleAt = untimed ? 0 : Math.min(received_at, last_event_at) + idleMs * 1000;
+  return Math.max(idleAt, received_at + Math.min(idleMs, IMPORT_PAUSE_MS) * 1000);
 }

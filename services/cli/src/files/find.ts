@@ -1,18 +1,27 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
-import { nameOf, type Source, unreadable } from '@trimtab/formats';
+import { basename, join, relative, sep } from 'node:path';
+import { FILE_LIMITS, nameOf, type Source, unreadable } from '@trimtab/formats';
 
-/** A file changed more lately than this is taken to be still growing. */
-const GROWING_MS = 10 * 60 * 1000;
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 /** OpenHands keeps a run as a folder named events, with a numbered file for each event. */
 const EVENT_FILE = /^(?:event-)?\d+(?:-[\da-f-]+)?\.json$/;
+/** SQLite's files beside a database. They are read with it. */
+const DATABASE_PART = /\.(?:db|sqlite3?)-(?:wal|shm|journal)$/;
+
+/** A file or folder to import. */
+export interface Root {
+  readonly path: string;
+  /** In a folder, only files whose path below it matches. That path begins with a slash. */
+  readonly only?: RegExp;
+}
 
 export interface FoundFile {
   readonly name: string;
   /** Whether the person named it, as against a folder that holds it. */
   readonly named: boolean;
   open(): Promise<{ source: Source; growing: boolean }>;
+  /** Changes whenever reading the file again could give more. */
+  version(): Promise<string>;
 }
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
@@ -24,14 +33,28 @@ async function* joined(paths: readonly string[]): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** A database's latest writes are in its log, and leave the file itself as it was. */
+async function stateOf(name: string, parts: readonly string[] = []) {
+  const own = await stat(name);
+  const companion = /\.(?:db|sqlite3?)$/.test(name) ? `${name}-wal` : parts.at(-1);
+  const other = companion ? await stat(companion).catch(() => undefined) : undefined;
+  // Reading a database can leave an empty log behind.
+  const stats = other?.size ? [own, other] : [own];
+  const growing = stats.some(({ mtimeMs }) => Date.now() - mtimeMs < FILE_LIMITS.growingMs);
+  return { growing, version: [growing, ...stats.flatMap(({ size, mtimeMs }) => [size, mtimeMs])].join() };
+}
+
 function foundFile(name: string, named: boolean, parts?: readonly string[]): FoundFile {
   return {
     name,
     named,
     async open() {
-      const { mtimeMs } = await stat(name).catch((error) => Promise.reject(unreadable(name, error)));
-      return { source: parts ? joined(parts) : name, growing: Date.now() - mtimeMs < GROWING_MS };
+      const { growing } = await stateOf(name, parts).catch((error) =>
+        Promise.reject(unreadable(name, error)),
+      );
+      return { source: parts ? joined(parts) : name, growing };
     },
+    version: async () => (await stateOf(name, parts).catch(() => undefined))?.version ?? '',
   };
 }
 
@@ -39,7 +62,7 @@ function foundFile(name: string, named: boolean, parts?: readonly string[]): Fou
 async function* walk(folder: string): AsyncGenerator<FoundFile> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => unreadable(folder, error));
   if (entries instanceof Error)
-    return yield { name: folder, named: false, open: () => Promise.reject(entries) };
+    return yield { name: folder, named: false, open: () => Promise.reject(entries), version: async () => '' };
   const parts: string[] = [];
   for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
     const path = join(folder, entry.name);
@@ -48,21 +71,28 @@ async function* walk(folder: string): AsyncGenerator<FoundFile> {
       : entry.isFile();
     if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) yield* walk(path);
     else if (isFile && basename(folder) === 'events' && EVENT_FILE.test(entry.name)) parts.push(path);
-    else if (isFile) yield foundFile(path, false);
+    else if (isFile && !DATABASE_PART.test(entry.name)) yield foundFile(path, false);
   }
   if (parts.length > 0) yield foundFile(folder, false, parts);
 }
 
 /** Every file in these files and folders, in a fixed order. Throws when one of them does not exist. */
-export async function findFiles(paths: readonly string[]): Promise<FoundFile[]> {
+export async function findFiles(roots: readonly Root[]): Promise<FoundFile[]> {
   const files: FoundFile[] = [];
-  for (const path of paths) {
+  for (const { path, only } of roots) {
+    const isWanted = ({ name }: FoundFile) =>
+      !only || only.test(`/${relative(path, name).replaceAll(sep, '/')}`);
     const kind =
       path === '-' ? undefined : await stat(path).catch((error) => Promise.reject(unreadable(path, error)));
     if (!kind)
-      files.push({ name: nameOf(path), named: true, open: async () => ({ source: path, growing: false }) });
+      files.push({
+        name: nameOf(path),
+        named: true,
+        open: async () => ({ source: path, growing: false }),
+        version: async () => '',
+      });
     else if (!kind.isDirectory()) files.push(foundFile(path, true));
-    else for await (const file of walk(path)) files.push(file);
+    else for await (const file of walk(path)) if (isWanted(file)) files.push(file);
   }
   return files;
 }

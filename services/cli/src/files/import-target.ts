@@ -1,4 +1,5 @@
-import type { ImportTarget } from '@trimtab/formats';
+import { DEFAULT_PROJECT } from '@trimtab/events';
+import { type ImportTarget, type Outline, type OutlineRequest, outlineOf } from '@trimtab/formats';
 import { HOOK_IDS } from '@trimtab/formats/hook-ids';
 import { Connection, Delivery } from '@trimtab/hook';
 import { type Client, ServerError } from '../client.ts';
@@ -11,6 +12,8 @@ const SPOOL_TIMEOUT_MS = 120_000;
 export class ServerTarget implements ImportTarget {
   /** The sessions that a hook has recorded. */
   readonly hooked = new Set<string>();
+  /** False for a server too old to say what it has. Every event is then sent, and counted as new. */
+  knowsSessions = true;
   readonly #client: Client;
   readonly #uploader: Uploader;
   /** Sessions whose start has just left the spool, and which the server may not have folded yet. */
@@ -46,6 +49,22 @@ export class ServerTarget implements ImportTarget {
         return event_ids.filter((id) => id !== HOOK_IDS.start);
       throw error;
     }
+  }
+
+  async readOutlines({ project, ...body }: OutlineRequest): Promise<readonly Outline[]> {
+    if (body.catch_up) await this.#uploader.finish();
+    // An event of the default project goes to the one that the command or its key names.
+    const query = project === DEFAULT_PROJECT ? '' : `?project=${encodeURIComponent(project)}`;
+    const ask = async () => {
+      try {
+        return (await this.#client.post<{ items: Outline[] }>(`/v1/import/lookup${query}`, body)).items;
+      } catch (error) {
+        if (!(error instanceof ServerError) || error.status !== 404) throw error;
+        this.knowsSessions = false;
+        return body.session_ids.map((session_id) => outlineOf(session_id, []));
+      }
+    };
+    return this.#uploader.retrying(ask);
   }
 
   onHooked(session_id: string): void {

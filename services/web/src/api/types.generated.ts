@@ -202,6 +202,14 @@ export interface Responses {
   postImport: {
     sessions: string[];
     events: number;
+    new_events: number;
+    existing_events: number;
+    erased_events: number;
+    erased_sessions: string[];
+    renamed_sessions: {
+      session_id: string;
+      renamed_from: string;
+    }[];
     skipped: number;
     skips: {
       line?: number;

@@ -15,10 +15,25 @@ const listed = (notes: readonly { line?: number; reason: string }[]) =>
     .map(({ line, reason }) => (line ? `line ${line}: ` : '') + reason)
     .join('; ');
 
+function keptSessions(imported: ImportOutcome['imported']): string[] {
+  const erased = new Set(imported?.erased_sessions);
+  return imported?.sessions.filter((id) => !erased.has(id)) ?? [];
+}
+
 function wordsFor({ imported, problem }: ImportOutcome): string {
   if (!imported) return `Not imported. ${problem}`;
-  const { events, sessions, skipped, skips, warnings } = imported;
-  const words = [`Imported ${plural(events, 'event')} in ${plural(sessions.length, 'session')}.`];
+  const { new_events, existing_events, erased_events, erased_sessions, renamed_sessions } = imported;
+  const { skipped, skips, warnings } = imported;
+  const words = [
+    `Imported ${plural(new_events + existing_events, 'event')} in ${plural(keptSessions(imported).length, 'session')}.`,
+    `${new_events.toLocaleString()} new, ${existing_events.toLocaleString()} already there.`,
+  ];
+  if (erased_events)
+    words.push(
+      `Left out ${plural(erased_events, 'event')} of ${plural(erased_sessions.length, 'erased session')}.`,
+    );
+  if (renamed_sessions.length > 0)
+    words.push(`Kept ${plural(renamed_sessions.length, 'run')} apart from another with the same id.`);
   if (skipped) words.push(`Skipped ${plural(skipped, 'record')} (${listed(skips)}).`);
   if (warnings.length > 0) words.push(`Warning: ${listed(warnings)}.`);
   return words.join(' ');
@@ -53,7 +68,7 @@ export function Importer() {
     async mutationFn(files: File[]) {
       const outcomes: ImportOutcome[] = [];
       for (const file of files) outcomes.push(await importFile(file));
-      const first = outcomes.find(({ imported }) => imported?.sessions.length)?.imported?.sessions[0];
+      const [first] = outcomes.flatMap(({ imported }) => keptSessions(imported));
       if (first) await whenStored(first).then(() => navigate(sessionUrl(first)));
       return outcomes;
     },

@@ -28,6 +28,15 @@ export function blocksOf(line: JsonObject): JsonObject[] {
 const isResult = (block: JsonObject) => typeof block.tool_use_id === 'string';
 const isCall = (block: JsonObject) => pick.string(block.type)?.endsWith('tool_use') === true;
 
+function isUnfinished(reply: readonly JsonObject[]): boolean {
+  const blocks = reply.flatMap(blocksOf);
+  if (blocks.filter(isCall).length > blocks.filter(isResult).length) return true;
+  // Some versions give no stop reason for a finished reply either, so only its age can tell.
+  const last = reply.findLast((line) => line.type === 'assistant');
+  const ageMs = Date.now() - (parseTime(last?.timestamp) ?? 0) / 1000;
+  return last !== undefined && !messageOf(last).stop_reason && ageMs < FILE_LIMITS.growingMs;
+}
+
 /** The main conversation of a session, or that of one of its sub-agents. */
 export class Thread {
   readonly transcript: Transcript;
@@ -95,8 +104,7 @@ export class Thread {
   }
 
   close(): void {
-    const blocks = this.#reply.flatMap(blocksOf);
-    if (this.#output.growing && blocks.filter(isCall).length > blocks.filter(isResult).length) {
+    if (this.#output.growing && isUnfinished(this.#reply)) {
       this.#output.skip(STILL_RUNNING);
       return;
     }
