@@ -535,9 +535,6 @@ importers:
       '@trimtab/state':
         specifier: workspace:*
         version: link:../../libs/state
-      lru-cache:
-        specifier: ^11.6.2
-        version: 11.6.2
       pino:
         specifier: ^10.4.0
         version: 10.4.0
