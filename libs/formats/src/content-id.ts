@@ -17,6 +17,7 @@ const LATER_FIELDS = {
   web_search_requests: undefined,
   content_hidden: undefined,
 };
+const LATER_NAMES = Object.keys(LATER_FIELDS);
 
 /** On a draft: the values that release 0.1.0 read for fields that are now read otherwise. Its id derives from those. */
 export const FIRST_READ_AS = Symbol('first read as');
@@ -26,7 +27,11 @@ export function contentOf(event: Event, draft?: unknown): string {
   const firstRead = (draft as { [FIRST_READ_AS]?: object } | undefined)?.[FIRST_READ_AS];
   const free = event.attributes !== undefined || 'params' in event || 'data' in event;
   const isCall = event.type === 'llm_called' || event.type === 'tool_invoked';
+  const differs = isCall && (firstRead || LATER_NAMES.some((name) => name in event));
   return withoutDigests(
-    JSON.stringify(isCall ? { ...event, ...LATER_FIELDS, ...firstRead } : event, free ? sortKeys : undefined),
+    JSON.stringify(
+      differs ? { ...event, ...LATER_FIELDS, ...firstRead } : event,
+      free ? sortKeys : undefined,
+    ),
   );
 }

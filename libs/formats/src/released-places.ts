@@ -6,6 +6,8 @@ export interface ReleasedPlace {
   readonly event_id: string;
   /** An event which that session has only if the release imported it. */
   readonly proof_id: string;
+  /** On a run's start: events that the release made of it, and that are now read as something else. */
+  readonly misread_ids?: readonly string[];
 }
 
 /** For the events whose ids alone cannot keep them from counting twice. */

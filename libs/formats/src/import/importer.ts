@@ -5,6 +5,7 @@ import { FORMATS } from '../readers/index.ts';
 import { Matcher } from './matcher.ts';
 import { isCall, isStep, type Outline } from './outline.ts';
 import { OutlineCache, type ReadOutlines } from './outline-cache.ts';
+import { moveToReleasedPlaces } from './released-sessions.ts';
 import { isFromSpans, Run, type RunEvent } from './run.ts';
 
 /** What became of an event. Only a new one is to be stored. */
@@ -52,6 +53,7 @@ export class Importer {
   /** Takes the next events of a file, and gives those that can be stored now. */
   async add(events: readonly Event[], formatName: string): Promise<Event[]> {
     const format = FORMATS.find(({ name }) => name === formatName) as Format;
+    await moveToReleasedPlaces(events, this.#cache, this.#projectFor);
     for (const event of events) {
       const run = this.#runOf(event, format);
       const read = run.read(event);

@@ -2,6 +2,7 @@ import { deriveId, type Event } from '@trimtab/events';
 import type { Format } from '../readers/format.ts';
 import { type Digests, Matcher } from './matcher.ts';
 import { contentDigest, factsOf, idDigest, isCall, isStep, md5, type Outline } from './outline.ts';
+import { holdsMisreading } from './released-sessions.ts';
 
 const DERIVED_ID = /^[\da-f]{24}$/;
 const KEPT_ID_LENGTH = 240;
@@ -79,6 +80,7 @@ export class Run {
     // Claude Code may begin a file with a line or two of the session before. They are no run of their own.
     if (this.#format.hasHook && !(outline.has_calls && this.held.some(({ event }) => isCall(event))))
       return undefined;
+    if (this.start && holdsMisreading(outline, this.start)) return undefined;
     const matcher = new Matcher(outline);
     let suffix = this.suffix;
     let diverged = false;

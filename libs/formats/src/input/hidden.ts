@@ -27,6 +27,7 @@ function isHidden(value: unknown): boolean {
 
 /** The event without the content that its sender hid. Undefined when nothing of it is left. */
 export function withoutHidden(event: Event): Event | undefined {
+  if (!Object.values(event).some(isHidden)) return event;
   const fields = event as unknown as Readonly<Record<string, unknown>>;
   const absent = OPTIONAL_TEXTS.filter((name) => isHidden(fields[name]));
   const empty = TEXTS.filter((name) => isHiddenText(fields[name]));

@@ -1,4 +1,5 @@
 import { deriveId, type EventType } from '@trimtab/events';
+import { FILE_LIMITS } from '../limits.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import type { ReleasedPlace } from '../released-places.ts';
 import { type Identity, Transcript } from './transcript.ts';
@@ -12,14 +13,17 @@ export class ReleasedIds {
   /** The release counted this run's tokens as one total, if it counted them. */
   countedTotal = false;
   readonly #scratch: Output;
+  readonly #startId: string;
   /** Latest first, so that `pop` takes the earliest. */
   readonly #ids = new Map<EventType, string[]>();
+  readonly #misreadIds: string[] = [];
   #step = 0;
   #added = 0;
 
   constructor(output: Output, identity: Identity) {
     this.#scratch = output.scratch;
     this.transcript = new Transcript(this.#scratch, identity);
+    this.#startId = deriveId(identity.session_id, 'session_started', '');
     this.transcript.start();
     this.#scratch.take();
   }
@@ -29,6 +33,8 @@ export class ReleasedIds {
     tell(this.transcript);
     this.#step++;
     this.#added = 0;
+    for (const id of this.#ids.get('message') ?? [])
+      if (this.#misreadIds.length < FILE_LIMITS.heldEvents) this.#misreadIds.push(id);
     this.#ids.clear();
     for (const { type, event_id } of this.#scratch.take().reverse()) {
       const ids = this.#ids.get(type) ?? [];
@@ -44,7 +50,8 @@ export class ReleasedIds {
       key === undefined
         ? (this.#ids.get(draft.type)?.pop() ?? contentId(this.#step, this.#added++, session_id, draft))
         : deriveId(session_id, draft.type, key);
-    return { session_id, event_id, proof_id: deriveId(session_id, 'session_started', '') };
+    const misread_ids = draft.type === 'session_started' ? this.#misreadIds : undefined;
+    return { session_id, event_id, proof_id: this.#startId, misread_ids };
   }
 
   /** Where a model call goes if it is part of the total. */

@@ -240,6 +240,6 @@ export class Transcript {
     const total =
       draft.type === 'llm_called' && this.released?.countedTotal ? this.released.total : undefined;
     const whole = { iteration: this.#iteration || undefined, ...this.identity, ...draft, event_id };
-    return [whole, isSameSession ? total : place];
+    return [whole, total ?? (isSameSession && !place?.misread_ids ? undefined : place)];
   }
 }
