@@ -25,6 +25,10 @@ export const FILE_LIMITS = {
   outlinedEvents: 200_000,
   /** Spans of a file that are ordered and grouped into sessions together. */
   spansLength: 8 * 1024 * 1024,
+  /** The same for an export of Langfuse or LangSmith, counting only the text that is kept of its rows. */
+  exportLength: 64 * 1024 * 1024,
+  /** Content of log records that waits for its spans, and as much again for that of tool calls. */
+  loggedLength: 16 * 1024 * 1024,
   /** Text held to be written as ATIF, which cannot be written until a session is whole. */
   atifLength: 64 * 1024 * 1024,
   /** Events on an exported page, the text of each, and the whole page. */

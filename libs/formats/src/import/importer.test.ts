@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { atifRun } from '../../test/atif-run.ts';
-import { read, SAMPLES } from '../../test/samples.ts';
+import { read, SAMPLES, totals } from '../../test/samples.ts';
+import { captured } from '../../test/span-samples.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import { Importer } from './importer.ts';
 import { factsOf, outlineOf } from './outline.ts';
@@ -200,3 +201,35 @@ test('a run too long to hold is placed by its beginning, and the rest follows it
     expect.stringMatching(/^s~/),
   ]);
 });
+
+describe.each(['langgraph', 'langgraph-openllmetry', 'openai-agents', 'pydantic-ai', 'claude-code'])(
+  'the spans of %s',
+  (name) => {
+    // What release 0.1.0 read from the same file, without the content.
+    const released = captured('release-0.1.0').find((entry) => entry.name === name).events;
+    const sessions = [...new Set(released.map(({ session_id }) => session_id))];
+    const stored = (server) => sessions.flatMap(server.eventsOf);
+
+    test('neither double nor split a session that release 0.1.0 imported', async () => {
+      const server = newServer();
+      server.store(released);
+      const summary = await server.import(captured(name));
+      expect(summary.sessions.sort()).toEqual(sessions.toSorted());
+      expect(totals(stored(server))).toEqual(totals(released));
+      const links = stored(server).flatMap(({ child_session_id }) => child_session_id ?? []);
+      expect(links.filter((id) => !sessions.includes(id))).toEqual([]);
+      expect(await server.import(captured(name))).toMatchObject({ new_events: 0 });
+    });
+
+    test('do not bring back an erased session as its child', async () => {
+      const server = newServer();
+      for (const id of sessions) server.erase(id);
+      expect(await server.import(captured(name))).toMatchObject({ new_events: 0 });
+    });
+
+    test('give a new server the child', async () => {
+      const { sessions: all } = await newServer().import(captured(name));
+      expect(all).toHaveLength(name === 'claude-code' ? 2 : 3);
+    });
+  },
+);

@@ -2,6 +2,7 @@ import { type Event, sessionKey } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import type { Format } from '../readers/format.ts';
 import { FORMATS } from '../readers/index.ts';
+import { formerSessionOf } from './former-session.ts';
 import { Matcher } from './matcher.ts';
 import { isCall, isStep, type Outline } from './outline.ts';
 import { OutlineCache, type ReadOutlines } from './outline-cache.ts';
@@ -147,7 +148,14 @@ export class Importer {
       ids.set(this.#projectOf(run), own);
     }
     for (const [project, own] of ids) await this.#cache.load(project, own);
+    const outlineOf = (run: Run) => this.#cache.get(this.#projectOf(run), run.idWith());
+    for (const run of runs) if (run.isFromSpans) run.storedIn = formerSessionOf(run, outlineOf);
     for (const run of runs) {
+      if (run.storedIn) {
+        run.placed = run.storedIn.placed;
+        for (const read of run.held.splice(0)) this.#admit(run, read);
+        continue;
+      }
       run.suffix = run.parent?.suffix ?? '';
       const outline = await this.#findSession(run);
       run.placed = { outline, matcher: new Matcher(outline) };
@@ -185,14 +193,20 @@ export class Importer {
 
   #admit(run: Run, read: RunEvent): void {
     const { outline, matcher } = run.placed as NonNullable<Run['placed']>;
-    const outcome = outline.erased ? 'erased' : matcher.match(read) ? 'existing' : 'new';
+    const outcome = outline.erased
+      ? 'erased'
+      : run.isRedundant(read.event) || matcher.match(read)
+        ? 'existing'
+        : 'new';
     this.#counts[outcome]++;
     if (outcome !== 'new') return;
     const { event, id, contents } = read;
     outline.started ||= event.type === 'session_started';
     outline.has_calls ||= isCall(event);
     this.#cache.add(outline, [id, contents[0] ?? id, isStep(event) ? 0 : -1]);
-    this.#fresh.push([run, event]);
+    if (run.storedIn)
+      this.#fresh.push([run.storedIn, { ...event, parent_session_id: undefined, depth: undefined }]);
+    else this.#fresh.push([run, event]);
   }
 
   #takeFresh(): Event[] {

@@ -31,6 +31,8 @@ export class Run {
   suffix = '';
   placed: { readonly outline: Outline; readonly matcher: Matcher } | undefined;
   start: Event | undefined;
+  /** The run above it whose session already has its calls, so that it gets no session of its own. */
+  storedIn: Run | undefined;
   readonly #format: Format;
   #calls = 0;
 
@@ -41,9 +43,21 @@ export class Run {
     parent?.children.set(first.session_id, this);
   }
 
+  get isFromSpans(): boolean {
+    return isFromSpans(this.first, this.#format);
+  }
+
   idWith(suffix = this.suffix): string {
     const { session_id } = this.first;
     return suffix ? `${session_id.slice(0, KEPT_ID_LENGTH).toWellFormed()}~${suffix}` : session_id;
+  }
+
+  /** A child that is stored in a session above it has no start, end or link of its own. */
+  isRedundant(event: Event): boolean {
+    if (this.storedIn) return !isCall(event);
+    return (
+      'child_session_id' in event && this.children.get(event.child_session_id ?? '')?.storedIn !== undefined
+    );
   }
 
   /** Takes the run's next event. */

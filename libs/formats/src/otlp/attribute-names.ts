@@ -1,5 +1,5 @@
 import type { Json } from '@trimtab/events';
-import type { Attributes } from './spans.ts';
+import type { Attributes } from './values.ts';
 
 const genAi = (...names: string[]) => names.map((name) => `gen_ai.usage.${name}`);
 
@@ -70,14 +70,43 @@ const NAMES = {
       'cache_write.input_tokens',
       'cache_creation.input_tokens',
       'cache_creation_input_tokens',
+      'cache_write_input_tokens',
       'cache_write_tokens',
       'details.cache_write_tokens',
     ),
     'llm.token_count.prompt_details.cache_write',
     'ai.usage.inputTokenDetails.cacheWriteTokens',
   ],
+  cacheWrite1h: [
+    'anthropic.usage.cache_creation.ephemeral_1h_input_tokens',
+    ...genAi(
+      'cache_creation.ephemeral_1h_input_tokens',
+      'details.cache_write_1h_tokens',
+      'details.ephemeral_1h_input_tokens',
+    ),
+  ],
+  speed: ['anthropic.response.speed', 'anthropic.usage.speed', 'anthropic.request.speed'],
+  /** What served the call comes before what was asked for. */
+  tier: [
+    'openai.response.service_tier',
+    'gen_ai.openai.response.service_tier',
+    'anthropic.response.service_tier',
+    'gen_ai.response.service_tier',
+  ],
+  askedTier: [
+    'openai.request.service_tier',
+    'gen_ai.openai.request.service_tier',
+    'gen_ai.request.service_tier',
+  ],
+  /** Gemini's thinking, under the names that stand beside an output count without it. */
+  thinking: genAi('experimental.reasoning_tokens', 'thoughts_token_count', 'thoughts_tokens'),
   reasoning: [
-    ...genAi('reasoning.output_tokens', 'reasoning_tokens'),
+    ...genAi(
+      'reasoning.output_tokens',
+      'reasoning_tokens',
+      'details.reasoning_tokens',
+      'details.thoughts_tokens',
+    ),
     'llm.token_count.completion_details.reasoning',
     'llm.usage.reasoning_tokens',
     'ai.usage.outputTokenDetails.reasoningTokens',
@@ -90,7 +119,7 @@ const NAMES = {
     'ai.response.finishReason',
     'gen_ai.completion.0.finish_reason',
   ],
-  prompts: ['gen_ai.input.messages', 'ai.prompt.messages', 'gen_ai.prompt'],
+  prompts: ['gen_ai.input.messages', 'ai.prompt.messages', 'gen_ai.prompt', 'gcp.vertex.agent.llm_request'],
   replies: ['gen_ai.output.messages', 'gen_ai.completion'],
   reply: [
     'ai.response.text',
@@ -118,11 +147,32 @@ const NAMES = {
   ],
 } as const;
 
+type Fact = keyof typeof NAMES;
+
+/** What OpenInference, Claude Code and Strands write in place of content that they were told to hide. */
+const HIDDEN = new Set<unknown>(
+  ['__REDACTED__', '<REDACTED>', '[REDACTED]'].flatMap((mark) => [mark, `"${mark}"`]),
+);
+const MAX_HIDDEN_LENGTH = 14;
+
+/** Undefined for content that was hidden. */
+export function shown<T extends Json>(value: T | undefined): T | undefined {
+  return typeof value === 'string' && value.length <= MAX_HIDDEN_LENGTH && HIDDEN.has(value)
+    ? undefined
+    : value;
+}
+
 /** The first of a fact's names that has a value. */
-export function find(attributes: Attributes, fact: keyof typeof NAMES): Json | undefined {
+export function find(attributes: Attributes, fact: Fact): Json | undefined {
   for (const name of NAMES[fact]) {
-    const value = attributes[name];
+    const value = shown(attributes[name]);
     if (value !== undefined && value !== null && value !== '') return value;
   }
   return undefined;
+}
+
+/** Like `find`, but tells content that was recorded as empty from content that was not recorded. */
+export function findContent(attributes: Attributes, fact: Fact): Json | undefined {
+  const isEmpty = (name: string) => attributes[name] === '' || attributes[name] === null;
+  return find(attributes, fact) ?? (NAMES[fact].some(isEmpty) ? '' : undefined);
 }

@@ -1,9 +1,7 @@
-import type { JsonObject } from '@trimtab/events';
-import type { Draft } from '../output.ts';
 import * as pick from '../pick.ts';
-import { anthropicUsage, inclusive, type Usage } from '../usage.ts';
 import { find } from './attribute-names.ts';
-import type { Attributes, Span } from './spans.ts';
+import type { Span } from './spans.ts';
+import type { Attributes } from './values.ts';
 
 /** `agent` wraps calls and may repeat their usage. `other` is any span that says nothing of an agent. */
 export type Role = 'model' | 'tool' | 'agent' | 'other';
@@ -18,6 +16,8 @@ const ROLES = new Map<unknown, Role>([
 ]);
 
 export function roleOf({ attributes, name }: Span): Role {
+  // Google ADK adds this span for the results of parallel calls, each of which has its own.
+  if (attributes['gen_ai.tool.name'] === '(merged tools)') return 'other';
   const operation = pick.string(attributes['ai.operationId']) ?? (name.startsWith('ai.') ? name : undefined);
   if (operation && /\.do(?:Generate|Stream)$/.test(operation)) return 'model';
   const stated = [
@@ -36,6 +36,14 @@ export function roleOf({ attributes, name }: Span): Role {
   return attributes['gen_ai.tool.name'] === undefined ? 'other' : 'tool';
 }
 
+const AGENT_KINDS = new Set<unknown>(['invoke_agent', 'AGENT', 'agent']);
+
+/** Whether the span is an agent's whole run, where other wrappers may be any step or chain. */
+export function isAgentRun({ attributes }: Span): boolean {
+  const kind = attributes['openinference.span.kind'] ?? attributes['traceloop.span.kind'];
+  return AGENT_KINDS.has(attributes['gen_ai.operation.name']) || AGENT_KINDS.has(kind);
+}
+
 export function hasTokens(attributes: Attributes): boolean {
   return find(attributes, 'input') !== undefined || find(attributes, 'output') !== undefined;
 }
@@ -51,87 +59,21 @@ export function agentOf(span: Span): string | undefined {
   );
 }
 
-function usageOf(attributes: Attributes): Usage {
-  const usage = {
-    prompt_tokens: pick.count(find(attributes, 'input')),
-    completion_tokens: pick.count(find(attributes, 'output')),
-    cached_tokens: pick.count(find(attributes, 'cacheRead')),
-    cache_write_tokens: pick.count(find(attributes, 'cacheWrite')),
-    reasoning_tokens: pick.count(find(attributes, 'reasoning')),
-    cost_usd: pick.amount(find(attributes, 'cost')),
-  };
-  // AI SDK 4 and 5 pass on Anthropic's count without the cache, under the name that 6 uses for the sum.
-  // The provider's own figures, which ride along, settle it.
-  const anthropic = pick.object(
-    pick.object(pick.unpacked(attributes['ai.response.providerMetadata'])).anthropic,
-  );
-  const raw = pick.object(
-    anthropic.usage ??
-      (anthropic.cacheReadInputTokens !== undefined && {
-        input_tokens: usage.prompt_tokens,
-        cache_read_input_tokens: anthropic.cacheReadInputTokens,
-        cache_creation_input_tokens: anthropic.cacheCreationInputTokens,
-      }),
-  );
-  if (raw.input_tokens === undefined) return inclusive(usage, pick.count(find(attributes, 'total')));
-  return { ...usage, ...anthropicUsage(raw), completion_tokens: usage.completion_tokens };
-}
-
-function textOf(message: JsonObject): string {
-  const content = message.parts ?? message.content;
-  return pick.text(
-    Array.isArray(content) ? content.filter((part) => pick.object(part).type === 'text') : content,
-  );
-}
-
-/** The last thing that the user said in a model call's input, where the sender records content. */
-export function promptOf({ attributes }: Span): string | undefined {
-  const messages = pick.objects(pick.unpacked(find(attributes, 'prompts')));
-  for (const prefix of [
-    (i: number) => `llm.input_messages.${i}.message`,
-    (i: number) => `gen_ai.prompt.${i}`,
-  ]) {
-    for (let index = 0; attributes[`${prefix(index)}.role`] !== undefined; index++) {
-      const at = prefix(index);
-      const content = attributes[`${at}.content`] ?? attributes[`${at}.contents.0.message_content.text`];
-      messages.push({ role: attributes[`${at}.role`], content });
-    }
-  }
-  return messages
-    .filter(({ role }) => role === 'user')
-    .map(textOf)
-    .findLast(Boolean);
-}
-
-function durationOf({ start, end }: Span): number | undefined {
-  return start === undefined || end === undefined ? undefined : pick.amount((end - start) / 1000);
-}
-
-export function modelCallOf(span: Span): Draft {
-  const { attributes } = span;
-  const stop = pick.unpacked(find(attributes, 'stop'));
-  const replies = pick.objects(pick.unpacked(find(attributes, 'replies')));
-  return {
-    type: 'llm_called',
-    model: pick.string(find(attributes, 'model')),
-    provider: pick.string(find(attributes, 'provider')),
-    request_id: pick.id(find(attributes, 'request')),
-    ...usageOf(attributes),
-    stop_reason: span.error === undefined ? pick.string(Array.isArray(stop) ? stop[0] : stop) : 'error',
-    response: pick.text(find(attributes, 'reply')) || replies.map(textOf).join('') || span.error || undefined,
-    duration_ms: durationOf(span),
-  };
-}
-
-export function toolCallOf(span: Span): Draft {
-  const { attributes } = span;
-  return {
-    type: 'tool_invoked',
-    name: pick.string(find(attributes, 'tool')) ?? (span.name.replace(/^execute_tool /, '') || 'unknown'),
-    params: pick.unpacked(find(attributes, 'arguments')),
-    output: pick.text(find(attributes, 'result') ?? span.error),
-    success: span.error === undefined,
-    call_id: pick.id(find(attributes, 'callId')),
-    duration_ms: durationOf(span),
-  };
+/**
+ * Names the graph that a call ran in, if that graph ran inside a tool. LangGraph says so on each span, as
+ * `tools:ID|model:ID`, long before the tool's own span arrives.
+ */
+export function nestedGraphOf({ attributes }: Span): string | undefined {
+  const { metadata } = attributes;
+  if (typeof metadata === 'string' && !metadata.includes('|')) return undefined;
+  const path =
+    attributes['traceloop.association.properties.langgraph_checkpoint_ns'] ??
+    pick.object(pick.unpacked(metadata)).langgraph_checkpoint_ns;
+  if (typeof path !== 'string') return undefined;
+  const steps = path.split('|').slice(0, -1);
+  const tool = steps.findLastIndex((step) => step.startsWith('tools:'));
+  // A number follows the step when it runs several graphs.
+  return tool < 0
+    ? undefined
+    : steps.slice(0, /^\d+$/.test(steps[tool + 1] ?? '') ? tool + 2 : tool + 1).join('|');
 }

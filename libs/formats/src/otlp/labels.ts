@@ -1,6 +1,7 @@
 import { type Json, LIMITS } from '@trimtab/events';
 import * as pick from '../pick.ts';
-import type { Attributes, Span } from './spans.ts';
+import type { Span } from './spans.ts';
+import type { Attributes } from './values.ts';
 
 /** Each label, with the attributes that it is read from, best first. */
 const KNOWN = {

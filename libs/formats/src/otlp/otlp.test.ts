@@ -1,14 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chatSpan, request, span, story, TRACE, toolSpan, totals } from '../../test/samples.ts';
+import { receive } from '../../test/span-samples.ts';
 import { TraceReceiver } from './index.ts';
-
-/** The events of these batches, each once, as a server would store them. */
-function receive(...batches) {
-  const receiver = new TraceReceiver();
-  const events = batches.flatMap((spans) => receiver.read(request(...spans), 'default').events);
-  return [...new Map(events.map((event) => [`${event.session_id} ${event.event_id}`, event])).values()];
-}
 
 const AGENT = { 'gen_ai.operation.name': 'invoke_agent' };
 const NAMED = { 'gen_ai.conversation.id': 'chat-1' };
@@ -67,6 +61,7 @@ test("calls that came before their conversation was named become the conversatio
     ['child_spawned', 'chat-1', TRACE],
     ['turn_ended', 'chat-1', undefined],
     ['session_ended', TRACE, 'chat-1'],
+    ['session_ended', 'chat-1', undefined],
   ]);
 });
 

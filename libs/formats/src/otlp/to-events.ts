@@ -1,206 +1,166 @@
-import { deriveId, type Micros, sessionKey } from '@trimtab/events';
-import { lru } from '@trimtab/events/lru';
-import { FILE_LIMITS } from '../limits.ts';
+import type { Micros } from '@trimtab/events';
 import type { Draft, Output } from '../output.ts';
+import { modelCallOf, recordedCall, toolCallOf } from './calls.ts';
+import { fromClaudeCode, fromClaudeCodeLog, spanOfUntracedLog, untracedTurnOf } from './claude-code.ts';
+import { LoggedContent } from './logged-content.ts';
+import type { LogRecord } from './logs.ts';
+import { type Prompt, Prompts } from './prompts.ts';
 import {
-  agentOf,
-  conversationOf,
-  hasTokens,
-  modelCallOf,
-  promptOf,
-  type Role,
-  roleOf,
-  toolCallOf,
-} from './conventions.ts';
-import { labelsOf } from './labels.ts';
+  adder,
+  addPrompt,
+  addStatus,
+  callEventId,
+  endAgain,
+  endChildren,
+  endRun,
+  endTrace,
+  isTopOfRun,
+  type Origin,
+  originOf,
+  startSession,
+} from './session-events.ts';
 import type { Span } from './spans.ts';
+import {
+  type Entry,
+  isToolCall,
+  moveAgentsIntoTools,
+  type Node,
+  spanKeyOf,
+  Tree,
+  traceKeyOf,
+} from './tree.ts';
+import { Turns } from './turns.ts';
+import { Twins } from './twins.ts';
 
-/** How far up a trace a span's session, or the model call around it, is looked for. */
-const MAX_ANCESTORS = 64;
-
-/** What is remembered of a span. What was decided for it stays decided, so a batch sent again reads the same. */
-interface Node {
-  /** Undefined while the span is known only as the parent of another. */
-  role?: Role;
-  parent?: Node;
-  conversation?: string;
-  /** Whether a model call inside it has been counted. */
-  covered?: boolean;
-  counted?: boolean;
-  /** Null when the span is no call of its own. */
-  session?: string | null;
-  iteration?: number;
-  opensSession?: boolean;
-  opensTrace?: boolean;
-}
-
-interface Trace {
-  conversation?: string;
-  hasCalls?: boolean;
-  /** Whether calls went to a session named after the trace, for want of a conversation id. */
-  unnamed?: boolean;
-  /** A digest of the labels that its first call had. */
-  labels?: string;
-  iteration?: number;
-}
-
-interface Entry {
-  readonly span: Span;
-  readonly node: Node;
-  readonly trace: Trace;
+export interface Batch {
+  readonly spans?: readonly Span[];
+  readonly logs?: readonly LogRecord[];
   readonly project: string;
+  /** Nothing follows, as at the end of a file, so a span whose parent is missing will not get one. */
+  readonly isLast?: boolean;
 }
 
-function* ancestorsOf(node: Node): Generator<Node> {
-  for (let above = node.parent, steps = 0; above && steps < MAX_ANCESTORS; above = above.parent, steps++)
-    yield above;
-}
-
-/** The spans around a model call, up to the tool or agent that made it. Any of them may repeat its usage. */
-function wrappersOf(node: Node): Node[] {
-  const wrappers = [];
-  for (const above of ancestorsOf(node)) {
-    if (above.role === 'tool' || above.role === 'agent') break;
-    wrappers.push(above);
-  }
-  return wrappers;
-}
-
-const digestOf = (labels: object | undefined) => labels && deriveId(JSON.stringify(labels));
-
-/** Adds events of one span to one session. */
-function adder({ span, project }: Entry, session_id: string, output: Output) {
-  return (draft: Draft, event_id: string, time: Micros | undefined = span.end ?? span.start): void => {
-    // Set in place: a copy of each draft is the dearest step of a request.
-    draft.session_id = session_id;
-    draft.event_id = event_id;
-    draft.project = project;
-    draft.agent_id = agentOf(span);
-    draft.trace_id = span.traceId;
-    output.add(draft, time);
-  };
-}
-
-function open(entry: Entry, output: Output): void {
-  const { span, node, trace } = entry;
-  if (!node.session || !(node.opensSession || node.opensTrace)) return;
-  const prompt = node.role === 'model' ? promptOf(span) : undefined;
-  const add = adder(entry, node.session, output);
-  const labels = labelsOf(span);
-  if (node.opensTrace) trace.labels = digestOf(labels);
-  if (node.opensSession) add({ type: 'session_started', task: prompt, labels }, 'started', span.start);
-  if (node.opensTrace && prompt)
-    add({ type: 'message', role: 'user', content: prompt }, `${span.traceId}-prompt`, span.start);
-}
-
-function report(entry: Entry, output: Output): void {
-  const { span, node, trace } = entry;
-  if (node.session) {
-    const call = node.role === 'model' ? modelCallOf(span) : toolCallOf(span);
-    call.iteration = node.iteration;
-    adder(entry, node.session, output)(call, `${span.traceId}-${span.spanId}`);
-  }
-  // The conversation was named too late for some calls. They cannot be moved, so their session becomes its child.
-  const { conversation } = node;
-  if (!trace.unnamed || !conversation || conversation !== trace.conversation || conversation === span.traceId)
-    return;
-  const link = `${span.traceId}-link`;
-  adder(entry, conversation, output)(
-    { type: 'child_spawned', child_session_id: span.traceId },
-    link,
-    span.start,
-  );
-}
-
-/** A trace's root ends its session, or one turn of its conversation. */
-function close(entry: Entry, output: Output): void {
-  const { span, node, trace } = entry;
-  if (!trace.hasCalls) return;
-  const completed = span.error === undefined;
-  const conversation = node.conversation ?? trace.conversation;
-  const event_id = `${span.traceId}-ended`;
-  // Many senders put their labels on the root alone, which comes last.
-  const labels = labelsOf(span);
-  if (labels && digestOf(labels) !== trace.labels)
-    adder(
-      entry,
-      conversation ?? span.traceId,
-      output,
-    )({ type: 'labels_updated', labels }, `${span.traceId}-labels`);
-  if (conversation) adder(entry, conversation, output)({ type: 'turn_ended', completed }, event_id);
-  if (!trace.unnamed || conversation === span.traceId) return;
-  const ended = completed ? { status: 'completed' } : { status: 'failed', stop_reason: 'error' };
-  const lineage = conversation ? { parent_session_id: conversation, depth: 1 } : {};
-  adder(entry, span.traceId, output)({ type: 'session_ended', ...ended, ...lineage }, event_id);
-}
-
-/**
- * Turns spans into events, a batch at a time. Spans leave their process as they end, so children come before
- * their parents, often in an earlier batch; a bounded memory of recent spans joins them up.
- */
+/** Turns spans and log records into events, a batch at a time. */
 export class SpansToEvents {
-  readonly #nodes = lru<Node>(FILE_LIMITS.rememberedIds, { memoMethod: () => ({}) });
-  readonly #traces = lru<Trace>(FILE_LIMITS.rememberedIds, { memoMethod: () => ({}) });
-  readonly #sessions = lru<{ iterations: number }>(FILE_LIMITS.rememberedIds);
+  readonly #tree = new Tree();
+  readonly #twins = new Twins();
+  readonly #turns = new Turns();
+  readonly #logged = new LoggedContent();
 
-  add(spans: readonly Span[], project: string, output: Output): void {
-    const all = spans.map((span) => this.#enter(span, project));
-    const entries = [...new Map(all.map((entry) => [entry.node, entry])).values()];
-    for (const { span, node } of entries) {
-      const counts =
-        node.covered || (node.role === 'model' && node.session !== null && hasTokens(span.attributes));
-      if (counts && node.role !== 'tool' && node.role !== 'agent')
-        for (const wrapper of wrappersOf(node)) wrapper.covered = true;
-    }
-    // A tool belongs to the model turn that began before it, but is reported when it has finished.
+  add({ spans = [], logs = [], project, isLast = false }: Batch, output: Output): void {
+    const logged = new Map(
+      logs.flatMap((record) => this.#addLog(record, project) ?? []).map((late) => [late.node, late]),
+    );
+    const untraced = logs.flatMap((record) => (!record.traceId && spanOfUntracedLog(record)) || []);
+    const distinct = new Map(
+      [...spans, ...untraced].map((span) => [spanKeyOf(span.spanId, span.traceId), span]),
+    );
+    const entries = [...distinct.values()].map((span) => this.#enter(span, project));
     entries.sort((a, b) => (a.span.start ?? 0) - (b.span.start ?? 0));
-    for (const entry of entries) if (entry.node.session === undefined) this.#place(entry);
+    moveAgentsIntoTools(entries);
+    const spanOf = new Map(entries.map(({ node, span }) => [node, span]));
+    const innerSpans = this.#twins.mark(entries, spanOf);
+    this.#turns.place(entries);
+
+    // A call's own prompt is the surer one, so the spans around it are asked last.
+    const finder = new Prompts(spanOf, this.#logged);
+    const prompts = new Map<Node, Prompt | undefined>();
+    for (const { node } of entries) if (node.turn) prompts.set(node, finder.take(node));
+    for (const { node } of entries) if (node.role === 'agent') prompts.set(node, finder.take(node));
+
     // A session opens before all else in it. Later prompts keep their place among the calls.
-    for (const entry of entries) if (entry.node.opensSession) open(entry, output);
+    for (const entry of entries) startSession(entry, prompts.get(entry.node), output);
+    for (const { node, origin, time } of logged.values()) {
+      const prompt = spanOf.has(node) ? undefined : finder.take(node);
+      if (!prompt) continue;
+      addPrompt(origin, prompt, time, output);
+      addStatus(origin, prompt.turn, `${origin.traceId}-prompt-status`, output);
+    }
+
+    // A call is reported when it has finished.
     entries.sort((a, b) => (a.span.end ?? 0) - (b.span.end ?? 0));
     const lastOf = new Map(entries.map((entry) => [entry.trace, entry]));
     const roots = new Map(entries.filter(({ span }) => !span.parentId).map((entry) => [entry.trace, entry]));
+    const lastLate = new Map(
+      entries.filter(({ node }) => node.isLate).map((entry) => [entry.node.turn, entry]),
+    );
     for (const entry of entries) {
-      if (!entry.node.opensSession) open(entry, output);
-      report(entry, output);
-      const root = lastOf.get(entry.trace) === entry && roots.get(entry.trace);
-      if (root) close(root, output);
+      const { span, node, trace } = entry;
+      const prompt = !node.opensSession && prompts.get(node);
+      if (prompt) addPrompt(originOf(entry), prompt, span.start, output);
+      if (isToolCall(node)) endChildren(entry, output);
+      this.#addCall(entry, innerSpans.get(node), output);
+      this.#linkUnnamed(entry, output);
+      if (lastLate.get(node.turn) === entry) endAgain(entry, output);
+      if (!roots.has(trace) && isTopOfRun(entry, isLast)) endRun(entry, output);
+      const root = lastOf.get(trace) === entry && roots.get(trace);
+      if (root) this.#close(root, output);
     }
   }
 
-  #enter(span: Span, project: string): Entry {
-    const traceKey = span.traceId + project;
-    const nodeOf = (id: string) => this.#nodes.memo(id + traceKey);
-    const trace = this.#traces.memo(traceKey);
-    const node = nodeOf(span.spanId);
-    node.role = roleOf(span);
-    node.parent = span.parentId && span.parentId !== span.spanId ? nodeOf(span.parentId) : undefined;
-    node.conversation = conversationOf(span);
-    trace.conversation ??= node.conversation;
-    return { span, node, trace, project };
+  /** Gives the record's span, if that or one inside it has arrived before. */
+  #addLog(source: LogRecord, project: string): { node: Node; origin: Origin; time?: Micros } | undefined {
+    const { traceId, spanId } = source.traceId ? source : (untracedTurnOf(source) ?? source);
+    const record = fromClaudeCodeLog(source);
+    if (!traceId || !spanId || !record.name.startsWith('gen_ai.')) return undefined;
+    const traceKey = traceKeyOf(traceId, project);
+    const spanKey = spanKeyOf(spanId, traceKey);
+    this.#logged.addEvent(spanKey, record);
+    this.#logged.addCalls(traceKey, [record]);
+    const node = this.#tree.find(spanKey);
+    return node && { node, origin: { traceId, project }, time: record.time };
   }
 
-  #place({ span, node, trace, project }: Entry): void {
-    node.session = null;
-    if (node.role === 'model') {
-      // Two layers may report one call. The inner one counts, unless the outer already has.
-      if (node.covered || wrappersOf(node).some((wrapper) => wrapper.counted)) return;
-      node.counted = hasTokens(span.attributes);
-    } else if (node.role !== 'tool') return;
+  #enter(source: Span, project: string): Entry {
+    const traceKey = traceKeyOf(source.traceId, project);
+    const logged = this.#logged.eventsOf(spanKeyOf(source.spanId, traceKey));
+    const span = logged.length > 0 ? { ...source, events: [...source.events, ...logged] } : source;
+    const entry = this.#tree.enter(fromClaudeCode(span), project);
+    if (entry.node.role === 'model') this.#logged.addCalls(traceKey, source.events);
+    return entry;
+  }
 
-    let conversation = node.conversation;
-    if (!conversation) for (const above of ancestorsOf(node)) conversation ??= above.conversation;
-    conversation ??= trace.conversation;
-    node.session = conversation ?? span.traceId;
-    const key = sessionKey({ project, session_id: node.session });
-    const known = this.#sessions.get(key);
-    const session = known ?? { iterations: 0 };
-    if (!known) this.#sessions.set(key, session);
-    if (node.role === 'model') trace.iteration = ++session.iterations;
-    node.iteration = trace.iteration;
-    node.opensSession = !known;
-    node.opensTrace = !trace.hasCalls;
-    trace.hasCalls = true;
-    trace.unnamed ||= !conversation;
+  /** `inner` is a span inside a tool call that carries the same call, such as an MCP server's. */
+  #addCall(entry: Entry, inner: Span | undefined, output: Output): void {
+    const { span, node, trace } = entry;
+    if (!node.turn) return;
+    let call: Draft;
+    if (node.role === 'model') call = modelCallOf(span);
+    else {
+      const logged = this.#logged.takeCall(trace.key, node.tool?.callId, node.key);
+      const served = inner && recordedCall(inner);
+      call = toolCallOf(span, {
+        arguments: served?.arguments ?? logged.arguments,
+        result: served?.result ?? logged.result,
+        error: node.innerError ?? inner?.error,
+      });
+    }
+    call.iteration = node.iteration;
+    if (node.isSubCall) call.sub_call = true;
+    adder(originOf(entry), node.turn, output)(call, callEventId(span), span.end ?? span.start);
+  }
+
+  /** The conversation was named too late for some calls. They cannot be moved, so their session becomes its child. */
+  #linkUnnamed(entry: Entry, output: Output): void {
+    const { span, node, trace } = entry;
+    const { conversation } = node;
+    if (
+      !trace.unnamed ||
+      !conversation ||
+      conversation !== trace.conversation ||
+      conversation === span.traceId
+    )
+      return;
+    const add = adder(originOf(entry), this.#turns.turnOf(entry, conversation), output);
+    add({ type: 'child_spawned', child_session_id: span.traceId }, `${span.traceId}-link`, span.start);
+  }
+
+  #close(root: Entry, output: Output): void {
+    const { node, trace } = root;
+    const conversation = node.conversation ?? trace.conversation;
+    // A turn may fail before its first call.
+    if (!trace.firstCall && !(node.isAgentRun && conversation && this.#turns.hasCalls(root, conversation)))
+      return;
+    endTrace(root, conversation ? this.#turns.turnOf(root, conversation) : undefined, output);
   }
 }
