@@ -13,6 +13,6 @@ USER 1000:1000
 WORKDIR /data
 # On this address the api refuses to start until it has a key.
 ENV NODE_ENV=production TRIMTAB_HOST=0.0.0.0 TRIMTAB_DATA=/data
-EXPOSE 4318
+EXPOSE 4317 4318
 ENTRYPOINT ["node", "/app/dist/trimtab.js"]
 CMD ["up"]

@@ -57,7 +57,7 @@ services:
   api:
     <<: *worker
     command: [run, api, --port, "4318"]
-    ports: ["${TRIMTAB_PUBLISH:-127.0.0.1}:4318:4318"]
+    ports: ["${TRIMTAB_PUBLISH:-127.0.0.1}:4318:4318", "${TRIMTAB_PUBLISH:-127.0.0.1}:4317:4317"]
 
   observer:
     <<: *worker

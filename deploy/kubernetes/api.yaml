@@ -12,6 +12,8 @@ spec:
       containers:
         - name: trimtab
           args: [run, api, --port, "4318"]
+          ports:
+            - { name: grpc, containerPort: 4317 }
           resources:
             requests: { cpu: 500m, memory: 512Mi }
             limits: { memory: 2Gi }
@@ -51,3 +53,4 @@ spec:
   selector: { app.kubernetes.io/component: api }
   ports:
     - { name: http, port: 4318, targetPort: http }
+    - { name: grpc, port: 4317, targetPort: grpc, appProtocol: kubernetes.io/h2c }

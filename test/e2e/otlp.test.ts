@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { chatSpan, request, span, totals } from '../../libs/formats/test/samples.ts';
+import { log, logs } from '../../libs/formats/test/span-samples.ts';
 import {
   byHand,
   PYTHON_AGENT,
@@ -9,15 +10,17 @@ import {
   traced,
   withAiSdk,
 } from '../../libs/formats/test/traced-agents.ts';
-import { python, runTool } from '../rig/index.ts';
+import { freePort, python, runTool } from '../rig/index.ts';
 import { up } from './harness.ts';
 
 const PROTOBUF = { 'content-type': 'application/x-protobuf' };
 const JSON_TYPE = { 'content-type': 'application/json; charset=utf-8' };
 
 let server: Awaited<ReturnType<typeof up>>;
+let grpcPort: number;
 beforeAll(async () => {
-  server = await up();
+  grpcPort = await freePort();
+  server = await up({ settings: { grpc_port: grpcPort } });
 });
 
 const eventsOf = (session) => server.list(`/v1/sessions/${session}/events`).catch(() => []);
@@ -50,6 +53,15 @@ describe('real exporters', () => {
   ])('JavaScript, %s, %s', async ([encoding, compression]) => {
     await traced(server.url, { encoding, compression }, byHand(`${encoding}-${compression}`));
     await expectTheLoop(`${encoding}-${compression}`);
+  });
+
+  test.for(['none', 'gzip'])('JavaScript, gRPC, %s', async (compression) => {
+    await traced(
+      `http://127.0.0.1:${grpcPort}`,
+      { encoding: 'grpc', compression },
+      byHand(`grpc-${compression}`),
+    );
+    await expectTheLoop(`grpc-${compression}`);
   });
 
   test("the AI SDK's own spans", async () => {
@@ -87,6 +99,26 @@ describe('the protocol', () => {
     await expect
       .poll(async () => totals(await eventsOf('again')))
       .toEqual({ calls: 0, prompt: 7, completion: 51 });
+  });
+
+  test('a log record gives its content to the span that follows', async () => {
+    const records = logs(log(7, 'gen_ai.user.message', { content: 'From a log' }));
+    expect(await server.request('POST', '/v1/logs', records, JSON_TYPE)).toMatchObject({
+      status: 200,
+      body: {},
+    });
+    await post(request(span(7, 1, [0, 1], { ...chatSpan(1, 1), 'session.id': 'logged' })));
+    await expect.poll(async () => (await eventsOf('logged'))[0]?.task).toBe('From a log');
+  });
+
+  test('a server whose gRPC port is taken warns once, and serves HTTP', async () => {
+    const second = await up({ env: { TRIMTAB_GRPC_PORT: String(grpcPort) } });
+    expect((await second.request('POST', '/v1/traces', '{}', JSON_TYPE)).status).toBe(200);
+    const { code, stderr } = await second.stop();
+    expect([code, JSON.parse(stderr).msg]).toEqual([
+      0,
+      expect.stringContaining(`Port ${grpcPort} is already in use`),
+    ]);
   });
 
   test('an empty request succeeds, in its own encoding', async () => {

@@ -1,4 +1,5 @@
 import { SpanStatusCode } from '@opentelemetry/api';
+import { OTLPTraceExporter as GrpcExporter } from '@opentelemetry/exporter-trace-otlp-grpc';
 import { OTLPTraceExporter as JsonExporter } from '@opentelemetry/exporter-trace-otlp-http';
 import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-trace-otlp-proto';
 import { BatchSpanProcessor, NodeTracerProvider } from '@opentelemetry/sdk-trace-node';
@@ -12,8 +13,9 @@ import { z } from 'zod';
 export const TURNS = 6;
 
 export async function traced(url, { encoding, compression }, agent) {
-  const Exporter = encoding === 'json' ? JsonExporter : ProtobufExporter;
-  const exporter = new Exporter({ url: `${url}/v1/traces`, compression, timeoutMillis: 25_000 });
+  const Exporter = { json: JsonExporter, protobuf: ProtobufExporter, grpc: GrpcExporter }[encoding];
+  const address = encoding === 'grpc' ? url : `${url}/v1/traces`;
+  const exporter = new Exporter({ url: address, compression, timeoutMillis: 25_000 });
   const provider = new NodeTracerProvider({ spanProcessors: [new BatchSpanProcessor(exporter)] });
   provider.register();
   await agent(provider.getTracer('agent'));

@@ -8,6 +8,7 @@ import { memoryOf } from './memory.ts';
 import { retentionOf } from './retention.ts';
 import type { Runtime } from './runtime.ts';
 import { writeServerFile } from './server-file.ts';
+import { DEFAULT_GRPC_PORT, DEFAULT_PORT } from './settings/constants.ts';
 import { accessOf, maskOf } from './settings/security.ts';
 import { consumerGroups } from './workers.ts';
 
@@ -32,6 +33,30 @@ async function listen(app: App, host: string, port: number): Promise<HttpServer>
   }
   const shown = { '0.0.0.0': '127.0.0.1', '::': '[::1]' }[host] ?? (host.includes(':') ? `[${host}]` : host);
   return { url: `http://${shown}:${(app.server.address() as AddressInfo).port}`, close: () => app.close() };
+}
+
+/** A server on another HTTP port is not the one that exporters look for, so it leaves OTLP's gRPC port alone. */
+export const grpcPortOf = ({ port, grpc_port }: Pick<Runtime['settings'], 'port' | 'grpc_port'>) =>
+  grpc_port ?? (port === DEFAULT_PORT && DEFAULT_GRPC_PORT);
+
+async function startGrpc({ settings, logger }: Runtime, app: App) {
+  const port = grpcPortOf(settings);
+  if (port === false) return undefined;
+  const { listenForGrpc } = await import('@trimtab/api/grpc');
+  try {
+    const server = await listenForGrpc(app, settings.host, port);
+    logger.info({ port: server.port }, 'taking OTLP over gRPC');
+    return server;
+  } catch (error) {
+    const isTaken = messageOf(error).includes('EADDRINUSE');
+    const cause = isTaken
+      ? 'is already in use, perhaps by an OpenTelemetry collector'
+      : `cannot be opened (${messageOf(error)})`;
+    logger.warn(
+      `Port ${port} ${cause}, so OTLP over gRPC is off. Set grpc_port to another port, or to false.`,
+    );
+    return undefined;
+  }
 }
 
 export async function startApi(runtime: Runtime, problems: Problems): Promise<HttpServer> {
@@ -60,7 +85,14 @@ export async function startApi(runtime: Runtime, problems: Problems): Promise<Ht
   });
   const server = await listen(app, settings.host, settings.port);
   if (owner) writeServerFile(owner.data, { url: server.url, token: owner.token });
-  return server;
+  const grpc = await startGrpc(runtime, app);
+  return {
+    url: server.url,
+    async close() {
+      await grpc?.close();
+      await server.close();
+    },
+  };
 }
 
 export async function startProbes(

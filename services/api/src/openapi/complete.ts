@@ -31,10 +31,14 @@ const RAW_BODIES: Readonly<Record<string, object>> = {
     'application/json': { schema: { type: 'object', description: "OTLP's ExportTraceServiceRequest." } },
     'application/x-protobuf': BYTES,
   },
+  '/v1/logs': {
+    'application/json': { schema: { type: 'object', description: "OTLP's ExportLogsServiceRequest." } },
+    'application/x-protobuf': BYTES,
+  },
   '/v1/import': { 'application/octet-stream': BYTES },
 };
 
-/** OTLP wants a failure as a google.rpc.Status, so that route adds `code` to our error as it is sent. */
+/** OTLP wants a failure as a google.rpc.Status, so its routes add `code` to our error as it is sent. */
 const OTLP_FAILURE = {
   'application/json': {
     schema: {
@@ -95,7 +99,7 @@ function completeOperation(operation: Operation, method: string, path: string): 
       response.description = RANGES[status] ?? STATUS_CODES[status] ?? '';
     if (path.endsWith('/export') && status === '200') response.content = EXPORTED_FILE;
     if (path === '/v1/history' && status === '200') response.content = JSON_LINES;
-    if (path === '/v1/traces')
+    if (path === '/v1/traces' || path === '/v1/logs')
       response.content = {
         ...(status in RANGES ? OTLP_FAILURE : response.content),
         'application/x-protobuf': BYTES,

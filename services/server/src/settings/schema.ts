@@ -20,6 +20,7 @@ export const settingsSchema = z.strictObject({
   data: z.string().min(1).default('.trimtab'),
   host: z.string().min(1).default('127.0.0.1'),
   port: port.default(DEFAULT_PORT),
+  grpc_port: z.union([port, z.literal(false)], 'must be a port number, or false').optional(),
   health_port: port.optional(),
   log_level: z.enum(['debug', 'info', 'warn', 'error', 'silent']).optional(),
 
