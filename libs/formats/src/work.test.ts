@@ -120,6 +120,41 @@ test.each([
     ],
   ],
   [
+    'OTLP with a long prompt above many sessions, on a span that is repeated and has many log records',
+    (count) => {
+      const root = { ...span(0), name: 'run', attributes: [] };
+      const said = (text) => ({ ...root, eventName: 'gen_ai.user.message', body: { stringValue: text } });
+      const logRecords = [...many(count, () => said('a')), said(repeated('a', 20 * count))];
+      const calls = many(count, (at) => ({
+        ...span(at + 1, [attribute('session.id', `s${at}`)]),
+        parentSpanId: '1',
+      }));
+      return [
+        { resourceLogs: [{ scopeLogs: [{ logRecords }] }] },
+        { resourceSpans: [{ scopeSpans: [{ spans: [...calls, ...many(count, () => root)] }] }] },
+      ];
+    },
+  ],
+  [
+    'a Langfuse trace with wide metadata over many observations',
+    (count) => [
+      {
+        trace: {
+          id: 't',
+          sessionId: repeated('a', 20 * count),
+          metadata: Object.fromEntries(many(count, (at) => [`k${at}`, 1])),
+        },
+        observations: many(count, (at) => ({
+          id: `o${at}`,
+          traceId: 't',
+          type: 'TOOL',
+          startTime: 1,
+          output: 'a',
+        })),
+      },
+    ],
+  ],
+  [
     'OTLP with a wide resource over many scopes',
     (count) => [
       {

@@ -7,6 +7,8 @@ import type { Format } from './format.ts';
 import { jsonlLog } from './jsonl-log.ts';
 import { openHands } from './openhands/index.ts';
 import { otlp } from './otlp.ts';
+import { langfuse } from './platforms/langfuse.ts';
+import { langSmith } from './platforms/langsmith.ts';
 import { stepsLog } from './steps-log.ts';
 import { sweAgent } from './swe-agent.ts';
 
@@ -16,6 +18,8 @@ export const FORMATS: readonly Format[] = [
   jsonlLog,
   stepsLog,
   atif,
+  langfuse,
+  langSmith,
   claudeCode,
   codex,
   sweAgent,
