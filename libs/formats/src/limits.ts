@@ -32,7 +32,12 @@ export const FILE_LIMITS = {
   /** Text held to be written as ATIF, which cannot be written until a session is whole. */
   atifLength: 64 * 1024 * 1024,
   /** Events on an exported page, the text of each, and the whole page. */
-  pageEvents: 20_000,
+  pageEvents: 100_000,
   pageTextLength: 20_000,
   pageLength: 32 * 1024 * 1024,
+  /** Once a page is this long, each text is cut to this, so that more of a long run fits. */
+  pageLengthInFull: 12 * 1024 * 1024,
+  pageShortTextLength: 400,
+  /** The last events of a run, which a full page still shows. */
+  pageLastEvents: 60,
 } as const;

@@ -3,8 +3,6 @@ import type { TrajectoryEvent, TrajectoryEventType } from '../jsonl-log/line.ts'
 import { FILE_LIMITS } from '../limits.ts';
 import * as pick from '../pick.ts';
 import { escapeHtml, highlight } from './highlight.ts';
-import { PAGE_STYLE } from './page-style.ts';
-import type { TrajectorySummary } from './summary.ts';
 import { wholeMillis } from './tree.ts';
 
 /** For each type of line: its colour, and the keys of `data` to show. */
@@ -34,27 +32,19 @@ const MAX_INDENT = 8;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: terminal colours, which a page would show as litter
 const COLOUR_CODES = /\u001b\[[\d;]*[A-Za-z]/g;
 
-const cut = (value: unknown) =>
-  cutText(pick.text(value), FILE_LIMITS.pageTextLength).replace(COLOUR_CODES, '');
-const shown = (value: unknown) => escapeHtml(cut(value));
-const grouped = (count: number) => count.toLocaleString('en-US');
-
-function clock(millis: number): string {
-  const minutes = Math.floor(millis / 60_000);
-  if (minutes === 0) return `${(millis / 1000).toFixed(1)}s`;
-  return minutes < 60
-    ? `${minutes}m ${Math.floor(millis / 1000) % 60}s`
-    : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
-}
+const cut = (value: unknown, length: number = FILE_LIMITS.pageTextLength) =>
+  cutText(pick.text(value), length).replace(COLOUR_CODES, '');
+export const shown = (value: unknown) => escapeHtml(cut(value));
+export const grouped = (count: number) => count.toLocaleString('en-US');
 
 export const failed = ({ event_type, data }: TrajectoryEvent) =>
   event_type === 'error' || data.success === false;
 
-export function lineHtml(line: TrajectoryEvent): string {
+export function lineHtml(line: TrajectoryEvent, textLength: number): string {
   const { event_type, data, tokens_in, tokens_out, duration_ms } = line;
   const [style, ...keys] = LOOKS[event_type];
   const text = keys
-    .map((key) => cut(data[key]))
+    .map((key) => cut(data[key], textLength))
     .filter(Boolean)
     .join('\n');
   const facts = [
@@ -77,7 +67,8 @@ export function lineHtml(line: TrajectoryEvent): string {
   return `<div class="event ${failed(line) ? 'error' : style}" style="--depth:${depth}"><div class="label">${label}</div>${text && body}</div>`;
 }
 
-function assessmentHtml({
+export function assessmentHtml({
+  assessment_id,
   observer_name,
   severity,
   summary,
@@ -91,7 +82,7 @@ function assessmentHtml({
   );
   const items = [...found, ...suggestions.map((suggestion) => `<li>${shown(suggestion)}</li>`)].join('');
   const title = `<b>${shown(observer_name)}</b> · ${shown(severity)} · call ${shown(call_index)}`;
-  return `<aside class="assessment ${shown(severity)}">${title}<p>${shown(summary)}</p><ul>${items}</ul></aside>`;
+  return `<aside class="assessment ${shown(severity)}" id="${shown(assessment_id)}">${title}<p>${shown(summary)}</p><ul>${items}</ul></aside>`;
 }
 
 export interface Section {
@@ -129,45 +120,4 @@ export function sectionHtml(
     `<span class="gist">${shown(section.gist ?? section.thought)}</span>`,
   ];
   return `<details class="iteration"${open ? ' open' : ''}><summary>${title.join('')}</summary>${body.join('')}</details>`;
-}
-
-export function pageHtml(
-  summary: TrajectorySummary,
-  sections: readonly string[],
-  counts: { shown: number; assessments: number; elapsedMs: number },
-): string {
-  const status = summary.success ? 'success' : summary.success === null ? 'incomplete' : 'failed';
-  const figures = Object.entries({
-    Status: `<span class="${status}">${status.toUpperCase()}</span>`,
-    Iterations: grouped(summary.total_iterations),
-    Tokens: grouped(summary.total_tokens),
-    Duration: wholeMillis(summary.total_duration_ms),
-    ...(counts.elapsedMs > 0 && { Elapsed: clock(counts.elapsedMs) }),
-    'Max depth': summary.max_depth,
-    Assessments: grouped(counts.assessments),
-  }).map(([name, value]) => `<div><dt>${name}</dt><dd>${value}</dd></div>`);
-  const left = summary.total_events - counts.shown;
-  const note =
-    left > 0 ? `<p class="note">${grouped(left)} later events are counted above, but not shown.</p>` : '';
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Trajectory: ${shown(summary.run_id)}</title>
-<style>${PAGE_STYLE}</style>
-</head>
-<body>
-<header>
-<h1>${shown(summary.run_id)}</h1>
-<div class="task text">${shown(summary.task)}</div>
-<dl>${figures.join('')}</dl>
-</header>
-<main>
-${sections.join('\n')}
-${note}</main>
-</body>
-</html>
-`;
 }

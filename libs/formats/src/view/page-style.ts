@@ -5,8 +5,14 @@ export const PAGE_STYLE = `
 body { max-width: 68rem; margin: 0 auto; padding: 2rem 1rem; background: #0f1319; color: #dfe5ec;
   font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 1.25rem; }
+h2 { margin: 0 0 .3rem; color: var(--dim); font-size: 12px; font-weight: 400; }
+a { color: inherit; }
+.omitted { padding: .5rem .9rem; border: 1px solid; border-radius: 6px; color: var(--yellow); }
+.alarms { max-height: 12rem; margin: 0 0 1.5rem; padding: 0; overflow: auto; font-size: 13px; list-style: none; }
+.alarms li { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 pre, .text { margin: 0; max-height: 18rem; overflow: auto; white-space: pre-wrap; }
 pre { font: 13px/1.45 ui-monospace, Menlo, Consolas, monospace; }
+.answer { margin-bottom: 1.5rem; color: var(--teal); }
 .task { margin: .5rem 0 1rem; max-height: 9rem; color: var(--dim); }
 dl { display: flex; flex-wrap: wrap; gap: .5rem; margin: 0 0 1.5rem; }
 dl div { flex: 1 0 7rem; padding: .5rem .9rem; border-radius: 6px; background: var(--panel); }

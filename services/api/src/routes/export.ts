@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { addAbortSignal, Readable } from 'node:stream';
 import { type SessionRef, UsageError } from '@trimtab/events';
 import { OUTPUT_FORMATS, Page, writeEvents } from '@trimtab/formats';
-import { hasSession, readAssessments, readHistory, readRun } from '@trimtab/history';
+import { findSummaries, hasSession, readAssessments, readHistory, readRun } from '@trimtab/history';
 import type { Warehouse } from '@trimtab/warehouse';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
@@ -20,10 +20,15 @@ async function* writePage(warehouse: Warehouse, session: SessionRef): AsyncGener
   const page = new Page();
   const sessions = new Set<string>();
   for await (const events of readRun(warehouse, session)) {
-    if (!page.full) for (const event of events) sessions.add(event.session_id);
+    for (const event of events) sessions.add(event.session_id);
     page.add(events);
   }
-  yield page.html(await readAssessments(warehouse, session.project, [...sessions]));
+  const [assessments, summaries] = await Promise.all([
+    readAssessments(warehouse, session.project, [...sessions]),
+    findSummaries(warehouse, session.project, [...sessions]),
+  ]);
+  const total = summaries.reduce((sum, { assessment_count }) => sum + assessment_count, 0);
+  yield page.html(assessments, Math.max(total, assessments.length));
 }
 
 const PIECE_LENGTH = 64 * 1024;

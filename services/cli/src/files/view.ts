@@ -85,7 +85,7 @@ async function writePage(file: string, flags: ViewFlags & { html: string }, comm
   const page = new Page();
   const assessments: Assessment[][] = [];
   for await (const events of eventsOf(file, flags.session)) {
-    if (!page.full) assessments.push(events.flatMap(fold.step));
+    assessments.push(events.flatMap(fold.step));
     page.add(events);
   }
   await writeFileAt(flags.html, [page.html(assessments.flat())]);
