@@ -15,7 +15,8 @@ export interface TurnQuery extends Pick<Ranking, 'project' | 'query' | 'limit' |
 
 export interface TurnHit {
   readonly score: number;
-  readonly record: TurnRecord;
+  /** `event_id` is null once retention has dropped the event. */
+  readonly record: TurnRecord & { readonly event_id: string | null };
 }
 
 /** A condition that holds for the docs of one session's turns, and that the primary key can answer. */
@@ -35,6 +36,25 @@ export async function fetchTurns(
     { project, docs },
   );
   return new Map(rows.map(({ doc, record }) => [doc, JSON.parse(record)]));
+}
+
+/** The index keeps no event ids, but a turn's id is a hash of its event's. */
+async function findEventIds(warehouse: Warehouse, project: string, turns: readonly TurnRecord[]) {
+  if (turns.length === 0) return new Map<number, string>();
+  const rows = await warehouse.query<{ id: number; event_id: string }>(
+    `SELECT bitShiftRight(sipHash64(project, session_id, event_id, half), 11) AS id, event_id
+     FROM stored_events ARRAY JOIN [0, 1] AS half
+     PREWHERE project = {project:String} AND session_id IN {sessions:Array(String)} AND turn_idx IN {places:Array(UInt64)}
+     WHERE id IN {ids:Array(UInt64)}`,
+    {
+      project,
+      sessions: turns.map(({ session_id }) => session_id),
+      // A tool's result is the second turn of its event.
+      places: turns.flatMap(({ turn_idx }) => [turn_idx, Math.max(0, turn_idx - 1)]),
+      ids: turns.map(({ id }) => id),
+    },
+  );
+  return new Map(rows.map(({ id, event_id }) => [id, event_id]));
 }
 
 export async function searchTurns(
@@ -57,8 +77,8 @@ export async function searchTurns(
     hits.map(({ doc }) => doc),
   );
   // Agents repeat themselves, so scores often tie. The oldest then comes first.
-  const age = ({ record }: TurnHit) => `${record.created_at} ${record.session_id}`;
-  return hits
+  const age = ({ record }: { record: TurnRecord }) => `${record.created_at} ${record.session_id}`;
+  const best = hits
     .flatMap((hit) => {
       const record = records.get(hit.doc);
       return record ? [{ score: scoreOf(hit, turnContent(record)), record }] : [];
@@ -70,6 +90,15 @@ export async function searchTurns(
         a.record.turn_idx - b.record.turn_idx,
     )
     .slice(0, query.limit);
+  const eventIds = await findEventIds(
+    warehouse,
+    query.project,
+    best.map(({ record }) => record),
+  );
+  return best.map(({ score, record }) => ({
+    score,
+    record: { ...record, event_id: eventIds.get(record.id) ?? null },
+  }));
 }
 
 /** A session's turns from one `turn_idx` to another, both included. */

@@ -16,6 +16,9 @@ const EXAMPLES_WAIT_MS = 1000;
 const tags = ['turns'];
 const turnCount = z.coerce.number().int().min(0).max(50);
 const exampleCount = z.int().min(0).max(20);
+const hitSchema = turnRecordSchema.extend({
+  event_id: z.string().nullable().describe('The event that the turn is part of. Null once that has expired.'),
+});
 
 export function turnRoutes(app: App, context: ApiContext): void {
   const { warehouse, intake, mask, memory } = context;
@@ -35,7 +38,7 @@ export function turnRoutes(app: App, context: ApiContext): void {
         }),
         response: {
           200: z.object({
-            results: z.array(z.object({ score: z.number(), record: turnRecordSchema })),
+            results: z.array(z.object({ score: z.number(), record: hitSchema })),
             notice: z.string().optional().describe('In local mode, says so when the index is behind.'),
           }),
           ...errorResponses,
