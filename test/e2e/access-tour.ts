@@ -42,6 +42,8 @@ const OPERATIONS = {
   'GET /v1/sessions/{id}/assessments': READ,
   'GET /v1/sessions/{id}/export': READ,
   'GET /v1/sessions/{id}/turns': READ,
+  'GET /v1/sessions/{id}/tree': READ,
+  'GET /v1/sessions/{id}/same-task': READ,
   'GET /v1/history': READ,
   'GET /v1/lessons': READ,
   'POST /v1/lessons/search': { ...READ, body: json({ error: 'No module named pytest' }) },

@@ -15,6 +15,8 @@ export * from './sessions/events.ts';
 export * from './sessions/facts.ts';
 export * from './sessions/read-history.ts';
 export * from './sessions/read-run.ts';
+export * from './sessions/returns.ts';
+export * from './sessions/same-task.ts';
 export * from './sessions/summaries.ts';
 export * from './sort-key.ts';
 export * from './workflows/queries.ts';

@@ -80,6 +80,27 @@ beforeAll(async () => {
       received_at: 2e15,
     })),
   );
+  const stored = (event_index, fields) => ({
+    project: 'timed',
+    session_id: 'parent',
+    event_index,
+    type: fields.type,
+    fields: JSON.stringify(fields),
+  });
+  await warehouse.insert('stored_events', [
+    stored(1, { type: 'child_returned', child_session_id: 'child', success: false }),
+    stored(2, { type: 'session_ended', duration_ms: 90_000 }),
+  ]);
+  await warehouse.insert(
+    'stored_sessions',
+    ['parent', 'child'].map((session_id) => ({
+      project: 'timed',
+      session_id,
+      event_count: 2,
+      untimed: true,
+      status: session_id === 'child' ? 'running' : 'completed',
+    })),
+  );
   await migrate(warehouse, MIGRATIONS);
   await warehouse.insert('stored_events', rowsOf('new', eventToPayload));
 });
@@ -116,9 +137,24 @@ test("an old session's task takes the time of the event that it came from, or no
   expect(Object.fromEntries(times)).toEqual({ whole: 1e15, expired: 0 });
   expect(
     await warehouse.query(
-      'SELECT toUnixTimestamp64Micro(task_received_at) AS time FROM sessions_by_time FINAL ORDER BY time',
+      "SELECT toUnixTimestamp64Micro(task_received_at) AS time FROM sessions_by_time FINAL WHERE project = 'old' ORDER BY time",
     ),
   ).toEqual([{ time: 0 }, { time: 1e15 }]);
+});
+
+test("an old session gets the duration that its end stated, and an old child its parent's word", async () => {
+  const select = (columns, from) =>
+    warehouse.query(`SELECT ${columns} FROM ${from} WHERE project = 'timed' ORDER BY session_id`);
+  expect(await select('status, duration_ms', 'sessions')).toEqual([
+    { status: 'failed', duration_ms: null },
+    { status: 'completed', duration_ms: 90_000 },
+  ]);
+  expect(await select('duration_ms', 'sessions_by_time FINAL')).toEqual([
+    { duration_ms: null },
+    { duration_ms: 90_000 },
+  ]);
+  const loaded = await loadSessions(warehouse, [{ project: 'timed', session_id: 'parent' }]);
+  expect([...loaded.values()]).toMatchObject([{ stated_duration_ms: 90_000 }]);
 });
 
 test('an old row whose attributes grew past their limit by masking is read for export', async () => {

@@ -54,8 +54,8 @@ export async function findBaselines(
   const rows = await warehouse.query<GoodRun & AgentRole & { session_id: string; verdict: string }>(
     `SELECT session_id, agent_id, toBool(parent_session_id != '') AS is_child, verdict, tool_call_count AS tool_calls,
        if(unpriced_calls = 0 AND llm_call_count > 0, s.cost_usd, NULL) AS cost_usd,
-       if(untimed, NULL, dateDiff('microsecond', started_at, last_event_at) / 1e6) AS seconds
-     FROM (SELECT * FROM sessions_by_time FINAL WHERE project = {project:String}
+       duration_ms / 1000 AS seconds
+     FROM (SELECT *, duration_ms FROM sessions_by_time FINAL WHERE project = {project:String}
            ORDER BY project, recency, session_id LIMIT ${RECENT_SESSIONS}) AS s
      WHERE agent_id IN {agents:Array(String)} AND if(verdict = '', status = 'completed', verdict = 'success')
      ORDER BY recency, session_id LIMIT ${MAX_RUNS} BY agent_id, is_child`,

@@ -1,4 +1,11 @@
-import { type Assessment, deriveId, type Observation, SEVERITY_RANK, type Severity } from '@trimtab/events';
+import {
+  type Assessment,
+  deriveId,
+  type Observation,
+  SEVERITY_RANK,
+  type SessionRef,
+  type Severity,
+} from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
 import type { Finding, Report } from './observer.ts';
 import type { ReportedPattern, SessionState } from './state.ts';
@@ -29,6 +36,10 @@ export function reportedPatternOf(
   };
 }
 
+/** `eventCount` counts the session's folded events, up to the one that raised it. */
+export const assessmentId = ({ project, session_id }: SessionRef, observerName: string, eventCount: number) =>
+  deriveId(project, session_id, observerName, eventCount);
+
 export function toAssessment(
   finding: Finding,
   severity: Severity,
@@ -39,7 +50,7 @@ export function toAssessment(
   const report = 'report' in finding ? finding.report() : finding;
   const { project, session_id, call_index, time } = state;
   const assessment = {
-    assessment_id: deriveId(project, session_id, observerName, state.event_count),
+    assessment_id: assessmentId(state, observerName, state.event_count),
     session_id,
     project,
     observer_name: observerName,

@@ -1,5 +1,6 @@
 export { FIRST_CURSOR, MAX_CURSOR_LENGTH } from './advice/cursor.ts';
 export { type Advice, newAdvice } from './advice/new-advice.ts';
+export { assessmentId } from './assessment.ts';
 export { type ContextWindowSettings, contextWindow } from './built-in/context-window.ts';
 export { type DelegationSettings, delegation } from './built-in/delegation.ts';
 export { type DriftSettings, drift } from './built-in/drift.ts';

@@ -17,8 +17,13 @@ export async function loadSessions(
     { sessions: sessionsParam(sessions) },
     { urgent: true },
   );
-  // Migration 0101 wrote each row again with the same count, and an earlier time for its task.
-  rows.sort((a, b) => a.event_count - b.event_count || b.task_received_at - a.task_received_at);
+  // Migrations wrote rows again with the same count: 0101 with an earlier time for the task, 0108 with a duration.
+  rows.sort(
+    (a, b) =>
+      a.event_count - b.event_count ||
+      b.task_received_at - a.task_received_at ||
+      (a.stated_duration_ms ?? -1) - (b.stated_duration_ms ?? -1),
+  );
   return new Map(rows.map((row) => [sessionKey(row), row]));
 }
 

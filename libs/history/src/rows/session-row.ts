@@ -29,6 +29,7 @@ export function newSession({ project, session_id, type, timestamp }: Event, rece
     started_at: time,
     last_event_at: time,
     ended_at: null as Micros | null,
+    stated_duration_ms: null as number | null,
     untimed: timestamp === undefined || REMARK_TYPES.has(type),
     agent_id: '',
     agent_came_late: false,
@@ -104,6 +105,8 @@ export function addEvent(
       session.status = event.status;
       session.stop_reason = event.stop_reason ?? '';
       session.ended_at = event.timestamp ?? session.last_event_at;
+      if (event.duration_ms !== undefined)
+        session.stated_duration_ms = Math.max(event.duration_ms, session.stated_duration_ms ?? 0);
       break;
     case 'message':
       if (event.role === 'user' && !session.task) setTask(session, event.content, receivedAt);

@@ -20,15 +20,18 @@ export function listAssessments(
   );
 }
 
+/** Of more than the limit, alarms are kept before the rest. */
 export async function readAssessments(
   warehouse: Warehouse,
   project: string,
   sessions: readonly string[],
 ): Promise<Assessment[]> {
   const rows = await warehouse.query<{ fields: string }>(
-    `SELECT fields FROM stored_assessments FINAL
-     WHERE project = {project:String} AND session_id IN {sessions:Array(String)}
-     ORDER BY call_index, log_offset LIMIT ${MAX_ASSESSMENTS}`,
+    `SELECT fields FROM (
+       SELECT call_index, log_offset, fields FROM stored_assessments FINAL
+       WHERE project = {project:String} AND session_id IN {sessions:Array(String)}
+       ORDER BY severity = 'info', call_index, log_offset LIMIT ${MAX_ASSESSMENTS})
+     ORDER BY call_index, log_offset`,
     { project, sessions },
   );
   return rows.map(({ fields }) => parseAssessment(JSON.parse(fields)));
@@ -43,7 +46,14 @@ export async function findRatings(warehouse: Warehouse, { project, session_id }:
   return new Map(rows.map(({ assessment_id, ...rating }) => [assessment_id, rating]));
 }
 
-export async function hasAssessment(warehouse: Warehouse, session: SessionRef, id: string): Promise<boolean> {
-  const query = `SELECT 1 FROM stored_assessments WHERE ${OF_SESSION} AND assessment_id = {id:String} LIMIT 1`;
-  return (await warehouse.query(query, { ...session, id })).length > 0;
+export async function findAssessment(
+  warehouse: Warehouse,
+  session: SessionRef,
+  id: string,
+): Promise<Assessment | undefined> {
+  const [row] = await warehouse.query<{ fields: string }>(
+    `SELECT fields FROM stored_assessments FINAL WHERE ${OF_SESSION} AND assessment_id = {id:String}`,
+    { ...session, id },
+  );
+  return row && parseAssessment(JSON.parse(row.fields));
 }

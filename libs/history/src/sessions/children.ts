@@ -1,10 +1,11 @@
-import { SEVERITY_RANK, type Severity } from '@trimtab/events';
+import { SEVERITY_RANK, type SessionRef, type Severity } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
+import { OF_SESSION } from './events.ts';
 import { findSummaries, type Summary } from './summaries.ts';
 
 export const MAX_TREE_DEPTH = 16;
 /** For all the sessions that are asked about together. */
-const MAX_DESCENDANTS = 20_000;
+export const MAX_DESCENDANTS = 20_000;
 
 const SUMMED = [
   'llm_call_count',
@@ -47,6 +48,18 @@ export async function findDescendants(warehouse: Warehouse, project: string, roo
     return [...tree].slice(1).flatMap((id) => summaries.get(id) ?? []);
   }
   return { under, cut: parents.length > 0 };
+}
+
+/** The children that a session names, and that have no session of their own. */
+export async function findUnrecordedChildren(warehouse: Warehouse, session: SessionRef): Promise<string[]> {
+  const rows = await warehouse.query<{ id: string }>(
+    `WITH named AS (
+       SELECT DISTINCT child_session_id AS id FROM child_updates WHERE ${OF_SESSION} LIMIT ${MAX_DESCENDANTS})
+     SELECT id FROM named WHERE id NOT IN (
+       SELECT session_id FROM stored_sessions WHERE project = {project:String} AND session_id IN (SELECT id FROM named))`,
+    { ...session },
+  );
+  return rows.map(({ id }) => id);
 }
 
 export function totalsOf(sessions: readonly Summary[]): TreeTotals {

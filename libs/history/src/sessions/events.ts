@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { EventType, SessionRef } from '@trimtab/events';
 import type { Warehouse } from '@trimtab/warehouse';
 import { type EventPayload, payloadToJson } from '../rows/payload.ts';
@@ -7,7 +8,7 @@ const MAX_PAGE_BYTES = 32 * 1024 * 1024;
 
 export const OF_SESSION = 'project = {project:String} AND session_id = {session_id:String}';
 
-/** An event in its JSON form, with what `annotate` and `max_text` add. */
+/** An event in its JSON form, with what `annotate`, `digest` and `max_text` add. */
 export type StoredEvent = {
   readonly type: EventType;
   readonly session_id: string;
@@ -17,10 +18,13 @@ export type StoredEvent = {
   call_index?: number;
   cost_usd?: number;
   cut?: boolean;
+  params_digest?: string;
+  output_digest?: string;
 };
 
 export interface EventForm {
   readonly annotate: boolean;
+  readonly digest?: boolean;
   readonly max_text?: number;
 }
 
@@ -30,10 +34,24 @@ interface Row extends EventPayload {
   readonly cost_usd: number | null;
   readonly text_cut?: number;
   readonly params_cut?: number;
+  readonly whole_params?: string | null;
+  readonly text_digest?: string;
 }
 
-function columnsOf({ max_text }: EventForm): string {
-  const derived = 'event_index, call_index, cost_usd, fields';
+const DIGESTED = "e.params AS whole_params, lower(hex(sipHash128(ifNull(e.text, '')))) AS text_digest";
+
+/** The order of an object's keys means nothing in JSON, and models vary it. */
+function digestOfJson(json: string): string {
+  const sorted = JSON.stringify(JSON.parse(json), (_, value: unknown) =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+  return createHash('sha256').update(sorted).digest('hex').slice(0, 32);
+}
+
+function columnsOf({ digest, max_text }: EventForm): string {
+  const derived = `event_index, call_index, cost_usd, fields${digest ? `, ${DIGESTED}` : ''}`;
   if (max_text === undefined) return `${derived}, text, params`;
   // Taking bytes first saves counting the characters of a long text.
   const cut = (column: string) => {
@@ -53,6 +71,8 @@ function eventOf(row: Row, { annotate, max_text }: EventForm): StoredEvent {
     event.attributes = undefined;
     event.cut = true;
   }
+  if (row.whole_params) event.params_digest = digestOfJson(row.whole_params);
+  if (row.text_digest && event.type === 'tool_invoked') event.output_digest = row.text_digest;
   if (!annotate) return event;
   event.event_index = row.event_index;
   event.call_index = row.call_index;
@@ -76,7 +96,8 @@ export async function listEvents(
   { after, limit, ...form }: EventForm & { after: number; limit: number },
 ): Promise<{ items: StoredEvent[]; last: number | undefined }> {
   const params = { ...session, after, limit, max_text: form.max_text };
-  const textBytes = form.max_text === undefined ? 'text_bytes' : 'least(text_bytes, 2 * {max_text:UInt32})';
+  const textBytes =
+    form.max_text === undefined || form.digest ? 'text_bytes' : 'least(text_bytes, 2 * {max_text:UInt32})';
   const [end] = await warehouse.query<{ last: number }>(
     `SELECT max(event_index) AS last FROM (
        SELECT event_index, sum(bytes) OVER (ORDER BY event_index) - bytes AS bytes_before FROM (

@@ -18,11 +18,13 @@ type NotSelected =
   | 'agent_came_late'
   | 'trace_id'
   | 'turn_count'
+  | 'stated_duration_ms'
   | 'last_turn';
 type Row = Omit<SessionRow, NotSelected | 'started_at' | 'last_event_at' | 'ended_at'> & {
   readonly started: Micros;
   readonly last: Micros;
   readonly ended: Micros | null;
+  readonly duration_ms: number | null;
 };
 
 export type Summary = ReturnType<typeof summaryOf>;
@@ -31,7 +33,7 @@ const COLUMNS = `session_id, recency, agent_id, parent_session_id, depth, task, 
   toUnixTimestamp64Micro(started_at) AS started, toUnixTimestamp64Micro(last_event_at) AS last,
   toUnixTimestamp64Micro(ended_at) AS ended, event_count, llm_call_count, tool_call_count, tool_error_count,
   prompt_tokens, completion_tokens, cached_tokens, round(cost_usd, 9) AS cost_usd, unpriced_calls, feedback_withheld,
-  labels, verdict, verdict_score, verdict_reason`;
+  labels, verdict, verdict_score, verdict_reason, duration_ms`;
 
 const NO_ALARMS: Alarms = { severity: null, assessment_count: 0, alarm_count: 0 };
 const MAX_CANDIDATES = 8192;
@@ -55,7 +57,6 @@ function summaryOf({ started, last, ended, verdict_score, verdict_reason, ...row
     started_at: formatTime(started),
     last_event_at: formatTime(last),
     ended_at: ended === null ? null : formatTime(ended),
-    duration_ms: row.untimed ? null : (last - started) / 1000,
     total_tokens: row.prompt_tokens + row.completion_tokens,
     cost_usd: row.unpriced_calls > 0 && row.unpriced_calls === row.llm_call_count ? null : row.cost_usd,
   };

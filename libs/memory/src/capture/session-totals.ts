@@ -8,6 +8,7 @@ export interface SessionTotals extends SessionRef {
   readonly started_at: Micros;
   readonly last_event_at: Micros;
   readonly untimed: boolean;
+  readonly duration_ms: number | null;
   readonly agent_id: string;
   readonly parent_session_id: string;
   /** How it begins. */
@@ -34,7 +35,7 @@ export async function loadTotals(
   return warehouse.query<SessionTotals>(
     `SELECT project, session_id, event_count, toUnixTimestamp64Micro(received_at) AS received_at,
        toUnixTimestamp64Micro(started_at) AS started_at, toUnixTimestamp64Micro(last_event_at) AS last_event_at,
-       untimed, agent_id, parent_session_id, task, model, status, stop_reason, llm_call_count, tool_call_count,
+       untimed, duration_ms, agent_id, parent_session_id, task, model, status, stop_reason, llm_call_count, tool_call_count,
        tool_error_count, prompt_tokens, completion_tokens, verdict, verdict_score, verdict_reason
      FROM stored_sessions FINAL WHERE ${IS_LISTED}`,
     { sessions: sessionsParam(sessions) },

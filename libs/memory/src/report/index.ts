@@ -55,8 +55,7 @@ const TURNS = `
  */
 const sessionsIn = (events: string, withheld: string) => `
   SELECT s.session_id AS session_id, treated, ${completed("status = 'completed'")},
-    if(llm_call_count > 0, llm_call_count, tool_call_count) AS iterations, tool_error_count,
-    if(untimed, NULL, dateDiff('microsecond', started_at, last_event_at) / 1000) AS duration_ms
+    if(llm_call_count > 0, llm_call_count, tool_call_count) AS iterations, tool_error_count, duration_ms
   FROM stored_sessions AS s FINAL
   JOIN (SELECT session_id, NOT max(${withheld}) AS treated ${events} GROUP BY session_id
         HAVING min(${withheld}) = max(${withheld})) AS arms ON s.session_id = arms.session_id

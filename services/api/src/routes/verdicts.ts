@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS, nowMicros, parseEvent, RATINGS, type SessionRef, VERDICT_OUTCOMES } from '@trimtab/events';
-import { countEvents, hasAssessment } from '@trimtab/history';
+import { countEvents, findAssessment } from '@trimtab/history';
 import { z } from 'zod';
 import type { ApiContext, Routes } from '../context.ts';
 import { errorResponses, notFound } from '../errors.ts';
@@ -83,7 +83,7 @@ export const verdictRoutes: Routes = (app, context) => {
     },
     async ({ project, params: { id, assessment_id }, body }, reply) => {
       const ref = { project, session_id: id };
-      if (!(await isSoonStored(context, () => hasAssessment(warehouse, ref, assessment_id))))
+      if (!(await isSoonStored(context, () => findAssessment(warehouse, ref, assessment_id))))
         throw notFound(`assessment ${JSON.stringify(assessment_id)} in session`, id);
       return reply
         .code(202)

@@ -164,7 +164,9 @@ function addFeedbackTools(server: McpServer, client: Client, session: string | u
   }
   async function contextOf(session_id: string, after?: string): Promise<string> {
     const path = `/v1/sessions/${pathSegment(session_id)}/context`;
-    return (await client.get<{ context: string }>(path, { after })).context;
+    // A look at another run than its own must not enrol that run in a holdout.
+    const peek = session && session_id !== session ? 'true' : undefined;
+    return (await client.get<{ context: string }>(path, { after, peek })).context;
   }
 
   server.registerTool(

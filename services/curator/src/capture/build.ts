@@ -35,7 +35,7 @@ export function buildTrajectory({ totals, events, alarms }: Run): JsonObject | u
     metadata: {
       start_time: timed ? formatTime(totals.started_at) : null,
       end_time: timed ? formatTime(totals.last_event_at) : null,
-      duration_ns: timed ? (totals.last_event_at - totals.started_at) * 1000 : null,
+      duration_ns: totals.duration_ms == null ? null : Math.round(totals.duration_ms * 1e6),
       status: totals.status,
       stop_reason: totals.stop_reason || null,
       step_count: turns.length,

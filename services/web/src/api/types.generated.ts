@@ -180,6 +180,15 @@ export interface Responses {
     next_cursor: string | null;
   };
   getSessionsByIdEventsByEventId: StoredEvent;
+  getSessionsByIdSameTask: {
+    items: SessionSummary[];
+  };
+  getSessionsByIdTree: {
+    parent: SessionSummary | null;
+    items: ChildSession[];
+    more: boolean;
+    unrecorded_session_ids: string[];
+  };
   getTrajectories: {
     items: Trajectory[];
     next_cursor: string | null;
@@ -220,6 +229,10 @@ export interface Responses {
       reason: string;
     }[];
   };
+  postSessionsByIdVerdict: {
+    session_id: string;
+    event_id: string;
+  };
   postTrajectoriesSearch: {
     results: {
       trajectory: Trajectory;
@@ -231,7 +244,18 @@ export interface Responses {
   postTurnsSearch: {
     results: {
       score: number;
-      record: TurnRecord;
+      record: {
+        id: number;
+        session_id: string;
+        parent_session_id: string | null;
+        turn_idx: number;
+        role: string;
+        kind: 'prompt' | 'reply' | 'tool_call' | 'tool_result';
+        tool_name: string | null;
+        content: string;
+        created_at: string;
+        event_id: string | null;
+      };
     }[];
     notice?: string;
   };
@@ -415,7 +439,95 @@ export interface StoredEvent {
   event_index?: number;
   call_index?: number;
   cut?: boolean;
+  params_digest?: string;
+  output_digest?: string;
   [k: string]: unknown;
+}
+export interface SessionSummary {
+  session_id: string;
+  agent_id: string | null;
+  parent_session_id: string | null;
+  depth: number | null;
+  task: string | null;
+  model: string | null;
+  status: string;
+  stop_reason: string | null;
+  started_at: string;
+  last_event_at: string;
+  ended_at: string | null;
+  untimed: boolean;
+  duration_ms: number | null;
+  event_count: number;
+  llm_call_count: number;
+  tool_call_count: number;
+  tool_error_count: number;
+  prompt_tokens: number;
+  completion_tokens: number;
+  cached_tokens: number;
+  total_tokens: number;
+  cost_usd: number | null;
+  unpriced_calls: number;
+  feedback_withheld: boolean;
+  severity: ('info' | 'caution' | 'warning') | null;
+  assessment_count: number;
+  alarm_count: number;
+  labels: {
+    [k: string]: string;
+  };
+  verdict: {
+    outcome: 'success' | 'partial_success' | 'failure';
+    score: number | null;
+    reason: string | null;
+  } | null;
+}
+export interface ChildSession {
+  session_id: string;
+  agent_id: string | null;
+  parent_session_id: string | null;
+  depth: number | null;
+  task: string | null;
+  model: string | null;
+  status: string;
+  stop_reason: string | null;
+  started_at: string;
+  last_event_at: string;
+  ended_at: string | null;
+  untimed: boolean;
+  duration_ms: number | null;
+  event_count: number;
+  llm_call_count: number;
+  tool_call_count: number;
+  tool_error_count: number;
+  prompt_tokens: number;
+  completion_tokens: number;
+  cached_tokens: number;
+  total_tokens: number;
+  cost_usd: number | null;
+  unpriced_calls: number;
+  feedback_withheld: boolean;
+  severity: ('info' | 'caution' | 'warning') | null;
+  assessment_count: number;
+  alarm_count: number;
+  labels: {
+    [k: string]: string;
+  };
+  verdict: {
+    outcome: 'success' | 'partial_success' | 'failure';
+    score: number | null;
+    reason: string | null;
+  } | null;
+  with_children: {
+    session_count: number;
+    llm_call_count: number;
+    tool_call_count: number;
+    tool_error_count: number;
+    total_tokens: number;
+    cost_usd: number | null;
+    unpriced_calls: number;
+    severity: ('info' | 'caution' | 'warning') | null;
+    alarm_count: number;
+    cut: boolean;
+  };
 }
 export interface Trajectory {
   id: string;
@@ -518,15 +630,4 @@ export interface PhaseMetrics {
       truncated_count?: number;
     };
   };
-}
-export interface TurnRecord {
-  id: number;
-  session_id: string;
-  parent_session_id: string | null;
-  turn_idx: number;
-  role: string;
-  kind: 'prompt' | 'reply' | 'tool_call' | 'tool_result';
-  tool_name: string | null;
-  content: string;
-  created_at: string;
 }

@@ -1,16 +1,29 @@
 import { LIMITS, type SessionRef } from '@trimtab/events';
-import { FIRST_CURSOR, MAX_CURSOR_LENGTH, newAdvice, renderContext, restore } from '@trimtab/observers';
+import { findAssessment } from '@trimtab/history';
+import { inHoldout } from '@trimtab/memory';
+import {
+  FIRST_CURSOR,
+  MAX_CURSOR_LENGTH,
+  newAdvice,
+  renderContext,
+  restore,
+  type SessionState,
+} from '@trimtab/observers';
 import type { SavedSession, StateStore } from '@trimtab/state';
 import { z } from 'zod';
 import type { Routes } from '../../context.ts';
-import { errorResponses, HttpError } from '../../errors.ts';
-import { MAX_AT_CALL, stateAtCall } from './at-call.ts';
+import { errorResponses, HttpError, notFound } from '../../errors.ts';
 import { createFeedbackHoldout } from './feedback-holdout.ts';
 import { createLessonGiver } from './lesson-giver.ts';
+import { blockAtAssessment, blockAtCall, MAX_AT_CALL } from './look-back.ts';
 
 const DEFAULT_WAIT_MS = 2000;
 const MAX_WAIT_MS = 10_000;
 const id = z.string().min(1).max(LIMITS.idLength);
+const EXCLUSIVE = ['at_call', 'at_assessment', 'since'] as const;
+
+const badQuery = (field: string, problem: string) =>
+  new HttpError(400, 'invalid_request', `${field}: ${problem}`, { field });
 
 async function loadAfter(
   state: StateStore,
@@ -31,13 +44,20 @@ async function loadAfter(
   }
 }
 
+interface Loaded {
+  /** Left out when the agent is to be told nothing. */
+  readonly shown?: SessionState;
+  readonly call_index: number;
+  readonly caught_up: boolean;
+}
+
 export const contextRoutes: Routes = (app, context) => {
-  const { state, settled, whileAgentWaits } = context;
+  const { state, warehouse, memory, settled, whileAgentWaits } = context;
   const isWithheld = createFeedbackHoldout(context);
   const giveLesson = createLessonGiver(context);
 
   /** The session as its agent is to see it, with any lesson for the error that it has just met. */
-  async function load(ref: SessionRef, after: string | undefined, waitMs: number) {
+  async function load(ref: SessionRef, after: string | undefined, waitMs: number): Promise<Loaded> {
     const deadline = performance.now() + waitMs;
     const { saved, caught_up } = await loadAfter(state, ref, after, waitMs);
     const session = saved?.snapshot ? restore(saved.snapshot) : undefined;
@@ -54,14 +74,20 @@ export const contextRoutes: Routes = (app, context) => {
     return { shown, call_index: shown.call_index, caught_up };
   }
 
-  async function lookBack(ref: SessionRef, callIndex: number) {
-    await settled();
-    const then = await stateAtCall(context, ref, callIndex);
-    return {
-      context: renderContext(then),
-      call_index: then.call_index,
-      caught_up: then.call_index === callIndex,
-    };
+  /** What an agent that asked now would be told, but for a lesson that nobody has looked up yet. */
+  async function peekAt(ref: SessionRef, after: string | undefined, waitMs: number): Promise<Loaded> {
+    const { saved, caught_up } = await loadAfter(state, ref, after, waitMs);
+    const session = saved?.snapshot ? restore(saved.snapshot) : undefined;
+    const isHeldOut = !session?.ended && inHoldout('feedback', ref, memory.holdout?.feedback ?? 0);
+    return { shown: isHeldOut ? undefined : session, call_index: session?.call_index ?? 0, caught_up };
+  }
+
+  async function atAssessment(ref: SessionRef, id: string) {
+    const assessment = await findAssessment(warehouse, ref, id);
+    if (!assessment) throw notFound(`assessment ${JSON.stringify(id)} in session`, ref.session_id);
+    if (assessment.call_index > MAX_AT_CALL)
+      throw badQuery('at_assessment', `must be within the first ${MAX_AT_CALL} calls`);
+    return blockAtAssessment(context, ref, assessment);
   }
 
   app.get(
@@ -99,6 +125,15 @@ export const contextRoutes: Routes = (app, context) => {
             .describe(
               'The block as it stood after this call, by folding the stored events again. It only reads.',
             ),
+          at_assessment: id
+            .optional()
+            .describe(
+              'The block as it stood when this assessment was made, which may be between calls. It only reads.',
+            ),
+          peek: z
+            .stringbool()
+            .default(false)
+            .describe('For a person who looks: it enrols nobody in a holdout, and looks up no lesson.'),
         }),
         response: {
           200: z.object({
@@ -106,25 +141,28 @@ export const contextRoutes: Routes = (app, context) => {
             call_index: z.number().int().describe('How many tool calls the session has made.'),
             caught_up: z
               .boolean()
-              .describe('False when the wait for `after` ran out, or call `at_call` is not stored.'),
+              .describe(
+                'False when the wait for `after` ran out, or the event that `at_call` or `at_assessment` names is not stored.',
+              ),
             cursor: z.string().optional().describe('With `since`: what to pass as `since` next time.'),
           }),
           ...errorResponses,
         },
       },
     },
-    async ({ project, params, query }) => {
+    async ({ project, params, query, method, headers }) => {
       const ref = { project, session_id: params.id };
-      const { after, wait_ms, since, at_call } = query;
-      if (at_call !== undefined && since !== undefined)
-        throw new HttpError(400, 'invalid_request', 'at_call: cannot be used with since', {
-          field: 'at_call',
-        });
-      if (at_call !== undefined) {
+      const { after, wait_ms, since, at_call, at_assessment } = query;
+      const [first, second] = EXCLUSIVE.filter((name) => query[name] !== undefined);
+      if (first && second) throw badQuery(first, `cannot be used with ${second}`);
+      if (at_call !== undefined || at_assessment !== undefined) {
         await loadAfter(state, ref, after, wait_ms);
-        return lookBack(ref, at_call);
+        await settled();
+        return at_assessment ? atAssessment(ref, at_assessment) : blockAtCall(context, ref, at_call ?? 0);
       }
-      const loading = load(ref, after, wait_ms);
+      // No agent asks with HEAD, or from a browser's address bar.
+      const onlyLooks = query.peek || method === 'HEAD' || headers['sec-fetch-dest'] === 'document';
+      const loading = onlyLooks ? peekAt(ref, after, wait_ms) : load(ref, after, wait_ms);
       const { shown, ...place } = await (after ? whileAgentWaits(loading) : loading);
       if (since !== undefined) return { ...newAdvice(shown, since), ...place };
       return { context: shown ? renderContext(shown) : '', ...place };

@@ -32,6 +32,12 @@ export function historyRoutes(app: App, { warehouse }: ApiContext): void {
         querystring: z.object({
           ...pageQuery(1000, 50_000),
           annotate,
+          digest: z
+            .stringbool()
+            .default(false)
+            .describe(
+              'Adds `params_digest` and `output_digest` to tool calls, for comparing them without their text.',
+            ),
           max_text: z.coerce
             .number()
             .int()

@@ -6,6 +6,7 @@ import {
   listSummaries,
   type Summary,
   totalsOf,
+  withReturns,
 } from '@trimtab/history';
 import { z } from 'zod';
 import type { ApiContext, Routes } from '../../context.ts';
@@ -13,6 +14,7 @@ import { errorResponses, notFound } from '../../errors.ts';
 import { historyRoutes } from './history.ts';
 import { loadLive } from './live.ts';
 import { cutPage, idSchema, pageOf, pageQuery, readCursor } from './paging.ts';
+import { relatedRoutes } from './related.ts';
 import { sessionSchema, severitySchema } from './schemas.ts';
 
 const config = { role: 'read' } as const;
@@ -58,11 +60,12 @@ export const filters = {
 /** The sessions, each with its folded state and with its children's totals. */
 async function completed({ warehouse, state }: ApiContext, project: string, sessions: readonly Summary[]) {
   const ids = sessions.map(({ session_id }) => session_id);
-  const [live, { under, cut }] = await Promise.all([
+  const [returned, live, { under, cut }] = await Promise.all([
+    withReturns(warehouse, project, sessions),
     loadLive(state, project, ids),
     findDescendants(warehouse, project, ids),
   ]);
-  return sessions.map((session, at) => {
+  return returned.map((session, at) => {
     const children = under(session.session_id);
     const with_children = { ...totalsOf([session, ...children]), cut: cut && children.length > 0 };
     return { ...session, with_children, live: live[at] ?? null };
@@ -73,6 +76,7 @@ export const sessionRoutes: Routes = (app, context) => {
   const { warehouse, settled } = context;
   app.addHook('preHandler', () => settled());
   historyRoutes(app, context);
+  relatedRoutes(app, context);
 
   app.get(
     '/v1/sessions',

@@ -39,6 +39,11 @@ export const storedEventSchema = z
     event_index: count.optional().describe('With `annotate`: its place in the session, from 1.'),
     call_index: count.optional().describe('With `annotate`: the tool calls up to and including this event.'),
     cut: z.boolean().optional().describe('True when `max_text` shortened it.'),
+    params_digest: z
+      .string()
+      .optional()
+      .describe('With `digest`: a hash of all of `params`, whatever the order of their keys.'),
+    output_digest: z.string().optional().describe('With `digest`: a hash of all of `output`.'),
   })
   .meta({
     id: 'StoredEvent',
@@ -79,13 +84,18 @@ export const sessionSchema = z
     depth: count.nullable(),
     task: name.describe('The first 500 characters of the task, or else of the first prompt.'),
     model: name,
-    status: z.string().describe('`running`, or the status of session_ended.'),
+    status: z
+      .string()
+      .describe("`running`, or the status of session_ended, or else that of its parent's child_returned."),
     stop_reason: name,
     started_at: time,
     last_event_at: time,
     ended_at: time.nullable(),
     untimed: z.boolean().describe('True when no event had a time, so that these are the times of arrival.'),
-    duration_ms: z.number().nullable(),
+    duration_ms: z
+      .number()
+      .nullable()
+      .describe('From its first event to its last, or what session_ended says if that is longer.'),
     event_count: count,
     llm_call_count: count,
     tool_call_count: count,
