@@ -15,8 +15,9 @@ export interface TurnQuery extends Pick<Ranking, 'project' | 'query' | 'limit' |
 
 export interface TurnHit {
   readonly score: number;
-  /** `event_id` is null once retention has dropped the event. */
-  readonly record: TurnRecord & { readonly event_id: string | null };
+  /** The event that the turn is part of. Null once retention has dropped it. */
+  readonly event_id: string | null;
+  readonly record: TurnRecord;
 }
 
 /** A condition that holds for the docs of one session's turns, and that the primary key can answer. */
@@ -95,10 +96,7 @@ export async function searchTurns(
     query.project,
     best.map(({ record }) => record),
   );
-  return best.map(({ score, record }) => ({
-    score,
-    record: { ...record, event_id: eventIds.get(record.id) ?? null },
-  }));
+  return best.map((hit) => ({ ...hit, event_id: eventIds.get(hit.record.id) ?? null }));
 }
 
 /** A session's turns from one `turn_idx` to another, both included. */

@@ -244,18 +244,8 @@ export interface Responses {
   postTurnsSearch: {
     results: {
       score: number;
-      record: {
-        id: number;
-        session_id: string;
-        parent_session_id: string | null;
-        turn_idx: number;
-        role: string;
-        kind: 'prompt' | 'reply' | 'tool_call' | 'tool_result';
-        tool_name: string | null;
-        content: string;
-        created_at: string;
-        event_id: string | null;
-      };
+      event_id: string | null;
+      record: TurnRecord;
     }[];
     notice?: string;
   };
@@ -630,4 +620,15 @@ export interface PhaseMetrics {
       truncated_count?: number;
     };
   };
+}
+export interface TurnRecord {
+  id: number;
+  session_id: string;
+  parent_session_id: string | null;
+  turn_idx: number;
+  role: string;
+  kind: 'prompt' | 'reply' | 'tool_call' | 'tool_result';
+  tool_name: string | null;
+  content: string;
+  created_at: string;
 }

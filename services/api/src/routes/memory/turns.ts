@@ -16,8 +16,10 @@ const EXAMPLES_WAIT_MS = 1000;
 const tags = ['turns'];
 const turnCount = z.coerce.number().int().min(0).max(50);
 const exampleCount = z.int().min(0).max(20);
-const hitSchema = turnRecordSchema.extend({
+const hitSchema = z.object({
+  score: z.number(),
   event_id: z.string().nullable().describe('The event that the turn is part of. Null once that has expired.'),
+  record: turnRecordSchema,
 });
 
 export function turnRoutes(app: App, context: ApiContext): void {
@@ -38,7 +40,7 @@ export function turnRoutes(app: App, context: ApiContext): void {
         }),
         response: {
           200: z.object({
-            results: z.array(z.object({ score: z.number(), record: hitSchema })),
+            results: z.array(hitSchema),
             notice: z.string().optional().describe('In local mode, says so when the index is behind.'),
           }),
           ...errorResponses,
