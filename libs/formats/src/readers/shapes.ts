@@ -34,7 +34,7 @@ const MESSAGE = {
   output: blocks(fields({ outcome: fields({ exit_code: number }) })),
   tool_calls: listOf(call),
   tool_call_id: id,
-  metrics: ifObject(fields({ tokens: usage, cost: amount })),
+  metrics: fields({ tokens: usage, cost: amount }),
   extra: fields({ timestamp: time, returncode: number, cost: amount, response: fields(response) }),
 };
 const messages = listOf(fields(MESSAGE));
@@ -72,6 +72,7 @@ const OPENHANDS_EVENT = {
     fields({ usage_to_metrics: mapOf(fields({ accumulated_token_usage: usage, accumulated_cost: amount })) }),
   ),
   timestamp: time,
+  action: word((action) => typeof action !== 'string' || /^[a-z_]+$/.test(action)),
   tool_name: text,
   llm_message: fields({}),
   args: fields({}),
@@ -110,7 +111,7 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   }),
   'swe-agent': fields({
     trajectory: listOf(fields({ execution_time: amount })),
-    history: messages,
+    history: listOf(fields({ ...MESSAGE, role: word((role) => ROLES.has(role)) })),
     info: fields({ exit_status: text, model_stats: usage }),
   }),
   openhands: fields({ ...OPENHANDS_EVENT, history: listOf(ifObject(fields(OPENHANDS_EVENT))) }),
