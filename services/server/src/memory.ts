@@ -9,9 +9,15 @@ import { maskOf } from './settings/security.ts';
 /** The api and the curator of one process share one local model. */
 const shared = new WeakMap<Settings, Promise<Models>>();
 
+/** Its models take far more. This bounds what a run costs. */
+const OPENAI_CONTEXT_TOKENS = 10_000;
+
 async function createModels({ processing, embeddings, data, baseDir }: Settings): Promise<Models> {
   const curator = await import('@trimtab/curator');
-  const writer = processing.model ? curator.createSummaryWriter(endpointOf(processing)) : undefined;
+  const contextTokens = processing.context_tokens ?? (processing.url ? undefined : OPENAI_CONTEXT_TOKENS);
+  const writer = processing.model
+    ? curator.createSummaryWriter(endpointOf(processing), contextTokens)
+    : undefined;
   const provider = providerOf(embeddings);
   if (provider === 'none') return { writer };
   if (provider === 'openai')

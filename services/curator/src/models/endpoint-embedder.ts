@@ -1,10 +1,11 @@
 import { LIMITS } from '@trimtab/events';
 import type { Embedder } from '@trimtab/memory';
 import { z } from 'zod';
-import { ask, type Endpoint } from './endpoint.ts';
+import { ask, type Endpoint, TooLong } from './endpoint.ts';
 
 /** Within the 8,192 tokens of OpenAI's models, in any script. */
 const MAX_TEXT_LENGTH = 2500;
+const MIN_TEXT_LENGTH = 100;
 
 const replySchema = z.object({
   data: z.array(
@@ -15,8 +16,7 @@ const replySchema = z.object({
 export function createEndpointEmbedder(endpoint: Endpoint): Embedder {
   return {
     model: endpoint.model,
-    embed(texts, signal) {
-      const input = texts.map((text) => text.slice(0, MAX_TEXT_LENGTH).toWellFormed() || ' ');
+    async embed(texts, signal) {
       function read(reply: unknown): number[][] | undefined {
         const vectors = replySchema
           .safeParse(reply)
@@ -25,7 +25,15 @@ export function createEndpointEmbedder(endpoint: Endpoint): Embedder {
         const alike = vectors?.every(({ length }) => length === vectors[0]?.length);
         return alike && vectors?.length === texts.length ? vectors : undefined;
       }
-      return ask(endpoint, { path: '/embeddings', body: { input, encoding_format: 'float' }, read }, signal);
+      for (let length = MAX_TEXT_LENGTH; ; length /= 2) {
+        const input = texts.map((text) => text.slice(0, length).toWellFormed() || ' ');
+        const body = { input, encoding_format: 'float' };
+        try {
+          return await ask(endpoint, { path: '/embeddings', body, read }, signal);
+        } catch (error) {
+          if (!(error instanceof TooLong) || length < MIN_TEXT_LENGTH) throw error;
+        }
+      }
     },
   };
 }

@@ -21,6 +21,15 @@ const MAX_REPLY_BYTES = 32 * 1024 * 1024;
 
 /** Trying again at once would give the same answer. */
 class Refusal extends ModelError {}
+/** The server found fault with what was asked, so it may take another form of the request. */
+export class BadRequest extends Refusal {}
+/** The request did not fit the model's context. */
+export class TooLong extends Refusal {}
+
+// No two servers agree on the status for these. LM Studio has answered an overflow with 200, and llama.cpp with 500.
+const OVERFLOW =
+  /context[ _](?:length|size|window)|n_ctx|model[ _]len|(?:prompt|input)s? (?:is )?too (?:long|large)|too many (?:input )?tokens\b(?! per)|max_new_tokens/i;
+const ABOUT_FORMAT = /response_format|json_schema|json_object|grammar/i;
 
 function retryAfterMs(headers: Headers): number | undefined {
   const value = headers.get('retry-after')?.trim();
@@ -64,15 +73,26 @@ async function attempt(endpoint: Endpoint, path: string, body: object, stop?: Ab
     if (timeout.aborted) throw new ModelError(`${model} gave no answer within ${timeoutMs / 1000} s`);
     throw new ModelError(`${model} gave no answer (${messageOf((error as Error).cause ?? error)})`);
   }
-  if (response.ok) return reply;
-  const { status, headers } = response;
-  const { error } = objectIn(reply as Json);
-  const detail = textIn(error) || textIn(objectIn(error).message);
+  const { error, detail: details, message } = objectIn(reply as Json);
+  if (response.ok && !error) return reply;
+  const said = error ?? details ?? message ?? '';
+  throw failure(
+    endpoint,
+    response,
+    textIn(said) || textIn(objectIn(said).message) || (said ? JSON.stringify(said) : ''),
+  );
+}
+
+function failure({ model, apiKey }: Endpoint, { status, headers }: Response, detail: string): ModelError {
   // Some servers quote the key that they refuse.
   const shown = status === 401 ? '' : excerpt(apiKey ? detail.replaceAll(apiKey, '[key]') : detail, 200);
   const message = `${model} answered ${status}${shown && ` (${shown})`}`;
-  if (status >= 500 || [408, 409, 429].includes(status)) throw new ModelError(message, retryAfterMs(headers));
-  throw new Refusal(message);
+  if ([408, 409, 429].includes(status)) return new ModelError(message, retryAfterMs(headers));
+  if (status === 413 || OVERFLOW.test(detail)) return new TooLong(message);
+  if (status === 400 || status === 422 || ABOUT_FORMAT.test(detail)) return new BadRequest(message);
+  return status >= 500 || status < 300
+    ? new ModelError(message, retryAfterMs(headers))
+    : new Refusal(message);
 }
 
 /** Posts a request, and gives what `read` makes of the reply. A reply that it makes nothing of is asked for again. */

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { ANSWER, chat, startMockModel } from '../../../../test/e2e/memory/mock-model.ts';
+import { describeRun, estimateTokens } from './describe-run.ts';
 import { createEndpointEmbedder } from './endpoint-embedder.ts';
 import { DEFAULT_MODEL, modelFiles } from './model-files.ts';
 import { createSummaryWriter } from './summary-writer.ts';
@@ -33,8 +34,74 @@ test('a summary is read from a fenced reply, and a long run reaches the model cu
     { path: '/v1/chat/completions', key: 'Bearer key-1234', body: { model: 'judge' } },
   ]);
   const { content } = requests[0].body.messages[1];
-  expect(content.length).toBeLessThan(30_000);
-  expect(JSON.parse(content).messages_left_out_of_the_middle).toBe(440);
+  expect(content.length).toBeLessThan(3 * 4096);
+  const run = JSON.parse(content);
+  expect([run.task, ...run.messages]).toHaveLength(500 - run.messages_left_out_of_the_middle);
+});
+
+const longRun = (text) => ({
+  turns: [
+    {
+      messages: [
+        { role: 'system', content: text.repeat(2000) },
+        { role: 'user', content: 'Mend the login' },
+        ...Array.from({ length: 200 }, () => ({ role: 'tool', content: text.repeat(300) })),
+        { role: 'assistant', content: 'It works now' },
+      ],
+    },
+  ],
+});
+
+test.each(['plain words ', '日本語', '😀', '0123456789', '\u0001"'])(
+  'a long run of %j fits a small context with its task and its end',
+  (text) => {
+    for (const tokens of [400, 3400]) {
+      const described = describeRun(longRun(text), tokens);
+      expect(estimateTokens(described)).toBeLessThanOrEqual(tokens);
+      const { task, messages } = JSON.parse(described);
+      expect([task, messages.at(-1).text]).toEqual(['Mend the login', 'It works now']);
+    }
+  },
+);
+
+test('a server that refuses a response format is asked in the next, and in that one from then on', async () => {
+  const { write, scripted, requests } = await setUp();
+  await write({});
+  scripted.push(
+    { status: 500, body: { error: { message: 'validation error in response_format' } } },
+    { status: 400, body: { error: "'response_format.type' must be 'json_schema' or 'text'" } },
+  );
+  await write({});
+  await write({});
+  const formats = requests.map(({ body }) => body.response_format?.type);
+  expect(formats).toEqual(['json_schema', 'json_schema', 'json_object', undefined, undefined]);
+});
+
+const OVERFLOWS = [
+  { status: 400, body: { error: 'Cannot truncate prompt with n_keep (3000) >= n_ctx (2048)' } },
+  { status: 200, body: { error: 'The prompt is greater than the context length' } },
+  { status: 500, body: { error: { message: 'the request exceeds the available context size' } } },
+  { status: 400, body: { object: 'error', message: "This model's maximum context length is 2048 tokens" } },
+  { status: 413 },
+  { body: { ...chat(JSON.stringify({ ...ANSWER, score: 0 })).body, usage: { prompt_tokens: 2048 } } },
+  { body: { choices: [{ message: { content: '{"summary": "The' }, finish_reason: 'length' }] } },
+];
+
+test.each(OVERFLOWS)('after %j the run is sent at half the length', async (reply) => {
+  const { write, scripted, requests } = await setUp();
+  scripted.push(reply);
+  expect(await write(longRun('plain words '))).toMatchObject({ outcome_score: 0.9 });
+  const [first, second] = requests.map(({ body }) => estimateTokens(body.messages[1].content));
+  expect(second).toBeLessThanOrEqual(first / 2);
+  expect(requests[1].body.response_format.type).toBe('json_schema');
+});
+
+test('a context too small for any run is named as the cause, and an embedding is asked for with less', async () => {
+  const { write, embedder, scripted, requests } = await setUp();
+  scripted.push(OVERFLOWS[0], OVERFLOWS[0]);
+  await expect(write({})).rejects.toThrow(/n_ctx.*larger context/);
+  await embedder.embed(['a'.repeat(3000)]);
+  expect(requests.slice(1).map(({ body }) => body.input[0].length)).toEqual([2500, 1250]);
 });
 
 test('Retry-After is waited out, and a malformed reply is asked for again', async () => {

@@ -1,14 +1,15 @@
-import { cutText, type JsonObject } from '@trimtab/events';
-import { messagesOf, objectIn, type Processing } from '@trimtab/memory';
+import { ModelError, type Processing } from '@trimtab/memory';
 import { z } from 'zod';
 import { excerpt } from '../extract.ts';
 import type { SummaryWriter } from '../process.ts';
-import { ask, type Endpoint } from './endpoint.ts';
+import { describeRun, estimateTokens } from './describe-run.ts';
+import { ask, BadRequest, type Endpoint, TooLong } from './endpoint.ts';
 
-/** About 6,000 tokens. */
-const RUN_LENGTH = 24_000;
-const MESSAGES_PER_END = 30;
-const MIN_TEXT_LENGTH = 200;
+/** The default of Ollama and of LM Studio. */
+const CONTEXT_TOKENS = 4096;
+/** For the reply, and for what the server's chat template adds. */
+const RESERVED_TOKENS = 500;
+const MIN_RUN_TOKENS = 250;
 const MAX_ANSWER_LENGTH = 2000;
 const MAX_TAGS = 8;
 const MAX_TAG_LENGTH = 40;
@@ -21,8 +22,34 @@ Reply with one JSON object and nothing else:
  "reasoning": "one or two sentences on why that score",
  "tags": ["up to five short lower-case labels for the kind of task and what stood out"]}`;
 
+/** A server that follows a schema keeps a small model from leaving out a field, or from running on without end. */
+const SCHEMA = {
+  type: 'object',
+  properties: {
+    summary: { type: 'string', maxLength: 700 },
+    score: { type: 'number', enum: Array.from({ length: 11 }, (_, tenths) => tenths / 10) },
+    reasoning: { type: 'string', maxLength: 400 },
+    tags: { type: 'array', items: { type: 'string', maxLength: MAX_TAG_LENGTH }, maxItems: 5 },
+  },
+  required: ['summary', 'score', 'reasoning', 'tags'],
+  additionalProperties: false,
+};
+
+/** Best first. LM Studio refuses the second, and some hosted models the first. */
+const RESPONSE_FORMATS = [
+  { type: 'json_schema', json_schema: { name: 'review', strict: true, schema: SCHEMA } },
+  { type: 'json_object' },
+  undefined,
+];
+
 const replySchema = z.object({
-  choices: z.array(z.object({ message: z.object({ content: z.string() }) })),
+  choices: z.array(
+    z.object({
+      message: z.object({ content: z.string().nullish(), reasoning_content: z.string().nullish() }),
+      finish_reason: z.string().nullish(),
+    }),
+  ),
+  usage: z.object({ prompt_tokens: z.number() }).optional().catch(undefined),
 });
 
 const answerSchema = z.object({
@@ -40,28 +67,6 @@ const answerSchema = z.object({
   tags: z.array(z.string()).nullish(),
 });
 
-/** The run as JSON, in which its text cannot be mistaken for ours. */
-function describeRun(data: JsonObject): string {
-  const all = messagesOf(data);
-  if (all.length === 0) return JSON.stringify({ data: cutText(JSON.stringify(data), RUN_LENGTH) });
-  const omitted = Math.max(0, all.length - 2 * MESSAGES_PER_END);
-  const kept = all.toSpliced(MESSAGES_PER_END, omitted);
-  const cut = (text: string) =>
-    cutText(text, Math.max(MIN_TEXT_LENGTH, RUN_LENGTH / kept.length)) || undefined;
-  const brief = (value: unknown) => cutText(JSON.stringify(value), MAX_ANSWER_LENGTH);
-  return JSON.stringify({
-    metadata: brief(objectIn(data.metadata)),
-    heuristic_outcome: brief(objectIn(data.outcome)),
-    messages_left_out_of_the_middle: omitted,
-    messages: kept.map(({ role, text, is_error, calls }) => ({
-      role: excerpt(role, MAX_TAG_LENGTH),
-      text: cut(text),
-      tool_calls: cut(calls.map((call) => `${call.name} ${call.arguments}`).join('\n')),
-      failed: is_error || undefined,
-    })),
-  });
-}
-
 /** Models wrap their JSON in a code fence, or think aloud before it. */
 function jsonIn(content: string): unknown {
   const text = content.split('</think>').at(-1) ?? '';
@@ -72,27 +77,60 @@ function jsonIn(content: string): unknown {
   }
 }
 
-export function createSummaryWriter(endpoint: Endpoint): SummaryWriter {
-  function read(reply: unknown): Processing | undefined {
-    const content = replySchema.safeParse(reply).data?.choices[0]?.message.content;
-    const answer = answerSchema.safeParse(jsonIn(content ?? '')).data;
-    if (!answer) return undefined;
-    const tags = (answer.tags ?? []).map((tag) => excerpt(tag, MAX_TAG_LENGTH).toLowerCase()).filter(Boolean);
-    return {
-      searchable_summary: excerpt(answer.summary, MAX_ANSWER_LENGTH),
-      outcome_score: answer.score,
-      score_reasoning: excerpt(answer.reasoning, MAX_ANSWER_LENGTH),
-      tags: [...new Set(tags)].slice(0, MAX_TAGS),
-      processed_by: endpoint.model,
-    };
-  }
+/** Ollama cuts a prompt that is too long without saying so, and then counts as many tokens as its context holds. */
+function fillsAContext(promptTokens: number): boolean {
+  return promptTokens > 1000 && Math.abs(promptTokens - 2 ** Math.round(Math.log2(promptTokens))) <= 1;
+}
 
-  return (data, signal) => {
-    const messages = [
-      { role: 'system', content: INSTRUCTIONS },
-      { role: 'user', content: describeRun(data) },
-    ];
-    const body = { messages, response_format: { type: 'json_object' } };
-    return ask(endpoint, { path: '/chat/completions', body, read }, signal);
+function readReply(reply: unknown, model: string): Processing | undefined {
+  const { choices: [choice] = [], usage } = replySchema.safeParse(reply).data ?? {};
+  if (usage && fillsAContext(usage.prompt_tokens))
+    throw new TooLong(`${model} cut the prompt to ${usage.prompt_tokens} tokens`);
+  // With a schema, LM Studio has put the whole reply of a thinking model under its reasoning.
+  const content = choice?.message.content || choice?.message.reasoning_content;
+  const answer = answerSchema.safeParse(jsonIn(content ?? '')).data;
+  if (!answer && choice?.finish_reason === 'length')
+    throw new TooLong(`${model} ran out of room for its reply`);
+  if (!answer) return undefined;
+  const tags = (answer.tags ?? []).map((tag) => excerpt(tag, MAX_TAG_LENGTH).toLowerCase()).filter(Boolean);
+  return {
+    searchable_summary: excerpt(answer.summary, MAX_ANSWER_LENGTH),
+    outcome_score: answer.score,
+    score_reasoning: excerpt(answer.reasoning, MAX_ANSWER_LENGTH),
+    tags: [...new Set(tags)].slice(0, MAX_TAGS),
+    processed_by: model,
+  };
+}
+
+export function createSummaryWriter(endpoint: Endpoint, contextTokens = CONTEXT_TOKENS): SummaryWriter {
+  const runTokens = Math.max(MIN_RUN_TOKENS, contextTokens - RESERVED_TOKENS - estimateTokens(INSTRUCTIONS));
+  const read = (reply: unknown) => readReply(reply, endpoint.model);
+  /** The first of the RESPONSE_FORMATS that the server has taken. */
+  let accepted = 0;
+
+  return async (data, signal) => {
+    let format = accepted;
+    for (let maxTokens = runTokens; ; ) {
+      const run = describeRun(data, maxTokens);
+      const messages = [
+        { role: 'system', content: INSTRUCTIONS },
+        { role: 'user', content: run },
+      ];
+      const body = { messages, response_format: RESPONSE_FORMATS[format] };
+      try {
+        const processing = await ask(endpoint, { path: '/chat/completions', body, read }, signal);
+        accepted = format;
+        return processing;
+      } catch (error) {
+        if (error instanceof BadRequest && ++format < RESPONSE_FORMATS.length) continue;
+        if (!(error instanceof TooLong)) throw error;
+        const sent = Math.min(maxTokens, estimateTokens(run));
+        if (sent <= MIN_RUN_TOKENS)
+          throw new ModelError(
+            `${error.message}, even for the shortest form of a run. Give the model a larger context`,
+          );
+        maxTokens = Math.max(MIN_RUN_TOKENS, sent / 2);
+      }
+    }
   };
 }

@@ -44,7 +44,11 @@ export const memorySections = {
     .prefault({}),
 
   processing: z
-    .strictObject({ ...endpoint, background: z.boolean().default(true) })
+    .strictObject({
+      ...endpoint,
+      background: z.boolean().default(true),
+      context_tokens: z.int().min(1024).max(200_000).optional(),
+    })
     .superRefine((settings, context) => {
       if (settings.url || settings.model || settings.api_key) checkEndpoint(settings, context);
     })
