@@ -1,13 +1,22 @@
+import { withoutNumbers } from '@trimtab/observers';
 import { expect, test } from 'vitest';
+import { ERRORS } from './errors.fixture.ts';
 import { errorPattern } from './errors.ts';
 
-test.each([
-  ['cat: /tmp/a1.txt: No such file or directory', 'cat: <path>: No such file or directory'],
-  ["Traceback (most recent call last):\n  raise_error()\nKeyError: 'user_7'", "KeyError: '…'"],
-  ["Table 'shop.orders' doesn't exist", "Table '…' doesn't exist"],
-  ['running 12 tests\n3 failed in 0.52s', '<n> failed in <n>s'],
-  ['Error: job 3f2a9c1e-77aa timed out', 'Error: job <n> timed out'],
-  ['\n---\n', '(no output)'],
-])('%j is counted as %j', (output, pattern) => {
+test.each(ERRORS)('%j is counted as %j', (output, pattern) => {
   expect(errorPattern(output)).toBe(pattern);
+});
+
+test('a pattern that a trajectory has stored is its own pattern', () => {
+  const patterns = ERRORS.map(([, pattern]) => pattern);
+  expect(patterns.map(errorPattern)).toEqual(patterns);
+});
+
+test('for a lesson, another status is another error, and another record is not', () => {
+  const lines = ['HTTP 404 for order 7', 'HTTP 404 for order 512', 'HTTP 500 for order 7'];
+  expect(lines.map(withoutNumbers)).toEqual([
+    'HTTP 404 for order ',
+    'HTTP 404 for order ',
+    'HTTP 500 for order ',
+  ]);
 });

@@ -7,14 +7,19 @@ import { eraseSessions, migrate } from '@trimtab/warehouse';
 import { MIGRATIONS } from '@trimtab/warehouse/contract';
 import { openEmbeddedWarehouse } from '@trimtab/warehouse/embedded';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { CAUSE_LINE_SQL, causeLine } from './cause-line.ts';
+import { ERRORS } from './errors.fixture.ts';
 import {
   applyChanges,
+  indexColouredTurns,
   insertTurns,
   loadTrajectories,
   ModelError,
   searchTrajectories,
   searchTurns,
 } from './index.ts';
+import { turnContent } from './keywords/contents.ts';
+import { postingsOf } from './keywords/postings.ts';
 
 const path = mkdtempSync(join(tmpdir(), 'trimtab-memory-'));
 let warehouse;
@@ -85,6 +90,40 @@ test('any text is a query, and identifiers, paths and unspaced scripts are found
   ])
     expect(await find('any', query)).toEqual([]);
   expect(await find('other', 'get_user_id')).toEqual([]);
+});
+
+test('the words of coloured output are found, and its codes are no words', async () => {
+  const texts = [
+    '\u001b[1;31mKookaburraError\u001b[39m',
+    'wom\u001b[01;31m\u001b[Kbat\u001b[m\u001b[K',
+    JSON.stringify({ output: '\u001b[38;5;9mnumbat\u001b(B\u001b[m' }),
+    'loading\u001b[2Kquokka',
+    '\u001b]8;;https://shop.test\u0007dingo\u001b]8;;\u0007',
+  ];
+  await index('colours', texts, 'tool_result');
+  for (const [at, word] of ['KookaburraError', 'wombat', 'numbat', 'quokka', 'dingo'].entries())
+    expect(await find('colours', word)).toEqual([texts[at]]);
+  expect(await find('colours', texts[0])).toEqual([texts[0]]);
+  expect(await find('colours', '39m')).toEqual([]);
+});
+
+test('coloured words that an earlier release indexed with their codes are found after the upgrade', async () => {
+  const record = { kind: 'tool_result', content: 'one \u001b[31mbilby\u001b[39m' };
+  const source = { project: 'earlier', session_id: 's', received_at: 0, doc: 1 };
+  await warehouse.insert('indexed_turns', [{ ...source, record: JSON.stringify(record) }]);
+  await warehouse.insert('new_postings', [postingsOf(source, turnContent(record, record.content))]);
+  expect(await find('earlier', 'bilby')).toEqual([]);
+  await indexColouredTurns(warehouse);
+  for (const word of ['bilby', 'one']) expect(await find('earlier', word)).toEqual([record.content]);
+});
+
+test('ClickHouse finds the cause of an error in the line where the curator does', async () => {
+  const outputs = [...ERRORS.map(([output]) => output), `${'é\n'.repeat(9000)}KeyError: 1`];
+  const found = await warehouse.query(
+    `${CAUSE_LINE_SQL} SELECT line, status FROM (SELECT arrayJoin({outputs:Array(String)}) AS text)`,
+    { outputs },
+  );
+  expect(found).toEqual(outputs.map(causeLine));
 });
 
 test('past its budget a search keeps the heaviest postings, and still fills its page', async () => {

@@ -7,7 +7,23 @@ import { termCountsOf } from './keywords/postings.ts';
 import { queryTerms } from './keywords/terms.ts';
 
 const MARKS = ['\u0301', '\u0323', '\uff9e', '\u0f73', '\u{1d165}'];
-const WORDS = ['a', 'Σ', 'б', '日', 'ﷺ', '😀', '_', '.', ' ', '\\', '\\u00e9', '1', ...MARKS];
+const WORDS = [
+  'a',
+  'Σ',
+  'б',
+  '日',
+  'ﷺ',
+  '😀',
+  '_',
+  '.',
+  ' ',
+  '\\',
+  '\\u00e9',
+  '1',
+  '\u001b[',
+  '\u001b]8;',
+  ...MARKS,
+];
 
 test.each([
   ['indexing', (content) => termCountsOf(turnContent({ kind: 'tool_call', content, tool_name: content }))],
@@ -21,7 +37,25 @@ test.each(MARKS)('a run of the mark %j after accents takes linear work', (mark) 
   expectLinear((size) => `a${repeated('\u0301', size)}${repeated(mark, size)}`, queryTerms, 500);
 });
 
-const ERRORS = ["'a ", '"', '`', ' ', '/', ':', 'a', 'a-', '0x', '1', '.', 'error', '\n'];
+const ERRORS = [
+  "'a ",
+  '"',
+  '`',
+  ' ',
+  '/',
+  ':',
+  'a',
+  'a-',
+  '0x',
+  '1',
+  '.',
+  'error',
+  '\n',
+  '{"',
+  'code": ',
+  'E ',
+  '404 ',
+];
 
 // Only the first 1,000 characters of a line are read, so both sides of that limit are tried.
 test.each([240, 1500])('finding the error in %i characters and more takes linear work', (size) => {

@@ -23,7 +23,13 @@ export {
   isJsonText,
   similarity,
 } from './lessons/call-text.ts';
-export { distinctWords, errorFamily, specificError, withoutNumbers } from './lessons/error-line.ts';
+export {
+  distinctWords,
+  errorFamily,
+  isErrorCode,
+  specificError,
+  withoutNumbers,
+} from './lessons/error-line.ts';
 export { type OpenFailure, openFailures, RECOVERY_CALLS } from './lessons/lesson.ts';
 export type { Finding, Observer, ObserverConfig, Report, Trigger } from './observer.ts';
 export { type Identity, type Match, matches, type Policy } from './policy.ts';

@@ -1,5 +1,6 @@
+import { messageOf } from '@trimtab/events';
 import type { Consumer } from '@trimtab/log';
-import { type JobKind, kindOf } from '@trimtab/memory';
+import { indexColouredTurns, type JobKind, kindOf } from '@trimtab/memory';
 import { followLog } from './follow-log.ts';
 import { createCounters } from './metrics.ts';
 import type { CuratorOptions } from './options.ts';
@@ -26,13 +27,20 @@ export async function startCurator(options: CuratorOptions): Promise<Consumer> {
   if (options.captureIdleMs !== undefined) work.capture = startWork('capture', options, counters, signal);
   if (options.processInBackground) work.process = startWork('process', options, counters, signal);
 
+  const upgrading = indexColouredTurns(options.warehouse, signal).catch((error) => {
+    if (!signal.aborted)
+      options.logger.warn(
+        `coloured words of old turns will be indexed at the next start: ${messageOf(error)}`,
+      );
+  });
+
   const parts = [follower, ...Object.values(work)];
   return {
     done: Promise.all(parts.map(({ done }) => done)).then(() => {}),
     problem: () => parts.map((part) => part.problem()).find(Boolean),
     async stop() {
       stopping.abort();
-      await Promise.allSettled([follower.stop(), ...parts.map(({ done }) => done)]);
+      await Promise.allSettled([follower.stop(), upgrading, ...parts.map(({ done }) => done)]);
     },
   };
 }

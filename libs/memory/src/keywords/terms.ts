@@ -1,3 +1,5 @@
+import { withoutColours } from '../colours.ts';
+
 // Words are cut and folded as SQLite's unicode61 tokenizer does, so that rankings can be held against FTS5.
 // The index stores what this file produces: a change here needs a migration that empties the index.
 
@@ -68,7 +70,7 @@ export const toolTerm = (name: string) => ` ${name.toLowerCase()}`;
 
 /** A query's distinct terms. One without spaces is taken for an identifier, a path or a tool's name. */
 export function queryTerms(query: string): string[] {
-  const text = query.trim();
+  const text = withoutColours(query).trim();
   const { words, pairs } = termsOf(text);
   return [...new Set(/\s/.test(text) || !text ? words : [...pairs, toolTerm(text), ...words])];
 }

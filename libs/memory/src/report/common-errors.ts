@@ -1,11 +1,11 @@
 import { giveWay } from '@trimtab/log/scheduler';
 import type { Warehouse } from '@trimtab/warehouse';
-import { errorPattern, TELLING, TRACEBACK } from '../errors.ts';
+import { CAUSE_LINE_SQL } from '../cause-line.ts';
+import { patternOf } from '../errors.ts';
 import { IN_PERIOD, OF_RECENT_SESSIONS, type Period } from './period.ts';
 
 /** Of runs, tools and error lines, the latest this many combinations count. */
 const MAX_FAILURES = 200_000;
-const END_LENGTH = 4000;
 
 export interface CommonError {
   readonly tool: string;
@@ -20,13 +20,8 @@ export interface CommonError {
 
 type Run = [id: string, session_id: string, succeeded: number, time_ms: number];
 
-/** Picks the line that `errorPattern` would, so that whole outputs need not leave ClickHouse. */
-const OF_CALLS = `
-  WITH ifNull(if(length(text) > ${2 * END_LENGTH}, concat(leftUTF8(text, ${END_LENGTH}), '\\n', rightUTF8(text, ${END_LENGTH})), text), '') AS ends,
-    arrayFilter(one -> match(one, '\\\\pL'), arrayMap(one -> leftUTF8(one, 1000), splitByChar('\\n', ends))) AS lines,
-    arrayFilter(one -> match(one, {telling:String}), lines) AS telling
-  SELECT DISTINCT session_id, toString(name) AS tool,
-    multiIf(empty(telling), lines[1], position(ends, {traceback:String}) > 0, telling[-1], telling[1]) AS line
+const OF_CALLS = `${CAUSE_LINE_SQL}
+  SELECT DISTINCT session_id, toString(name) AS tool, line, status
   FROM stored_events FINAL WHERE ${OF_RECENT_SESSIONS} AND type = 'tool_invoked' AND NOT success`;
 
 /** The errors that the most runs met. `stray` picks the trajectories that have no session, and so no calls. */
@@ -36,23 +31,23 @@ export async function findCommonErrors(
   stray: string,
 ): Promise<{ errors: CommonError[]; errors_cut: boolean }> {
   const ofAgent = params.agent_id === undefined ? '' : 'AND agent_id = {agent_id:String}';
-  const rows = await warehouse.query<{ tool: string; line: string; runs: Run[] }>(
-    `SELECT tool, line, groupArray((id, session, succeeded, time_ms)) AS runs FROM (
+  const rows = await warehouse.query<{ tool: string; line: string; status: string; runs: Run[] }>(
+    `SELECT tool, line, status, groupArray((id, session, succeeded, time_ms)) AS runs FROM (
        SELECT * FROM (
-         SELECT tool, line, c.session_id AS id, id AS session, outcome = 'success' AS succeeded,
+         SELECT tool, line, status, c.session_id AS id, id AS session, outcome = 'success' AS succeeded,
            toUnixTimestamp64Milli(last_event_at) AS time_ms
          FROM (${OF_CALLS}) AS c
          JOIN (SELECT session_id, outcome, last_event_at FROM sessions WHERE ${IN_PERIOD} ${ofAgent}) AS s
            ON c.session_id = s.session_id
-         UNION ALL SELECT toString((arrayJoin(arrayZip(error_tools, errors)) AS pair).1), pair.2, trajectory_id, session_id,
+         UNION ALL SELECT toString((arrayJoin(arrayZip(error_tools, errors)) AS pair).1), pair.2, '', trajectory_id, session_id,
            outcome = 'success', toUnixTimestamp64Milli(created_at) ${stray}
        ) ORDER BY time_ms DESC LIMIT ${MAX_FAILURES}
-     ) GROUP BY tool, line`,
-    { ...params, telling: `(?i)${TELLING.source}`, traceback: TRACEBACK },
+     ) GROUP BY tool, line, status`,
+    { ...params },
   );
   const found = new Map<string, { tool: string; error: string; runs: Map<string, Run> }>();
-  for (const { tool, line, runs } of rows) {
-    const error = errorPattern(line);
+  for (const { tool, runs, ...cause } of rows) {
+    const error = patternOf(cause);
     const same = found.get(`${error}\n${tool}`) ?? { tool, error, runs: new Map() };
     found.set(`${error}\n${tool}`, same);
     for (const run of runs) same.runs.set(run[0], run);

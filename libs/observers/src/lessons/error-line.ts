@@ -61,8 +61,29 @@ export function specificError(output: string, mask = (text: string) => text): st
   return line && isSpecific(line) ? line.toWellFormed() : undefined;
 }
 
+const BEFORE_CODE =
+  /(?:\b(?:errno|err|signal|sqlstate|(?:exit|return|status|error)[ _]?(?:code|status)|exited with(?: code| status)?)\W{1,4}|\bcurl: \(|\b(?:ERROR |ORA-))$/i;
+const BEFORE_STATUS =
+  /(?:\bHTTP(?:\/[\d.]{1,3})?|status|code|error|returned|respon\w{2,3}(?: with)?|answered|failed with)\W{1,4}$/i;
+const AFTER_STATUS =
+  /^\W{1,3}(?:(?:client|server) error|bad |unauthori|payment|forbidden|not |method not|request |conflict|gone|pre|payload|unsupported|unprocessable|too many|internal|service|gateway|overloaded|status code)/i;
+const CONTEXT_LENGTH = 24;
+
+/** Whether the number at this index names the cause, as an HTTP status, an errno or an exit code does. */
+export function isErrorCode(line: string, index: number, number: string): boolean {
+  const before = line.slice(Math.max(0, index - CONTEXT_LENGTH), index);
+  if (/^\d{1,5}$/.test(number) && BEFORE_CODE.test(before)) return true;
+  const after = line.slice(index + number.length, index + number.length + CONTEXT_LENGTH);
+  // "Order 512 not found" names no status.
+  const standsAlone = !/[a-z#] ?$/i.test(before) || /^\W{1,3}[A-Z]/.test(after);
+  return (
+    /^[345]\d\d$/.test(number) && (BEFORE_STATUS.test(before) || (standsAlone && AFTER_STATUS.test(after)))
+  );
+}
+
 /** Equal for two errors that count as the same one. */
-export const withoutNumbers = (line: string): string => line.replace(/\b\d+\b/g, '');
+export const withoutNumbers = (line: string): string =>
+  line.replace(/\b\d+\b/g, (number, index: number) => (isErrorCode(line, index, number) ? number : ''));
 
 /** Equal for errors that differ only in their names, paths and numbers. */
 export const errorFamily = (line: string): number => errorKind(line, undefined) >>> 0;
