@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { atifRun } from '../../libs/formats/test/atif-run.ts';
+import { FORKED } from '../../libs/formats/test/claude-samples.ts';
 import { read, SAMPLES, totals } from '../../libs/formats/test/samples.ts';
 import { TrajectoryLogger } from '../../libs/sdk/src/trajectory/index.ts';
 import { fullSuiteOnly, orSkip } from '../rig/index.ts';
@@ -205,6 +206,25 @@ describe('with a server', () => {
       erased_events: answers[sessions.indexOf('same')].events,
       erased_sessions: ['same'],
     });
+  });
+
+  test("a fork's copied history counts once, in either order, by route or by command", async () => {
+    const { original, fork } = FORKED;
+    await importTo('fork-last', original);
+    expect(await importTo('fork-last', fork)).toMatchObject({ new_events: 5, copied_events: 6 });
+    await importTo('fork-first', fork);
+    const { stdout } = await server.trimtab(['import', fileOf(original), '--project', 'fork-first']);
+    expect(stdout).toContain('1 new, 6 already there.\n6 of those are history that another session holds.');
+    await expect
+      .poll(() => Promise.all(['fork-last', 'fork-first'].map(callsIn)))
+      .toEqual([
+        [0, 1],
+        [0, 1],
+      ]);
+
+    // Once its holder is erased, the history is the fork's to keep.
+    await server.request('DELETE', '/v1/sessions/original?project=fork-last');
+    await expect.poll(async () => (await importTo('fork-last', fork)).copied_events).toBeUndefined();
   });
 
   test('an event that is stored under another id is not stored again', async () => {

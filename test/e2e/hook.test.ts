@@ -183,6 +183,41 @@ test('an interrupted turn is not completed, whether a hook or only the transcrip
   expect(turns.map(({ completed }) => completed)).toEqual([false, false, true]);
 });
 
+test("a prompt behind editor context is the user's, and so is one that only the transcript shows", async () => {
+  const { hook, write } = claude('typed');
+  await hook('UserPromptSubmit', {
+    prompt: '<ide_opened_file>a.py</ide_opened_file>\nRound it',
+    prompt_id: 'p1',
+  });
+  write({
+    type: 'attachment',
+    attachment: { type: 'queued_command', commandMode: 'prompt', prompt: 'Not the lexer' },
+  });
+  await hook('SessionEnd');
+  const messages = (await eventsOf('typed', 'session_ended')).filter(({ type }) => type === 'message');
+  expect(messages).toMatchObject([
+    { role: 'user', content: 'Round it' },
+    { role: 'user', content: 'Not the lexer' },
+  ]);
+});
+
+test("a fork counts its own model calls and its advisor's, though its history is written after its start", async () => {
+  const { hook, write } = claude('forked');
+  await hook('SessionStart', { source: 'fork' });
+  const own = replyLine('own', 'end_turn', 5);
+  own.message.usage.cache_creation = { ephemeral_1h_input_tokens: 90 };
+  own.message.usage.iterations = [{ type: 'advisor_message', model: 'claude-opus-4-7', input_tokens: 800 }];
+  write({ ...replyLine('copied', 'end_turn', 1), timestamp: '2026-01-05T10:00:00.000Z' });
+  write(own);
+  await hook('SessionEnd');
+  expect(
+    (await eventsOf('forked', 'session_ended')).filter(({ type }) => type === 'llm_called'),
+  ).toMatchObject([
+    { event_id: 'reply:own', cache_write_1h_tokens: 90 },
+    { event_id: 'reply:own:1', model: 'claude-opus-4-7', prompt_tokens: 800, sub_call: true },
+  ]);
+});
+
 test('labels come from the variable and the flags, and a flag wins', async () => {
   const flags = ['--timeout-ms=10000', '--label', 'team=login', '--label=query=a=b,c'];
   await claude('labelled', { TRIMTAB_LABELS: 'team=shop, user = u-17,' }, flags).hook('SessionStart');
@@ -329,6 +364,8 @@ test('the built hook imports only its own code, so it cannot load native code', 
   expect(loaded).toEqual([expect.stringMatching(/^\.\/masked-line-/), './program.mjs']);
   const sources = [...code.matchAll(/^\/\/#region (?!services\/hook\/)(.*)/gm)].map(([, source]) => source);
   expect(sources.sort()).toEqual([
+    'libs/events/src/service-tier/index.ts',
+    'libs/formats/src/readers/claude-code/prompts.ts',
     'libs/formats/src/readers/claude-code/usage.ts',
     'libs/formats/src/readers/codex/rules.ts',
     'libs/formats/src/readers/hook-ids.ts',

@@ -1,3 +1,4 @@
+export type { FindCallHolders } from './import/copies.ts';
 export { importable } from './import/importable.ts';
 export { Importer } from './import/importer.ts';
 export { type Outline, outlineOf } from './import/outline.ts';

@@ -23,6 +23,8 @@ export const FILE_LIMITS = {
   comparedLength: 32 * 1024 * 1024,
   /** Events of one stored session, or of one answer, that an import is told of. */
   outlinedEvents: 200_000,
+  /** Calls whose holders an import asks a server about at once. */
+  callsPerLookup: 1000,
   /** Spans of a file that are ordered and grouped into sessions together. */
   spansLength: 8 * 1024 * 1024,
   /** The same for an export of Langfuse or LangSmith, counting only the text that is kept of its rows. */

@@ -10,6 +10,7 @@ export * from './rows/recount.ts';
 export * from './rows/session-row.ts';
 export * from './rows/write.ts';
 export * from './sessions/assessments.ts';
+export { findCallHolders } from './sessions/call-holders.ts';
 export * from './sessions/children.ts';
 export * from './sessions/events.ts';
 export * from './sessions/facts.ts';

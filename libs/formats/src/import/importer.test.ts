@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { atifRun } from '../../test/atif-run.ts';
+import { FORKED, output, replyLine, use, userLine, words } from '../../test/claude-samples.ts';
 import { read, SAMPLES, totals } from '../../test/samples.ts';
 import { captured } from '../../test/span-samples.ts';
 import { FILE_LIMITS } from '../limits.ts';
@@ -18,6 +19,7 @@ function newServer() {
     }
   }
   const eventsOf = (id) => [...(sessions.get(id)?.values() ?? [])];
+  const all = () => [...sessions.keys()].flatMap(eventsOf);
   function outline(session_id) {
     let calls = 0;
     const facts = eventsOf(session_id).map((event) => {
@@ -28,6 +30,7 @@ function newServer() {
   }
   return {
     store,
+    all,
     eventsOf,
     erase(id) {
       erased.add(id);
@@ -41,6 +44,12 @@ function newServer() {
       // Two at a time, as a server does whose answer would be too long.
       const importer = new Importer({
         readOutlines: async ({ session_ids }) => session_ids.slice(0, 2).map(outline),
+        findCallHolders: async ({ call_ids }) =>
+          all().flatMap(({ session_id, event_id, request_id, call_id }) =>
+            call_ids
+              .filter((id) => [event_id, request_id, call_id].includes(id))
+              .map((id) => ({ call_id: id, session_id })),
+          ),
       });
       for (const records of files) {
         let format = '';
@@ -233,3 +242,80 @@ describe.each(['langgraph', 'langgraph-openllmetry', 'openai-agents', 'pydantic-
     });
   },
 );
+
+describe('history that Claude Code copied into another file', () => {
+  const side = { isSidechain: true, agentId: 'k' };
+  const parent = [
+    userLine(1, 'Go'),
+    replyLine(2, use('toolu_a', 'Agent', { prompt: 'Look' })),
+    userLine(3, output('toolu_a', 'Launched')),
+    replyLine(9, words('Done')),
+  ];
+  const own = [replyLine(5, use('toolu_b', 'Read', {}), {}, side), userLine(6, output('toolu_b', 'A'), side)];
+  const forkedChild = [
+    { type: 'fork-context-ref' },
+    { ...parent[1], ...side, uuid: 'another' },
+    userLine(4, [...output('toolu_a', 'Fork started'), words('You are a fork')], side),
+    ...own,
+  ];
+  const replayingChild = [
+    ...parent.slice(0, 3).map((line) => ({ ...line, ...side, requestId: undefined })),
+    ...own,
+  ];
+
+  test.each([
+    ['a fork', FORKED.original, FORKED.fork, { calls: 1, prompt: 300, completion: 30 }],
+    ['a forked sub-agent', parent, forkedChild, { calls: 2, prompt: 300, completion: 30 }],
+    [
+      'a sub-agent that replays its parent',
+      parent,
+      replayingChild,
+      { calls: 2, prompt: 300, completion: 30 },
+    ],
+  ])('counts once in %s, however the files come', async (_, first, second, expected) => {
+    for (const files of [
+      [first, second],
+      [second, first],
+    ]) {
+      for (const imports of [[files], files.map((file) => [file])]) {
+        const server = newServer();
+        for (const some of imports) await server.import(...some);
+        expect(totals(server.all())).toEqual(expected);
+        expect(await server.import(...files)).toMatchObject({ new_events: 0 });
+      }
+    }
+  });
+
+  test('leaves a fork its own turn, and a parent its prompt and call when the sub-agent came first', async () => {
+    async function told(id, ...files) {
+      const server = newServer();
+      await server.import(...files);
+      return server.eventsOf(id).flatMap(({ content, output }) => content ?? output ?? []);
+    }
+    expect(await told('fork', FORKED.original, FORKED.fork)).toEqual(['And another', 'Added too']);
+    expect(await told('s', forkedChild, parent)).toEqual(['Go', 'Launched', 'Done']);
+  });
+
+  test('is kept when the original is absent', async () => {
+    const server = newServer();
+    await server.import(FORKED.fork);
+    expect(totals(server.all())).toEqual({ calls: 1, prompt: 300, completion: 30 });
+  });
+
+  test('is not what two runs are whose gateway numbers its replies and calls alike', async () => {
+    const run = (sessionId) =>
+      [
+        userLine(1, 'Go'),
+        replyLine(2, use('functions.Bash:0000000', 'Bash', {})),
+        userLine(3, output('functions.Bash:0000000', 'ok')),
+      ].map((line) => ({
+        ...line,
+        sessionId,
+        requestId: undefined,
+        message: { ...line.message, id: 'msg_1' },
+      }));
+    const server = newServer();
+    await server.import(run('a'), run('b'));
+    expect(server.calls()).toEqual([1, 1]);
+  });
+});

@@ -2,6 +2,7 @@ import { type Event, sessionKey } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import type { Format } from '../readers/format.ts';
 import { FORMATS } from '../readers/index.ts';
+import { type Candidate, Copies, type FindCallHolders } from './copies.ts';
 import { formerSessionOf } from './former-session.ts';
 import { Matcher } from './matcher.ts';
 import { isCall, isStep, type Outline } from './outline.ts';
@@ -22,6 +23,8 @@ interface ImportedSession {
 
 export interface ImporterOptions {
   readonly readOutlines: ReadOutlines;
+  /** Default: only copies among this import's own files are found. */
+  readonly findCallHolders?: FindCallHolders;
   /** Where an event of this project is to go. Default: there. */
   projectFor?(project: string): string;
 }
@@ -38,16 +41,22 @@ export class Importer {
   /** By `sessionKey`. */
   readonly #sessions = new Map<string, ImportedSession>();
   readonly #cache: OutlineCache;
+  readonly #copies: Copies;
   readonly #projectFor: (project: string) => string;
   /** The current file's latest run of each session id. */
   readonly #runs = new Map<string, Run>();
   /** The runs that are not placed yet, oldest first. */
   readonly #waiting = new Set<Run>();
   #held = { events: 0, length: 0 };
-  #fresh: [Run, Event][] = [];
+  readonly #fresh: [Run, Event][] = [];
 
-  constructor({ readOutlines, projectFor = (project) => project }: ImporterOptions) {
+  constructor({
+    readOutlines,
+    findCallHolders = async () => [],
+    projectFor = (project) => project,
+  }: ImporterOptions) {
     this.#cache = new OutlineCache(readOutlines);
+    this.#copies = new Copies(findCallHolders);
     this.#projectFor = projectFor;
   }
 
@@ -62,7 +71,7 @@ export class Importer {
       else this.#hold(run, read);
     }
     if (this.#holdsOver(1)) await this.#place(this.#takeOldest());
-    return this.#takeFresh();
+    return this.#copies.filter(this.#takeFresh(), false);
   }
 
   /** What follows is another file. Small files wait for each other, so that the server is asked about many at once. */
@@ -76,7 +85,7 @@ export class Importer {
     await this.#place([...this.#waiting]);
     this.#waiting.clear();
     this.#held = { events: 0, length: 0 };
-    return this.#takeFresh();
+    return this.#copies.filter(this.#takeFresh(), true);
   }
 
   /** What became of the files so far. Sessions that no other started come first. */
@@ -86,8 +95,9 @@ export class Importer {
     return {
       sessions: sessions.map(({ session_id }) => session_id),
       events: counts.new + counts.existing + counts.erased,
-      new_events: counts.new,
-      existing_events: counts.existing,
+      new_events: counts.new - this.#copies.count,
+      existing_events: counts.existing + this.#copies.count,
+      copied_events: this.#copies.count || undefined,
       erased_events: counts.erased,
       erased_sessions: sessions.filter(({ erased }) => erased).map(({ session_id }) => session_id),
       renamed_sessions: sessions.flatMap(({ session_id, renamed_from }) =>
@@ -209,18 +219,21 @@ export class Importer {
     else this.#fresh.push([run, event]);
   }
 
-  #takeFresh(): Event[] {
-    const events = this.#fresh.map(([run, event]) => {
-      const placed = { ...event, project: this.#projectOf(run), session_id: run.idWith() };
-      const { parent } = run;
-      if (parent && placed.parent_session_id === parent.first.session_id)
-        placed.parent_session_id = parent.idWith();
-      if (!('child_session_id' in placed)) return placed;
-      const child = run.children.get(placed.child_session_id ?? '');
-      if (child) placed.child_session_id = child.idWith(child.placed ? child.suffix : run.suffix);
-      return placed;
-    });
-    this.#fresh = [];
-    return events;
+  #takeFresh(): Candidate[] {
+    return this.#fresh.splice(0).map(([run, event]) => ({
+      event: this.#inItsSession(run, event),
+      run: run.mayHoldCopies ? run : undefined,
+    }));
+  }
+
+  #inItsSession(run: Run, event: Event): Event {
+    const placed = { ...event, project: this.#projectOf(run), session_id: run.idWith() };
+    const { parent } = run;
+    if (parent && placed.parent_session_id === parent.first.session_id)
+      placed.parent_session_id = parent.idWith();
+    if (!('child_session_id' in placed)) return placed;
+    const child = run.children.get(placed.child_session_id ?? '');
+    if (child) placed.child_session_id = child.idWith(child.placed ? child.suffix : run.suffix);
+    return placed;
   }
 }

@@ -47,6 +47,10 @@ export class Run {
     return isFromSpans(this.first, this.#format);
   }
 
+  get mayHoldCopies(): boolean {
+    return this.#format.copiesHistory === true;
+  }
+
   idWith(suffix = this.suffix): string {
     const { session_id } = this.first;
     return suffix ? `${session_id.slice(0, KEPT_ID_LENGTH).toWellFormed()}~${suffix}` : session_id;

@@ -28,3 +28,7 @@ export const HOOK_IDS = {
   modelCall: (reply: string) => `reply:${shortKey(reply)}`,
   toolCall: (call: string) => `call:${shortKey(call)}`,
 } as const;
+
+/** A digest in letters, for an attachment. Observers take a hexadecimal id for noise, and see no difference between two. */
+export const inLetters = (hex: string) =>
+  hex.replace(/./g, (digit) => (Number.parseInt(digit, 16) + 16).toString(32));

@@ -1,6 +1,6 @@
 import { atif } from './atif.ts';
 import { CHAT_FORMATS, miniSweAgent } from './chat/index.ts';
-import { claudeCode } from './claude-code/index.ts';
+import { claudeCode, claudeStream } from './claude-code/index.ts';
 import { codex } from './codex/index.ts';
 import { events } from './events.ts';
 import type { Format } from './format.ts';
@@ -21,6 +21,7 @@ export const FORMATS: readonly Format[] = [
   langfuse,
   langSmith,
   claudeCode,
+  claudeStream,
   codex,
   sweAgent,
   miniSweAgent,

@@ -34,6 +34,7 @@ export interface ModelCall extends Usage {
   readonly provider?: string;
   readonly request_id?: string;
   readonly stop_reason?: string;
+  readonly sub_call?: boolean;
   readonly context_budget?: number;
   readonly attributes?: JsonObject;
   readonly duration_ms?: number;

@@ -1,4 +1,5 @@
 import { deriveId, isJsonObject, type Json, type JsonObject } from '@trimtab/events';
+import { inLetters } from '@trimtab/formats/hook-ids';
 import type { Fields } from '../record/fields.ts';
 
 export interface Call {
@@ -78,7 +79,7 @@ export function textOf(content: Json | undefined): string {
     typeof block.text === 'string'
       ? block.text
       : (stringOf(block.refusal) ??
-        `[${block.type ?? 'data'} ${deriveId(JSON.stringify(block)).slice(0, 16)}]`);
+        `[${block.type ?? 'data'} ${inLetters(deriveId(JSON.stringify(block)).slice(0, 16))}]`);
   return objectsIn(Array.isArray(content) ? content : [content])
     .map(blockText)
     .join('\n');

@@ -210,7 +210,7 @@ describe('a history that was made elsewhere', () => {
       result('c', { content: image('BB') }),
     ];
     await send(session, [use('a'), use('b'), use('c')], results);
-    const shown = { success: true, output: expect.stringMatching(/^\[image \w+\]$/) };
+    const shown = { success: true, output: expect.stringMatching(/^\[image [g-v]+\]$/) };
     expect(calls()).toMatchObject([{ name: 'look', params: { id: 'a' }, success: false }, shown, shown]);
     expect(calls()[1].output).not.toBe(calls()[2].output);
   });

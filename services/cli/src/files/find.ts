@@ -1,3 +1,4 @@
+import type { Dirent } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, relative, sep } from 'node:path';
 import { FILE_LIMITS, nameOf, type Source, unreadable } from '@trimtab/formats';
@@ -14,6 +15,7 @@ export interface Root {
   /** In a folder, only files whose path below it matches. That path begins with a slash. */
   readonly only?: RegExp;
 }
+const SESSION_FILE = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\.jsonl$/;
 
 export interface FoundFile {
   readonly name: string;
@@ -58,13 +60,22 @@ function foundFile(name: string, named: boolean, parts?: readonly string[]): Fou
   };
 }
 
+/** By name. Claude Code's sessions go first, from the oldest, so that history stays with the one that made it. */
+async function inOrder(folder: string, entries: readonly Dirent[]): Promise<Dirent[]> {
+  const bornMs = new Map<Dirent, number | undefined>();
+  for (const entry of entries.filter(({ name }) => SESSION_FILE.test(name)))
+    bornMs.set(entry, (await stat(join(folder, entry.name)).catch(() => undefined))?.birthtimeMs);
+  const placeOf = (entry: Dirent) => bornMs.get(entry) ?? Number.MAX_SAFE_INTEGER;
+  return entries.toSorted((a, b) => placeOf(a) - placeOf(b) || byName(a.name, b.name));
+}
+
 /** Links to folders are not followed, since they can form a loop. */
 async function* walk(folder: string): AsyncGenerator<FoundFile> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => unreadable(folder, error));
   if (entries instanceof Error)
     return yield { name: folder, named: false, open: () => Promise.reject(entries), version: async () => '' };
   const parts: string[] = [];
-  for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
+  for (const entry of await inOrder(folder, entries)) {
     const path = join(folder, entry.name);
     const isFile = entry.isSymbolicLink()
       ? (await stat(path).catch(() => undefined))?.isFile()

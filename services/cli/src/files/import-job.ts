@@ -40,6 +40,7 @@ export class ImportJob {
     this.target = new ServerTarget(client, this.#uploader);
     this.importer = new Importer({
       readOutlines: (request) => this.target.readOutlines(request),
+      findCallHolders: this.target.findCallHolders,
       // An event that names no project goes to that of the request.
       projectFor: flags.project || flags.key ? () => DEFAULT_PROJECT : undefined,
     });

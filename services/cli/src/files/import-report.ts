@@ -48,6 +48,8 @@ export function describeImport(job: ImportJob): string {
   ];
   if (job.target.knowsSessions)
     lines.push(`${number(new_events)} new, ${number(existing_events)} already there.`);
+  const { copied_events } = job.importer.summary();
+  if (copied_events) lines.push(`${number(copied_events)} of those are history that another session holds.`);
   if (erased_events > 0)
     lines.push(
       `Left out ${counted(erased_events, 'event')} of ${counted(erased_sessions.length, 'erased session')}: ${listed(erased_sessions)}.`,

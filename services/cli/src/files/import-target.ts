@@ -1,5 +1,11 @@
 import { DEFAULT_PROJECT } from '@trimtab/events';
-import { type ImportTarget, type Outline, type OutlineRequest, outlineOf } from '@trimtab/formats';
+import {
+  type FindCallHolders,
+  type ImportTarget,
+  type Outline,
+  type OutlineRequest,
+  outlineOf,
+} from '@trimtab/formats';
 import { HOOK_IDS } from '@trimtab/formats/hook-ids';
 import { Connection, Delivery } from '@trimtab/hook';
 import { type Client, ServerError } from '../client.ts';
@@ -7,6 +13,10 @@ import { DEFAULT_URL, type ServerFlags } from '../options.ts';
 import type { Uploader } from './upload.ts';
 
 const SPOOL_TIMEOUT_MS = 120_000;
+
+/** An event of the default project goes to the one that the command or its key names. */
+const lookupPath = (project: string) =>
+  `/v1/import/lookup${project === DEFAULT_PROJECT ? '' : `?project=${encodeURIComponent(project)}`}`;
 
 /** What the server has of the sessions that an import reads. */
 export class ServerTarget implements ImportTarget {
@@ -53,11 +63,9 @@ export class ServerTarget implements ImportTarget {
 
   async readOutlines({ project, ...body }: OutlineRequest): Promise<readonly Outline[]> {
     if (body.catch_up) await this.#uploader.finish();
-    // An event of the default project goes to the one that the command or its key names.
-    const query = project === DEFAULT_PROJECT ? '' : `?project=${encodeURIComponent(project)}`;
     const ask = async () => {
       try {
-        return (await this.#client.post<{ items: Outline[] }>(`/v1/import/lookup${query}`, body)).items;
+        return (await this.#client.post<{ items: Outline[] }>(lookupPath(project), body)).items;
       } catch (error) {
         if (!(error instanceof ServerError) || error.status !== 404) throw error;
         this.knowsSessions = false;
@@ -66,6 +74,13 @@ export class ServerTarget implements ImportTarget {
     };
     return this.#uploader.retrying(ask);
   }
+
+  readonly findCallHolders: FindCallHolders = async ({ project, call_ids }) => {
+    if (!this.knowsSessions) return [];
+    type Answer = { holders?: Awaited<ReturnType<FindCallHolders>> };
+    const ask = () => this.#client.post<Answer>(lookupPath(project), { session_ids: [], call_ids });
+    return (await this.#uploader.retrying(ask)).holders ?? [];
+  };
 
   onHooked(session_id: string): void {
     this.hooked.add(session_id);

@@ -1,5 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
-import { digest, shortKey } from '@trimtab/formats/hook-ids';
+import { typedWords } from '@trimtab/formats/claude-prompts';
+import { digest, HOOK_IDS, shortKey } from '@trimtab/formats/hook-ids';
 import { callKey, count, object, objects, path, text } from '../core/fields.ts';
 import { type Reading, sizeOf } from '../core/lines.ts';
 import type { Session } from '../core/session.ts';
@@ -10,6 +11,10 @@ import { isInFirstReply, readModelCalls, type Unread } from './transcript.ts';
 export interface Progress extends Reading {
   /** The model turn under way. Undefined until Claude Code has shown that it reports batches. */
   iteration: number;
+  /** When a fork began whose transcript was still to be written. */
+  forked_at: string;
+  /** This version fires UserPromptSubmit for a prompt that is typed during a turn. */
+  reports_queued: boolean;
 }
 
 type ClaudeSession = Session<Progress>;
@@ -19,6 +24,8 @@ export const HOOKS: Readonly<Record<string, (session: ClaudeSession, input: Json
     const { progress } = session;
     // What a resumed or forked transcript already holds was spent before.
     progress.transcript_bytes ??= sizeOf(text(input.transcript_path));
+    const hasHistory = input.source === 'fork' || input.source === 'resume';
+    if (hasHistory && progress.transcript_bytes === 0) progress.forked_at ??= new Date().toISOString();
     const attributes = { cwd: text(input.cwd), source: text(input.source) };
     if (input.source === 'compact') session.compacted(`${progress.prompt}:${progress.iteration}`);
     else session.start({ model: text(input.model), attributes });
@@ -32,7 +39,9 @@ export const HOOKS: Readonly<Record<string, (session: ClaudeSession, input: Json
     // Older versions give no prompt_id. There, the same words after an answer are a new prompt.
     const repeated = progress.unanswered === digest(content) ? progress.prompt : undefined;
     const turn = text(input.prompt_id) ?? repeated ?? String(Date.now());
-    session.prompt(turn, content, { role: input.source === 'system' ? 'system' : 'user' });
+    const words = input.source === 'system' ? undefined : typedWords(content);
+    if (progress.unanswered && !repeated) progress.reports_queued = true;
+    session.prompt(turn, content, words === undefined ? { role: 'system' } : { content: words });
   },
 
   PermissionRequest: (session, input) => session.awaitUser(text(input.tool_name)),
@@ -120,16 +129,24 @@ function recordRun(session: ClaudeSession, input: JsonObject, output: string, su
 function unreadOf({ progress }: ClaudeSession, input: JsonObject): Unread {
   const main = text(input.transcript_path);
   const from = progress.transcript_bytes ?? 0;
-  if (!main || !progress.parent) return { file: main, from, isSubagent: progress.parent !== undefined };
+  if (!main || !progress.parent)
+    return { file: main, from, isSubagent: progress.parent !== undefined, since: progress.forked_at };
   const usual = path.join(main.replace(/\.jsonl$/, ''), 'subagents', `agent-${input.agent_id}.jsonl`);
   return { file: text(input.agent_transcript_path) ?? usual, from, isSubagent: true };
 }
 
-/** Records the model calls that the transcript has gained, and moves the read position past them. */
+/** Records the model calls and queued prompts that the transcript has gained, and moves the read position past them. */
 function takeModelCalls(session: ClaudeSession, input: JsonObject) {
-  const { calls, interrupted, next } = readModelCalls(unreadOf(session, input));
-  session.progress.transcript_bytes = next;
+  const { progress } = session;
+  const { calls, answered, queued, interrupted, next } = readModelCalls(unreadOf(session, input));
+  progress.transcript_bytes = next;
+  for (const prompt of progress.reports_queued || progress.parent ? [] : queued) {
+    const content = typedWords(prompt);
+    const event_id = HOOK_IDS.prompt(String(progress.prompt), prompt);
+    if (content) session.add({ type: 'message', event_id, role: 'user', content });
+  }
   const context_budget = count(object(input.context_window).context_window_size);
-  for (const { id, ...call } of calls) session.modelCall(id, { ...call, context_budget });
-  return { interrupted, answered: calls.some(({ stop_reason }) => stop_reason !== 'tool_use') };
+  for (const { id, ...call } of calls)
+    session.modelCall(id, 'sub_call' in call ? call : { ...call, context_budget });
+  return { interrupted, answered };
 }

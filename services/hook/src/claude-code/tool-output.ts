@@ -1,4 +1,4 @@
-import { digest } from '@trimtab/formats/hook-ids';
+import { digest, inLetters } from '@trimtab/formats/hook-ids';
 import { object, text } from '../core/fields.ts';
 
 /** As near as a tool's structured response allows, the text that the model was shown. */
@@ -11,7 +11,7 @@ export function toolOutput(response: unknown): string {
     return String(words ?? object(file).content);
   if (Array.isArray(content)) return toolOutput(content);
   if (type === 'image' || type === 'pdf' || type === 'document')
-    return `[${type} ${digest(JSON.stringify(response))}]`;
+    return `[${type} ${inLetters(digest(JSON.stringify(response)))}]`;
   // An edit's response holds the whole file, which the model never sees.
   return JSON.stringify(response, (key, value) => (key === 'originalFile' ? undefined : value)) ?? '';
 }

@@ -1,5 +1,11 @@
 import type { JsonObject } from '@trimtab/events';
-import { readAnthropicUsage } from '@trimtab/formats/anthropic-usage';
+import {
+  billedModel,
+  readAnthropicSubCalls,
+  readAnthropicUsage,
+  subCallKey,
+} from '@trimtab/formats/anthropic-usage';
+import { hookText, queuedPrompt } from '@trimtab/formats/claude-prompts';
 import { count, object, objects, partsText, text } from '../core/fields.ts';
 import { readLines } from '../core/lines.ts';
 
@@ -8,6 +14,8 @@ export interface Unread {
   readonly file: string | undefined;
   readonly from: number;
   readonly isSubagent: boolean;
+  /** Lines from before this time were copied from another session. */
+  readonly since?: string;
 }
 
 /** A reply takes a line for each of its blocks. */
@@ -15,24 +23,38 @@ interface ReplyLine {
   readonly id: string;
   readonly message: JsonObject;
   readonly request_id: string | undefined;
+  readonly requestedModel: unknown;
   readonly offset: number;
 }
 
 const INTERRUPTED = '[Request interrupted';
 
-function readUnread({ file, from, isSubagent }: Unread) {
-  const { lines, next } = readLines(file, from, ['"usage"', INTERRUPTED]);
+/** The first line of a forked sub-agent's file. The reply after it is the parent's. */
+const FORK = 'fork-context-ref';
+
+function readUnread({ file, from, isSubagent, since = '' }: Unread) {
+  const { lines, next } = readLines(file, from, ['"usage"', INTERRUPTED, '"queued_command"', FORK]);
   const replies: ReplyLine[] = [];
+  const queued: string[] = [];
   let interrupted = false;
+  const copied = lines[0]?.value.type === FORK ? object(lines[1]?.value.message).id : undefined;
   for (const { value: line, offset } of lines) {
-    if (!isSubagent && line.isSidechain === true) continue;
+    if ((!isSubagent && line.isSidechain === true) || (text(line.timestamp) ?? since) < since) continue;
     const message = object(line.message);
     const id = text(message.id);
-    if (line.type === 'user') interrupted ||= partsText(message.content).startsWith(INTERRUPTED);
-    else if (line.type === 'assistant' && id && message.model !== '<synthetic>')
-      replies.push({ id, message, request_id: text(line.requestId), offset });
+    const prompt = hookText(queuedPrompt(line));
+    if (prompt) queued.push(prompt);
+    else if (line.type === 'user') interrupted ||= partsText(message.content).startsWith(INTERRUPTED);
+    else if (line.type === 'assistant' && id && id !== copied && message.model !== '<synthetic>')
+      replies.push({
+        id,
+        message,
+        request_id: text(line.requestId),
+        requestedModel: line.requestedModel,
+        offset,
+      });
   }
-  return { replies, interrupted, next };
+  return { replies, queued, interrupted, next };
 }
 
 export function isInFirstReply(unread: Unread, callId: string): boolean {
@@ -48,24 +70,38 @@ export function isInFirstReply(unread: Unread, callId: string): boolean {
  * reason, or else on its last. `next` is where to read on from.
  */
 export function readModelCalls(unread: Unread) {
-  const { replies, interrupted, next } = readUnread(unread);
+  const { replies, queued, interrupted, next } = readUnread(unread);
   const latest = new Map(replies.map((line) => [line.id, line]));
   const last = replies.at(-1);
   const unfinished = last?.message.stop_reason || interrupted ? undefined : last;
   if (unfinished) latest.delete(unfinished.id);
-  return { calls: [...latest.values()].map(toModelCall), interrupted, next: unfinished?.offset ?? next };
+  const done = [...latest.values()];
+  const answered = done.some(({ message }) => message.stop_reason !== 'tool_use');
+  return {
+    calls: done.flatMap(toModelCalls),
+    answered,
+    queued,
+    interrupted,
+    next: unfinished?.offset ?? next,
+  };
 }
 
-function toModelCall({ id, message, request_id }: ReplyLine) {
+function toModelCalls({ id, message, request_id, requestedModel }: ReplyLine) {
   const usage = readAnthropicUsage(object(message.usage), count);
-  return {
+  const model = billedModel(text(message.model), requestedModel);
+  const own = {
     id,
-    provider: 'anthropic',
-    model: text(message.model),
+    model,
     request_id,
     stop_reason: text(message.stop_reason),
     ...usage,
     cached_tokens: usage.cached_tokens ?? 0,
     cache_write_tokens: usage.cache_write_tokens ?? 0,
   };
+  const subCalls = readAnthropicSubCalls(object(message.usage), count).map((call, index) => ({
+    ...call,
+    id: subCallKey(id, index),
+    model: call.model ?? model,
+  }));
+  return [own, ...subCalls].map((call) => ({ ...call, provider: 'anthropic' }));
 }

@@ -213,6 +213,7 @@ export interface Responses {
     events: number;
     new_events: number;
     existing_events: number;
+    copied_events?: number;
     erased_events: number;
     erased_sessions: string[];
     renamed_sessions: {

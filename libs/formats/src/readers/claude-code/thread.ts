@@ -1,32 +1,20 @@
 import { type JsonObject, type Micros, parseTime } from '@trimtab/events';
 import type { Lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../../limits.ts';
-import type { Output } from '../../output.ts';
 import * as pick from '../../pick.ts';
-import { anthropicUsage } from '../../usage.ts';
 import { HOOK_IDS } from '../hook-ids.ts';
-import { STILL_RUNNING, type Transcript } from '../transcript.ts';
+import { type Identity, type ModelCall, STILL_RUNNING, type Transcript } from '../transcript.ts';
+import { blocksOf, childId, isCall, isResult, messageOf, replyIdOf, turnOf } from './lines.ts';
+import { modelCallsOf } from './model-calls.ts';
+import { hookText, queuedPrompt, typedWords, withoutContext } from './prompts.ts';
+import { subCallKey } from './usage.ts';
 
-/** Text that Claude Code writes in the user's name. */
-const NOT_TYPED =
-  /^\s*(?:<(?:local-command|bash|system-reminder|task-notification|ide_)|\[Request interrupted)/;
 const COMMAND = /<command-name>([^<]*)<\/command-name>/;
 const COMMAND_ARGUMENTS = /<command-args>([^<]*)<\/command-args>/;
 const REJECTED = 'User rejected tool use';
 const AGENT_TOOLS = new Set<unknown>(['Task', 'Agent']);
 
-const messageOf = (line: JsonObject) => pick.object(line.message);
-const replyIdOf = (line: JsonObject) => pick.id(messageOf(line).id);
-/** A sub-agent's lines name its parent's turn, and the hook records no turns for it. */
-const turnOf = (line: JsonObject) => (line.isSidechain === true ? undefined : pick.string(line.promptId));
-
-export function blocksOf(line: JsonObject): JsonObject[] {
-  const { content } = messageOf(line);
-  return typeof content === 'string' ? [{ type: 'text', text: content }] : pick.objects(content);
-}
-
-const isResult = (block: JsonObject) => typeof block.tool_use_id === 'string';
-const isCall = (block: JsonObject) => pick.string(block.type)?.endsWith('tool_use') === true;
+export type OnModelCall = (session: Identity, call: ModelCall) => void;
 
 function isUnfinished(reply: readonly JsonObject[]): boolean {
   const blocks = reply.flatMap(blocksOf);
@@ -42,7 +30,7 @@ export class Thread {
   readonly transcript: Transcript;
   /** Among the file's threads, in the order that they began. */
   readonly position: number;
-  readonly #output: Output;
+  readonly #onModelCall: OnModelCall | undefined;
   readonly #countedReplies: Lru<true>;
   /** A reply is written a block a line, with results in between, and only its last line has the full usage. */
   #reply: JsonObject[] = [];
@@ -50,22 +38,44 @@ export class Thread {
   #command: { text: string; line: JsonObject; key: string | undefined; time: Micros | undefined } | undefined;
   /** The sub-agents that calls started, by the prompt that each was given. */
   readonly children = new Map<string, string>();
+  /** The session ids of its sub-agents. */
+  readonly spawned = new Set<string>();
+  /** What was typed during a call. The next reply's results show which turn the hook knows it by. */
+  readonly #queued: JsonObject[] = [];
   readonly #prompts = new Map<string, string>();
 
-  constructor(output: Output, transcript: Transcript, countedReplies: Lru<true>, position: number) {
-    this.#output = output;
+  constructor(
+    transcript: Transcript,
+    countedReplies: Lru<true>,
+    position: number,
+    onModelCall?: OnModelCall,
+  ) {
+    this.#onModelCall = onModelCall;
     this.transcript = transcript;
     this.#countedReplies = countedReplies;
     this.position = position;
   }
 
+  /** The model of the latest reply. */
+  get model(): string | undefined {
+    const parts = this.#reply.filter((line) => line.type === 'assistant');
+    return (parts.length > 0 ? modelCallsOf(parts)[0]?.model : undefined) ?? this.transcript.model;
+  }
+
   read(line: JsonObject): void {
+    if (line.type === 'attachment') {
+      if (this.#reply.length > 0 || this.#queued.length >= FILE_LIMITS.heldEvents) this.flush();
+      this.#flushCommand(false);
+      this.#queued.push(line);
+      return;
+    }
     const [first] = this.#reply;
     const continues =
       line.type === 'assistant'
         ? first && replyIdOf(line) !== undefined && replyIdOf(line) === replyIdOf(first)
         : first && blocksOf(line).some(isResult);
-    if (!continues || this.#reply.length >= FILE_LIMITS.heldEvents) this.flush();
+    const begins = !first && line.type === 'assistant';
+    if (!(continues || begins) || this.#reply.length >= FILE_LIMITS.heldEvents) this.flush();
     this.#flushCommand(line.type === 'user' && /^\s*<local-command/.test(pick.text(blocksOf(line))));
     if (line.type === 'assistant' || this.#reply.length > 0) this.#reply.push(line);
     else this.#transcribe(line);
@@ -77,8 +87,16 @@ export class Thread {
     return prompts.flatMap((prompt) => (prompt && this.children.get(prompt)) || []);
   }
 
-  flush(): void {
+  /** Leaves the latest reply for a later reading. False when there is none. */
+  dropReply(): boolean {
+    this.#queued.length = 0;
+    return this.#reply.splice(0).length > 0;
+  }
+
+  /** `complete` may add to what the reply's lines say of its model call. */
+  flush(complete = (call: ModelCall) => call): void {
     const lines = this.#reply.splice(0);
+    this.#flushQueued(lines.map(turnOf).find(Boolean));
     const parts = lines.filter((line) => line.type === 'assistant');
     const last = parts.at(-1);
     if (!last) return;
@@ -94,22 +112,21 @@ export class Thread {
     const firstResult = lines.findIndex((line) => line.type !== 'assistant');
     const afterReply = lines.splice(firstResult < 0 ? lines.length : firstResult);
     for (const line of lines) this.#transcribe(line);
-    const usages = parts.map((part) => anthropicUsage(pick.object(messageOf(part).usage)));
-    const usage = usages.reduce((a, b) => ((a.completion_tokens ?? 0) > (b.completion_tokens ?? 0) ? a : b));
-    const call = { request_id: pick.id(last.requestId), stop_reason: pick.string(message.stop_reason) };
-    const replyId = pick.string(message.id);
-    const hookId = replyId && HOOK_IDS.modelCall(replyId);
-    if (fresh) transcript.count({ ...usage, ...call, provider: 'anthropic', hookId }, key);
+    for (const [index, stated] of fresh ? modelCallsOf(parts).entries() : []) {
+      const call = index === 0 ? complete(stated) : stated;
+      transcript.count(call, index === 0 ? key : subCallKey(key ?? '', index - 1));
+      this.#onModelCall?.(transcript.identity, call);
+    }
     for (const line of afterReply) this.#transcribe(line);
   }
 
   close(): void {
-    if (this.#output.growing && isUnfinished(this.#reply)) {
-      this.#output.skip(STILL_RUNNING);
+    if (this.transcript.output.growing && isUnfinished(this.#reply)) {
+      this.transcript.output.skip(STILL_RUNNING);
       return;
     }
     this.flush();
-    if (!this.#output.growing) this.#flushCommand(true);
+    if (!this.transcript.output.growing) this.#flushCommand(true);
     this.transcript.close();
   }
 
@@ -121,6 +138,19 @@ export class Thread {
     this.transcript.time = time;
     if (ranLocally) this.transcript.say('system', text);
     else this.#beginTurn(text, text, line);
+  }
+
+  /** Such a prompt joins the turn under way. */
+  #flushQueued(turn = this.transcript.hookTurn): void {
+    for (const line of this.#queued.splice(0)) {
+      const prompt = queuedPrompt(line);
+      const content = typedWords(pick.text(prompt));
+      if (!content?.trim()) continue;
+      const hookId = turn && HOOK_IDS.prompt(turn, hookText(prompt));
+      const key = pick.id(pick.object(line.attachment).source_uuid ?? line.uuid);
+      this.transcript.start(content);
+      this.transcript.add({ type: 'message', role: 'user', content, hookId }, key, parseTime(line.timestamp));
+    }
   }
 
   #beginTurn(content: string, typed: string, line: JsonObject): void {
@@ -155,16 +185,20 @@ export class Thread {
 
   #addPrompt(text: string, line: JsonObject): void {
     const { transcript } = this;
-    const command = /^\s*<command-/.test(text) ? COMMAND.exec(text)?.[1] : undefined;
+    const bare = withoutContext(text);
+    const command = /^\s*<command-/.test(bare) ? COMMAND.exec(bare)?.[1] : undefined;
     if (line.isCompactSummary) transcript.add({ type: 'memory_compacted', summary: text });
     else if (command) {
-      const typed = `${command} ${COMMAND_ARGUMENTS.exec(text)?.[1] ?? ''}`.trim();
+      const typed = `${command} ${COMMAND_ARGUMENTS.exec(bare)?.[1] ?? ''}`.trim();
       this.#command = { text: typed, line, key: transcript.key, time: transcript.time };
     } else {
       if (text.startsWith('[Request interrupted')) transcript.endTurn(false);
-      const written = line.isMeta || NOT_TYPED.test(text) || blocksOf(line).some(isResult);
-      if (written) transcript.say('system', text);
-      else this.#beginTurn(text, pick.typedText(blocksOf(line)), line);
+      const blocks = blocksOf(line);
+      const words = line.isMeta || blocks.some(isResult) ? undefined : typedWords(text);
+      // The hook is given every block, but stored ids derive from the last alone, unless context came first.
+      const hooked = /^\s*<(?:ide_|system-reminder)/.test(text) ? hookText(blocks) : pick.typedText(blocks);
+      if (words === undefined) transcript.say('system', text);
+      else this.#beginTurn(words, hooked, line);
     }
   }
 
@@ -187,6 +221,7 @@ export class Thread {
       const inline = this.children.get(task);
       const child_session_id = inline ?? (agentId && childId(transcript.identity.session_id, agentId));
       if (child_session_id && !inline) transcript.add({ type: 'child_spawned', child_session_id, task });
+      if (child_session_id) this.spawned.add(child_session_id);
       if (child_session_id)
         transcript.add({ type: 'child_returned', child_session_id, result: output, success });
       this.#prompts.delete(call_id);
@@ -200,5 +235,3 @@ export class Thread {
     transcript.result(call_id, { output, success, duration_ms, hookId });
   }
 }
-
-export const childId = (sessionId: string, agentId: string) => pick.id(`${sessionId}:${agentId}`) as string;

@@ -83,3 +83,6 @@ export function readAnthropicSubCalls(usage: JsonObject, count: Count) {
     sub_call: true,
   }));
 }
+
+/** What the hook and the reader both key such a call by. */
+export const subCallKey = (replyId: string, index: number) => `${replyId}:${index + 1}`;

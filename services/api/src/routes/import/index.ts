@@ -1,5 +1,6 @@
 import type { Event } from '@trimtab/events';
-import { Importer } from '@trimtab/formats';
+import { type FindCallHolders, Importer } from '@trimtab/formats';
+import { findCallHolders } from '@trimtab/history';
 import { giveWay } from '@trimtab/log/scheduler';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -21,6 +22,9 @@ const answer = z.object({
   events: count('How many events it holds: the sum of the next three.'),
   new_events: count('How many this request stored. They are now durable.'),
   existing_events: count('How many were already there.'),
+  copied_events: count(
+    'How many of those another session holds, because the file repeats its history.',
+  ).optional(),
   erased_events: count('How many were left out, because their session has been erased.'),
   erased_sessions: z.array(z.string()).describe('Those of the sessions that have been erased.'),
   renamed_sessions: z
@@ -36,11 +40,12 @@ const answer = z.object({
 export const importRoutes: Routes = (app, context) => {
   const { intake, state } = context;
   const readOutlines = createOutlineReader(context);
-  addLookupRoute(app, readOutlines);
+  const findHolders: FindCallHolders = (request) => findCallHolders(context.warehouse, request);
+  addLookupRoute(app, readOutlines, findHolders);
 
   async function store(request: FastifyRequest, format: string, events: readonly Event[]): Promise<Importer> {
     const projectFor = request.namesProject ? () => request.project : undefined;
-    const importer = new Importer({ readOutlines, projectFor });
+    const importer = new Importer({ readOutlines, findCallHolders: findHolders, projectFor });
     async function append(fresh: readonly Event[]): Promise<void> {
       for (let at = 0; at < fresh.length; at += EVENTS_PER_APPEND)
         await intake(fresh.slice(at, at + EVENTS_PER_APPEND));

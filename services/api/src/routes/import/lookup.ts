@@ -1,5 +1,5 @@
 import { LIMITS } from '@trimtab/events';
-import { FILE_LIMITS, type ReadOutlines } from '@trimtab/formats';
+import { FILE_LIMITS, type FindCallHolders, type ReadOutlines } from '@trimtab/formats';
 import { z } from 'zod';
 import type { App } from '../../context.ts';
 import { errorResponses } from '../../errors.ts';
@@ -16,7 +16,7 @@ const outline = z.object({
     ),
 });
 
-export function addLookupRoute(app: App, readOutlines: ReadOutlines): void {
+export function addLookupRoute(app: App, readOutlines: ReadOutlines, findCallHolders: FindCallHolders): void {
   app.post(
     '/v1/import/lookup',
     {
@@ -28,6 +28,11 @@ export function addLookupRoute(app: App, readOutlines: ReadOutlines): void {
         tags: ['events'],
         body: z.object({
           session_ids: z.array(z.string().min(1).max(LIMITS.idLength)).max(FILE_LIMITS.sessionsPerLookup),
+          call_ids: z
+            .array(z.string().min(1).max(LIMITS.idLength))
+            .max(FILE_LIMITS.callsPerLookup)
+            .default([])
+            .describe('Calls of Claude Code that a file may have copied from another session.'),
           catch_up: z.boolean().default(false).describe('First wait until what is in the log is stored.'),
           claim: z
             .boolean()
@@ -36,9 +41,20 @@ export function addLookupRoute(app: App, readOutlines: ReadOutlines): void {
               'The caller is about to send those that do not exist. Other imports of them wait for that.',
             ),
         }),
-        response: { 200: z.object({ items: z.array(outline) }), ...errorResponses },
+        response: {
+          200: z.object({
+            items: z.array(outline),
+            holders: z
+              .array(z.object({ call_id: z.string(), session_id: z.string() }))
+              .describe('Up to two sessions for each of `call_ids`.'),
+          }),
+          ...errorResponses,
+        },
       },
     },
-    async ({ project, body }) => ({ items: [...(await readOutlines({ ...body, project }))] }),
+    async ({ project, body: { call_ids, ...asked } }) => ({
+      items: asked.session_ids.length > 0 ? [...(await readOutlines({ ...asked, project }))] : [],
+      holders: [...(await findCallHolders({ project, call_ids }))],
+    }),
   );
 }
