@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { fullSuiteOnly, orSkip, startProxy } from '../rig/index.ts';
 import {
+  expectImportAlone,
   expectImportToAddNothing,
   expectStory,
   PRICES,
@@ -91,8 +92,8 @@ test.for(AGENT_NAMES)(
       model.served.map(({ usage }) => usage),
     );
     expect(model.refused.filter((target) => !target.startsWith('/'))).toEqual([]);
-    if (agent in SESSION_FILES)
-      await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
+    await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
+    await expectImportAlone(server, agent, join(home, SESSION_FILES[agent]));
   },
 );
 

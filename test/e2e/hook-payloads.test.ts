@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { freePort } from '../rig/index.ts';
 import {
+  expectImportAlone,
   expectImportToAddNothing,
   expectStory,
   PRICES,
@@ -59,7 +60,10 @@ test.each(AGENT_NAMES)('what %s sent is recorded whole, and its loop is answered
   for (const input of inputs) outputs.push(await fire(input));
   expect(outputs.filter(Boolean)).toEqual([ADVICE[agent]]);
   await expectStory(server, agent, usages);
-  if (agent in SESSION_FILES) await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
+  // opencode gives its plugin the messages themselves, so no file of its was kept.
+  if (agent === 'opencode') return;
+  await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
+  await expectImportAlone(server, agent, join(home, SESSION_FILES[agent]));
 });
 
 test('an import first sends what the hook could not, and so counts that session once too', async () => {

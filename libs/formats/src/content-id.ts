@@ -23,15 +23,11 @@ const LATER_NAMES = Object.keys(LATER_FIELDS);
 export const FIRST_READ_AS = Symbol('first read as');
 
 /** The same for the same event, however its file spelled times or ordered keys. */
-export function contentOf(event: Event, draft?: unknown): string {
-  const firstRead = (draft as { [FIRST_READ_AS]?: object } | undefined)?.[FIRST_READ_AS];
+export function contentOf(event: Event): string {
   const free = event.attributes !== undefined || 'params' in event || 'data' in event;
   const isCall = event.type === 'llm_called' || event.type === 'tool_invoked';
-  const differs = isCall && (firstRead || LATER_NAMES.some((name) => name in event));
+  const differs = isCall && LATER_NAMES.some((name) => name in event);
   return withoutDigests(
-    JSON.stringify(
-      differs ? { ...event, ...LATER_FIELDS, ...firstRead } : event,
-      free ? sortKeys : undefined,
-    ),
+    JSON.stringify(differs ? { ...event, ...LATER_FIELDS } : event, free ? sortKeys : undefined),
   );
 }

@@ -8,7 +8,7 @@ import {
   TooLargeError,
 } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
-import { contentOf } from './content-id.ts';
+import { contentOf, FIRST_READ_AS } from './content-id.ts';
 import { Coverage, STILL_RUNNING } from './input/coverage.ts';
 import { withoutHidden } from './input/hidden.ts';
 import type { Skip, Warning } from './input/records.ts';
@@ -21,7 +21,18 @@ export { contentId } from './content-id.ts';
 /** An event in its JSON form, not yet checked. */
 export interface Draft {
   readonly type: EventType;
+  readonly [FIRST_READ_AS]?: object;
   [field: string]: unknown;
+}
+
+/** The event as release 0.1.0 read it. Undefined where that is no different, or is no valid event. */
+function asFirstRead(draft: Draft, parse: (fields: unknown) => Event): Event | undefined {
+  try {
+    return draft[FIRST_READ_AS] && parse({ ...draft, ...draft[FIRST_READ_AS] });
+  } catch (error) {
+    if (error instanceof InvalidDataError) return undefined;
+    throw error;
+  }
 }
 
 /** Where a reader puts its events. It checks them, gives them ids, and reports those that it cannot take. */
@@ -82,9 +93,8 @@ export class Output {
     if (++this.#count > this.#maxEvents)
       throw new TooLargeError(`The file has more than ${this.#maxEvents} events.`);
     if (!event.event_id) {
-      const position = this.#positions.get(event.session_id) ?? 0;
-      this.#positions.set(event.session_id, position + 1);
-      Object.assign(event, { event_id: deriveId(position, contentOf(event, json)) });
+      const content = contentOf(asFirstRead(json as Draft, parse) ?? event);
+      Object.assign(event, { event_id: deriveId(this.takePosition(event.session_id), content) });
     }
     const shown = withoutHidden(event);
     if (!shown) return true;
@@ -93,6 +103,13 @@ export class Output {
     this.coverage.addEvent(shown);
     this.#events.push(shown);
     return true;
+  }
+
+  /** The next place in a session. A reader takes one for each event that release 0.1.0 read and it leaves out. */
+  takePosition(session_id: string): number {
+    const position = this.#positions.get(session_id) ?? 0;
+    this.#positions.set(session_id, position + 1);
+    return position;
   }
 
   /** Some models give many calls one id. Only the first is renamed, or the rest would be dropped as repeats. */

@@ -63,10 +63,10 @@ export class EventDecoder {
     return this.#output.fileIds;
   }
 
-  write({ format, records }: Batch): Event[] {
+  write({ name, format, records }: Batch): Event[] {
     if (!this.#reader) this.#options.onFormat?.(format.name);
     this.#format = format;
-    this.#reader ??= format.open(this.#output);
+    this.#reader ??= format.open(this.#output, name);
     for (const record of records) {
       this.#output.line = record.line;
       this.#output.coverage.addRecords();

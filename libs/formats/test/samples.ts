@@ -1,4 +1,5 @@
 import { readEvents, writeEvents } from '../src/index.ts';
+import { AGENT_SAMPLES } from './agent-samples.ts';
 
 // One small run in each format, as lists of records. Each has the quirks that its real files have.
 
@@ -410,6 +411,7 @@ export const SAMPLES = {
   openHands,
   openHandsV1,
   otlp,
+  ...AGENT_SAMPLES,
 };
 
 export async function written(events, format) {

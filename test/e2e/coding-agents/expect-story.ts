@@ -88,8 +88,39 @@ export async function expectStory(server, agent: AgentName, usages: readonly Usa
   expect(sum(sessions, 'cost_usd')).toBeCloseTo(cost, 9);
 }
 
-/** Where each agent whose files Trimtab reads keeps them. */
-export const SESSION_FILES = { 'claude-code': '.claude/projects', codex: '.codex/sessions' };
+/** Where each agent keeps its sessions. */
+export const SESSION_FILES = {
+  'claude-code': '.claude/projects',
+  codex: '.codex/sessions',
+  gemini: '.gemini/tmp',
+  qwen: '.qwen/projects',
+  copilot: '.copilot/session-state',
+  opencode: '.local/share/opencode',
+};
+
+/** In a project where no hook has been, the agent's files alone give what the hook gave. */
+export async function expectImportAlone(server, agent: AgentName, folder: string): Promise<void> {
+  const project = `files-${agent}`;
+  const fields = [
+    'session_id',
+    'parent_session_id',
+    'llm_call_count',
+    'prompt_tokens',
+    'cached_tokens',
+    'completion_tokens',
+    'tool_call_count',
+    'tool_error_count',
+  ];
+  const totals = (sessions) =>
+    sessions.map((session) => [...fields.map((field) => session[field]), session.cost_usd.toFixed(9)]).sort();
+  const hooked = await storedStory(server, agent);
+  expect(await server.trimtab(['import', folder, '--project', project])).toMatchObject({ code: 0 });
+  await expect
+    .poll(async () => totals(await server.list(`/v1/sessions?project=${project}`)))
+    .toEqual(totals(hooked));
+  const events = await server.list(`/v1/sessions/${hooked[0].session_id}/events?project=${project}`);
+  expect(JSON.stringify(events.filter(({ type }) => type === 'tool_invoked'))).not.toContain('Stall');
+}
 
 export async function expectImportToAddNothing(server, agent: AgentName, folder: string): Promise<void> {
   const before = await storedStory(server, agent);

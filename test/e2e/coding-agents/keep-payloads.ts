@@ -12,7 +12,7 @@ import { FIRST_PROMPT, SECOND_PROMPT, story } from './story.ts';
 
 // The vendors' prompts are theirs, so only records of the run itself are kept, and no long text but our advice.
 const KEPT_TYPES =
-  /^(user|assistant|gemini|tool_result|system|session_meta|turn_context|response_item|event_msg|hook\.start|session\.usage_record|(user|assistant|tool)\.\w+)$/;
+  /^(user|assistant|gemini|tool_result|system|session_meta|turn_context|response_item|event_msg|hook\.start|session\.(start|usage_record)|(user|assistant|tool|subagent)\.\w+)$/;
 const VENDORS_TEXT =
   /"role":"developer"|"text":"<(environment_context|session_context|subagent_notification)>|"subtype":"(?!ui_telemetry)/;
 const LEFT_OUT =
@@ -37,7 +37,9 @@ function stepsOf(home: string): object[] {
       .toString()
       .split('\n')
       .filter((line) => line && !VENDORS_TEXT.test(line));
-    const records = lines.map((line) => JSON.parse(line)).filter(({ type }) => KEPT_TYPES.test(type));
+    const records = lines
+      .map((line) => JSON.parse(line))
+      .filter(({ type, projectHash }) => projectHash || KEPT_TYPES.test(type));
     return records.length > 0 ? [{ file, records }] : [];
   };
   const firings = readFileSync(join(home, 'firings'), 'utf8')

@@ -13,6 +13,7 @@ function unknownFormat(name: string, first: InputRecord | Skip | undefined): Unk
 }
 
 export interface Batch {
+  readonly name: string;
   readonly format: Format;
   readonly records: readonly (InputRecord | Skip)[];
 }
@@ -40,7 +41,7 @@ export class Recogniser {
   }
 
   #pass(records: (InputRecord | Skip)[]): Batch | undefined {
-    if (this.#format) return { format: this.#format, records };
+    if (this.#format) return { name: this.#name, format: this.#format, records };
     for (const [index, record] of records.entries()) {
       this.#head.push(record);
       if ('value' in record) {
@@ -66,6 +67,6 @@ export class Recogniser {
   #settle(rest: (InputRecord | Skip)[]): Batch {
     if (!this.#best) throw unknownFormat(this.#name, this.#head[0]);
     this.#format = this.#best;
-    return { format: this.#format, records: this.#head.splice(0).concat(rest) };
+    return { name: this.#name, format: this.#format, records: this.#head.splice(0).concat(rest) };
   }
 }

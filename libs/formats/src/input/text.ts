@@ -4,6 +4,8 @@ import { constants, createGunzip, gunzipSync } from 'node:zlib';
 import { messageOf } from '@trimtab/events';
 import { decoderFor } from './decoder.ts';
 import { TooLargeError, UnknownFormatError, unreadable } from './errors.ts';
+import { isSqlite, readOpencodeDatabase } from './opencode-database.ts';
+import { isZstd, ZstdDamage, ZstdUnpacker } from './zstd.ts';
 
 /** A path, '-' for standard input, or the bytes themselves. */
 export type Source = string | AsyncIterable<Uint8Array>;
@@ -13,7 +15,6 @@ const MAGIC_BYTES = 6;
 
 const OTHER_PACKINGS = [
   ['fd377a585a00', 'xz'],
-  ['28b52ffd', 'zstd'],
   ['425a68', 'bzip2'],
   ['504b0304', 'zip'],
 ] as const;
@@ -59,6 +60,39 @@ async function* gunzip(bytes: AsyncIterable<Uint8Array>, onDamage: (reason: stri
   }
 }
 
+function reportZstdDamage(error: unknown, onDamage: (reason: string) => void): void {
+  if (!(error instanceof ZstdDamage)) throw error;
+  onDamage(`the zstd data is damaged (${error.message}), so the rest was not read`);
+}
+
+async function* unzstd(bytes: AsyncIterable<Uint8Array>, { name, onDamage }: TextOptions) {
+  const unpacker = new ZstdUnpacker(name);
+  try {
+    for await (const chunk of bytes) yield* unpacker.write(chunk);
+    unpacker.end();
+  } catch (error) {
+    reportZstdDamage(error, onDamage);
+  }
+}
+
+function unzstdSync(bytes: Buffer, { name, onDamage }: TextOptions): Buffer {
+  const unpacker = new ZstdUnpacker(name);
+  const blocks: Uint8Array[] = [];
+  try {
+    for (const block of unpacker.write(bytes)) blocks.push(block);
+    unpacker.end();
+  } catch (error) {
+    reportZstdDamage(error, onDamage);
+  }
+  return Buffer.concat(blocks);
+}
+
+/** SQLite keeps its latest rows in a second file, so the bytes of the first are not enough. */
+const needsPath = (name: string) =>
+  new UnknownFormatError(
+    `${name} is an SQLite database. The trimtab command reads opencode's, unpacked and by its path.`,
+  );
+
 export interface TextOptions {
   readonly name: string;
   /** Most bytes after decompression. */
@@ -70,17 +104,24 @@ export interface TextOptions {
 export async function* readText(source: Source, options: TextOptions): AsyncGenerator<string> {
   const { name, maxBytes = Number.POSITIVE_INFINITY } = options;
   let [head, bytes] = await peek(bytesOf(source, name));
+  const databasePath = isSqlite(head) && typeof source === 'string' && source !== '-' && source;
   if (isGzip(head)) [head, bytes] = await peek(gunzip(bytes, options.onDamage));
+  else if (isZstd(head)) [head, bytes] = await peek(unzstd(bytes, options));
   const packing = OTHER_PACKINGS.find(([magic]) => head.toString('hex', 0, MAGIC_BYTES).startsWith(magic));
   const decoder = decoderFor(head, options.onDamage);
   let total = 0;
   for await (const chunk of bytes) {
+    if (databasePath) break;
+    if (isSqlite(head)) throw needsPath(name);
     if (packing)
-      throw new UnknownFormatError(`${name} is packed with ${packing[1]}. Unpack it first, or use gzip.`);
+      throw new UnknownFormatError(
+        `${name} is packed with ${packing[1]}. Unpack it first, or use gzip or zstd.`,
+      );
     total += chunk.length;
     if (total > maxBytes) throw new TooLargeError(`${name} is larger than ${maxBytes} bytes once unpacked.`);
     yield decoder.write(chunk);
   }
+  if (databasePath) yield* readOpencodeDatabase(databasePath, name, options.onDamage);
   yield decoder.end();
 }
 
@@ -93,6 +134,8 @@ export function* readTextSync(path: string, onDamage: (reason: string) => void):
   } catch (error) {
     throw unreadable(path, error);
   }
+  if (isZstd(bytes)) bytes = unzstdSync(bytes, { name: path, onDamage });
+  if (isSqlite(bytes)) throw needsPath(path);
   const decoder = decoderFor(bytes, onDamage);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
     yield decoder.write(bytes.subarray(at, at + CHUNK_BYTES));

@@ -21,5 +21,6 @@ export interface Format {
   readonly family?: string;
   /** Whether this record could come from no other format. The first such record decides for the file. */
   recognises(value: JsonObject): boolean;
-  open(output: Output): Reader;
+  /** `name` is the file's path, where it has one. */
+  open(output: Output, name: string): Reader;
 }

@@ -82,6 +82,13 @@ const OPENHANDS_EVENT = {
   llm_metrics: fields({ accumulated_token_usage: usage }),
 };
 
+const GEMINI_MESSAGE = {
+  timestamp: time,
+  model: text,
+  tokens: usage,
+  toolCalls: listOf(fields({ id, name: text, status: text })),
+};
+
 /** By format, the fields whose loss changes a count, a time or an outcome. Trimtab's own events have their schema. */
 export const SHAPES: Readonly<Record<string, Shape>> = {
   'jsonl-log': fields({
@@ -107,7 +114,39 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   'claude-code': fields({ timestamp: time, message: ifObject(fields({ ...response, content })) }),
   codex: fields({
     timestamp: time,
-    payload: fields({ info: ifObject(fields({ total_token_usage: usage, last_token_usage: usage })) }),
+    payload: fields({ usage, info: ifObject(fields({ total_token_usage: usage, last_token_usage: usage })) }),
+  }),
+  'codex-exec': fields({ usage, item: fields({ exit_code: number, status: text }) }),
+  gemini: fields({ ...GEMINI_MESSAGE, messages: listOf(fields(GEMINI_MESSAGE)) }),
+  qwen: fields({
+    timestamp: time,
+    model: text,
+    message: fields({ parts: listOf(fields({ functionCall: fields({ id, name: text }) })) }),
+    usageMetadata: fields({
+      promptTokenCount: amount,
+      candidatesTokenCount: amount,
+      totalTokenCount: amount,
+    }),
+    systemPayload: fields({
+      uiEvent: fields({ input_token_count: amount, output_token_count: amount, total_token_count: amount }),
+    }),
+  }),
+  copilot: fields({
+    timestamp: time,
+    data: fields({
+      usage,
+      outputTokens: amount,
+      success: flag,
+      toolRequests: listOf(fields({ toolCallId: id })),
+    }),
+  }),
+  opencode: fields({
+    messages: listOf(
+      fields({
+        info: fields({ modelID: text, tokens: usage, cost: amount, time: fields({ created: time }) }),
+        parts: listOf(fields({ tool: text, state: fields({ status: text }) })),
+      }),
+    ),
   }),
   'swe-agent': fields({
     trajectory: listOf(fields({ execution_time: amount })),

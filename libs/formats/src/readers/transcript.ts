@@ -36,6 +36,7 @@ export interface ModelCall extends Usage {
   readonly stop_reason?: string;
   readonly sub_call?: boolean;
   readonly context_budget?: number;
+  readonly sub_call?: boolean;
   readonly attributes?: JsonObject;
   readonly duration_ms?: number;
 }
@@ -87,6 +88,11 @@ export class Transcript {
   /** The tokens of the model calls so far. */
   get tokens(): number {
     return tokensOf(this.#counted);
+  }
+
+  /** How many replies the model has begun. */
+  get iteration(): number {
+    return this.#iteration;
   }
 
   /** Opens the session, unless it is open. */

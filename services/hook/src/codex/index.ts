@@ -1,4 +1,5 @@
 import type { JsonObject } from '@trimtab/events';
+import { withoutEditorContext } from '@trimtab/formats/codex-rules';
 import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import { sizeOf } from '../core/lines.ts';
@@ -40,7 +41,8 @@ const HOOKS: Readonly<Record<string, Hook>> = {
     rollout?.follow();
     // A turn that ends in an error fires no hook.
     if (session.progress.prompt !== turn) session.interrupt();
-    session.prompt(turn, text(input.prompt) ?? '');
+    const prompt = text(input.prompt) ?? '';
+    session.prompt(turn, prompt, { content: withoutEditorContext(prompt) });
   },
 
   // A call that fails before it runs fires no PostToolUse. Without this, an agent that fails only so is never advised.

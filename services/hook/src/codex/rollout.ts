@@ -1,10 +1,15 @@
 import type { Json, JsonObject } from '@trimtab/events';
 import {
+  endedCall,
+  hasEarlierCalls,
+  hasFailed,
   hostedCallKey,
   isFromModel,
   modelCallKey,
   readCodexOutput,
   readCodexUsage,
+  tierAfter,
+  type UsageRecord,
 } from '@trimtab/formats/codex-rules';
 import { attempt } from '../core/cache.ts';
 import { count, object, partsText, text, time } from '../core/fields.ts';
@@ -21,6 +26,11 @@ interface Outcome {
 export interface Progress extends Reading {
   model: string;
   provider: string;
+  service_tier: string;
+  /** It is a fork that has yet to call the model, or to show the total that it starts from. */
+  may_inherit: boolean;
+  /** The usage record of a reply whose token count has not come. */
+  uncounted: UsageRecord & Place;
   /** The turn that the rollout has reached. */
   turn_id: string;
   iteration: number;
@@ -34,8 +44,6 @@ export interface Progress extends Reading {
   outcomes: Record<string, Outcome>;
 }
 
-const CALL_ENDS = new Set<unknown>(['exec_command_end', 'patch_apply_end', 'mcp_tool_call_end']);
-
 const timeMsOf = (line: JsonObject) => Date.parse(String(line.timestamp)) || 0;
 
 function paramsOf(item: JsonObject): Json | undefined {
@@ -45,10 +53,8 @@ function paramsOf(item: JsonObject): Json | undefined {
 
 function outcomeOf(end: JsonObject): Outcome {
   const { secs, nanos } = object(end.duration);
-  const result = object(end.result);
-  const failed = end.exit_code || end.error || result.Err || result.isError || object(result.Ok).isError;
   return {
-    success: !failed && end.success !== false && end.status !== 'failed' && end.status !== 'declined',
+    success: !hasFailed(end),
     duration_ms: count(Number(secs) * 1000 + Number(nanos) / 1e6),
   };
 }
@@ -70,12 +76,28 @@ export class Rollout {
     const progress = this.#progress;
     for (const { value: line, ...place } of takeLines(this.#file, progress)) {
       const payload = object(line.payload);
-      if (line.type === 'session_meta') progress.provider = text(payload.model_provider);
-      else if (line.type === 'turn_context') progress.model = text(payload.model) ?? progress.model;
+      progress.service_tier = tierAfter(payload, progress.service_tier);
+      if (line.type === 'session_meta') {
+        progress.provider = text(payload.model_provider);
+        progress.may_inherit ??= Boolean(payload.forked_from_id);
+      } else if (line.type === 'token_usage_record') {
+        this.#countAbandoned();
+        const response_id = text(payload.response_id);
+        progress.uncounted = response_id ? { ...place, response_id, time_ms: timeMsOf(line) } : undefined;
+        progress.may_inherit = false;
+      } else if (line.type === 'turn_context') progress.model = text(payload.model) ?? progress.model;
       else if (line.type === 'compacted') this.#session.compacted(String(line.timestamp));
       else if (line.type === 'response_item') this.#item(payload, line, place);
       else if (line.type === 'event_msg') this.#event(payload, line);
     }
+  }
+
+  /** Counts a reply whose token count never came. */
+  #countAbandoned(): void {
+    const { uncounted } = this.#progress;
+    if (!uncounted) return;
+    const line = readLine(this.#file, uncounted);
+    this.#modelCall(uncounted.response_id, object(line.payload).usage, line);
   }
 
   /**
@@ -120,6 +142,7 @@ export class Rollout {
       progress.iteration = (progress.iteration ?? 0) + 1;
       progress.reply = 'words';
       progress.answered = false;
+      progress.may_inherit = false;
     }
     const { iteration = 0 } = progress;
     if (item.role === 'assistant') this.#session.answer(partsText(item.content), progress.turn_id, timestamp);
@@ -148,15 +171,13 @@ export class Rollout {
 
   #event(event: JsonObject, line: JsonObject): void {
     const progress = this.#progress;
-    const item = object(event.item);
-    const ended = CALL_ENDS.has(event.type)
-      ? event.call_id
-      : event.type === 'item_completed' && item.status && item.id;
-    if (typeof ended === 'string')
-      progress.outcomes = { ...progress.outcomes, [ended]: outcomeOf(event.item ? item : event) };
+    const ended = endedCall(event);
+    if (ended) progress.outcomes = { ...progress.outcomes, [ended.id]: outcomeOf(ended.end) };
     else if (event.type === 'token_count') this.#count(object(event.info), line);
-    else if (event.type === 'task_started')
+    else if (event.type === 'task_started') {
+      this.#countAbandoned();
       Object.assign(progress, { turn_id: text(event.turn_id), reply: undefined, answered: false, open: {} });
+    }
   }
 
   /** The count is sent again whenever rate limits change, so only a total that has moved is a model call. */
@@ -165,15 +186,26 @@ export class Rollout {
     const { input_tokens, output_tokens } = object(info.total_token_usage);
     const total = Number(input_tokens) + Number(output_tokens);
     if (!total || total === progress.total_tokens) return;
-    this.#session.modelCall(modelCallKey(timeMsOf(line), total), {
-      ...readCodexUsage(object(info.last_token_usage), count),
-      model: progress.model,
-      provider: progress.provider,
-      context_budget: count(info.model_context_window) || undefined,
-      iteration: progress.iteration,
-      timestamp: time(line.timestamp),
-    });
-    Object.assign(progress, { total_tokens: total, answered: progress.reply === 'words', reply: undefined });
+    const isInherited = progress.may_inherit && hasEarlierCalls(info, count);
+    Object.assign(progress, { total_tokens: total, may_inherit: false });
+    if (isInherited) return;
+    const key = modelCallKey(timeMsOf(line), total, progress.uncounted);
+    this.#modelCall(key, info.last_token_usage, line, count(info.model_context_window) || undefined);
+    Object.assign(progress, { answered: progress.reply === 'words', reply: undefined });
     if (Object.keys(progress.open ?? {}).length === 0) progress.outcomes = {};
+  }
+
+  #modelCall(key: string, usage: unknown, line: JsonObject, context_budget?: number): void {
+    const { model, provider, service_tier, iteration } = this.#progress;
+    const call = {
+      model,
+      provider,
+      service_tier,
+      context_budget,
+      iteration,
+      timestamp: time(line.timestamp),
+    };
+    this.#session.modelCall(key, { ...readCodexUsage(object(usage), count), ...call });
+    this.#progress.uncounted = undefined;
   }
 }

@@ -1,4 +1,5 @@
 import type { JsonObject } from '@trimtab/events';
+import { readCopilotUsage } from '@trimtab/formats/copilot-rules';
 import { count, object, objects, text, time } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
 import { type Reading, takeLines } from '../core/lines.ts';
@@ -18,16 +19,7 @@ export interface Progress extends Reading {
 function recordUsage(session: Session<Progress>, usage: JsonObject, line: JsonObject): void {
   session.progress.model = text(usage.model) ?? session.progress.model;
   session.modelCall(String(line.id), {
-    model: text(usage.model),
-    request_id: text(usage.apiCallId),
-    prompt_tokens: count(usage.inputTokens),
-    completion_tokens: count(usage.outputTokens),
-    cached_tokens: count(usage.cacheReadTokens),
-    cache_write_tokens: count(usage.cacheWriteTokens),
-    reasoning_tokens: count(usage.reasoningTokens),
-    context_budget: count(usage.maxPromptTokens),
-    stop_reason: text(usage.finishReason),
-    duration_ms: count(usage.duration),
+    ...readCopilotUsage(usage, count),
     iteration: session.progress.iteration,
     timestamp: time(line.timestamp),
   });

@@ -1,8 +1,8 @@
 import type { JsonObject } from '@trimtab/events';
-import { digest } from '@trimtab/formats/hook-ids';
+import { hookCallKey, paramsOf, resultOf } from '@trimtab/formats/copilot-rules';
 import { type Agent, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { toShell } from '../core/command.ts';
-import { callKey, object, parseObject, path, text } from '../core/fields.ts';
+import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import { sizeOf } from '../core/lines.ts';
 import { Notes } from '../core/notes.ts';
 import type { Session } from '../core/session.ts';
@@ -15,23 +15,17 @@ interface Step {
   catchUp(): boolean;
 }
 
-/** The shell's number is new for every command, and would make each result look like news. */
-const SHELL_END = /\n?<(?:shellId: \S+ completed|exited) with exit code (-?\d+)>$/;
-
 function recordCall({ session, input, catchUp }: Step, shown: string, succeeded: boolean): void {
   const { progress } = session;
   const name = text(input.toolName) ?? 'unknown';
-  const params = typeof input.toolArgs === 'string' ? parseObject(input.toolArgs) : input.toolArgs;
-  const exitCode = Number(SHELL_END.exec(shown)?.[1] ?? 0);
+  const params = paramsOf(input.toolArgs);
   // Only the file shows which calls were issued together. Where it shows a newer turn than the last call's, that will do.
   const isPlaced = (progress.iteration ?? 0) > (progress.called_in ?? 0) || catchUp();
   progress.called_in = progress.iteration;
-  // The hook names no call, but the file has this same input.
-  session.toolCall(`${callKey(input.timestamp)}:${digest(JSON.stringify([name, params]))}`, {
+  session.toolCall(hookCallKey(callKey(input.timestamp), JSON.stringify([name, params])), {
     name,
     params,
-    output: shown.replace(SHELL_END, exitCode ? `\nExit code ${exitCode}` : ''),
-    success: succeeded && exitCode === 0,
+    ...resultOf(shown, succeeded, object(input.toolResult).binaryResultsForLlm, partsText),
     iteration: isPlaced ? progress.iteration : undefined,
   });
 }

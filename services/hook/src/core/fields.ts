@@ -2,17 +2,12 @@
 // Node's modules are taken without the cost of their ES module wrappers.
 import type { JsonObject } from '@trimtab/events';
 import { digest } from '@trimtab/formats/hook-ids';
+import { object } from '@trimtab/formats/light-pick';
+
+export { object, objects, text } from '@trimtab/formats/light-pick';
 
 export const fs = process.getBuiltinModule('node:fs');
 export const path = process.getBuiltinModule('node:path');
-
-export const object = (value: unknown): JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as JsonObject) : {};
-
-export const objects = (value: unknown): JsonObject[] => (Array.isArray(value) ? value.map(object) : []);
-
-export const text = (value: unknown): string | undefined =>
-  typeof value === 'string' && value ? value : undefined;
 
 export const count = (value: unknown): number | undefined =>
   typeof value === 'number' && value >= 0 && value < 2 ** 31 ? Math.round(value) : undefined;
@@ -34,6 +29,10 @@ export function time(value: unknown): string | undefined {
   return date.getTime() > 0 && date.getUTCFullYear() < 2250 ? date.toISOString() : undefined;
 }
 
+/** Observers take a hexadecimal id for noise, and would see no difference between two. */
+const inLetters = (hex: string) =>
+  hex.replace(/./g, (digit) => (Number.parseInt(digit, 16) + 16).toString(32));
+
 /** The text of a string, a part or a list of parts. Media leave a marker that tells one from another. */
 export function partsText(content: unknown): string {
   if (typeof content === 'string') return content;
@@ -41,5 +40,5 @@ export function partsText(content: unknown): string {
   const { text: words, inlineData, image_url, data } = object(content);
   if (typeof words === 'string') return words;
   const json = JSON.stringify(content ?? undefined) ?? '';
-  return inlineData || image_url || typeof data === 'string' ? `[media ${digest(json)}]` : json;
+  return inlineData || image_url || typeof data === 'string' ? `[media ${inLetters(digest(json))}]` : json;
 }

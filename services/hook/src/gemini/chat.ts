@@ -1,7 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
+import { FINAL_STATUSES, readGeminiUsage, responseText, resultOf } from '@trimtab/formats/gemini-rules';
 import { digest } from '@trimtab/formats/hook-ids';
 import { count, object, objects, partsText, text, time } from '../core/fields.ts';
-import { responseText, withoutProcessGroup } from '../core/gemini-parts.ts';
 import { type Reading, takeLines } from '../core/lines.ts';
 import type { Session } from '../core/session.ts';
 
@@ -17,8 +17,8 @@ interface OpenCall {
 export interface Progress extends Reading {
   /** The id of the file's latest message. */
   message: string;
-  /** The id of the latest reply, and whether its tokens are counted and it has calls. */
-  reply: { id: string; counted: boolean; calls: boolean };
+  /** The id of the latest reply, and whether its tokens are counted, it has calls and its words are recorded. */
+  reply: { id: string; counted: boolean; calls: boolean; words?: boolean };
   iteration: number;
   model: string;
   /** The calls that the file has without a result. */
@@ -34,17 +34,7 @@ export interface Returned {
   readonly success: boolean;
 }
 
-const FINAL_STATUSES = new Set<unknown>(['success', 'error', 'cancelled']);
-const WRAPPED = /^<untrusted_context>\n(.*)\n<\/untrusted_context>$/s;
-const SHELL_FAILURE = /\n(?:Exit Code: -?[1-9]\d*|Signal: \w+)(?:\nBackground PIDs: .*)?$/;
-
 export const argumentsDigest = (args: unknown) => digest(JSON.stringify(args ?? {}));
-
-/** Gemini CLI takes a command that exits with an error for a call that succeeded. */
-export function resultOf(name: unknown, shown: string, hasError: boolean) {
-  const output = withoutProcessGroup(shown.replace(WRAPPED, '$1'));
-  return { output, success: !hasError && !(name === 'run_shell_command' && SHELL_FAILURE.test(output)) };
-}
 
 /**
  * Records what a chat file has gained: tokens, and the calls that fired no hook, such as one with invalid arguments.
@@ -69,21 +59,18 @@ function readReply(session: Session<Progress>, id: string, message: JsonObject):
   const { progress } = session;
   if (progress.reply?.id !== id) {
     progress.iteration = (progress.iteration ?? 0) + 1;
-    progress.reply = { id, counted: false, calls: false };
+    const words = progress.parent ? undefined : text(message.content);
+    session.answer(words, progress.prompt, time(message.timestamp));
+    progress.reply = { id, counted: false, calls: false, words: words !== undefined };
     progress.open = [];
   }
   progress.model = text(message.model) ?? progress.model;
   progress.reply.calls = objects(message.toolCalls).length > 0;
   if (progress.reply.counted || !message.tokens) return;
   progress.reply.counted = true;
-  const { input, tool, output, thoughts, cached } = object(message.tokens);
   session.modelCall(id, {
-    provider: 'google',
+    ...readGeminiUsage(object(message.tokens), count),
     model: progress.model,
-    prompt_tokens: (count(input) ?? 0) + (count(tool) ?? 0),
-    completion_tokens: (count(output) ?? 0) + (count(thoughts) ?? 0),
-    cached_tokens: count(cached),
-    reasoning_tokens: count(thoughts),
     iteration: progress.iteration,
     timestamp: time(message.timestamp),
   });
@@ -101,7 +88,7 @@ function readCall(session: Session<Progress>, call: JsonObject): Returned[] {
   // Versions that write a call only with its result leave no way to tell whether its hook has fired.
   if (!wasOpen) return [];
   progress.open = open.filter((other) => other.id !== id);
-  const result = resultOf(name, responseText(call.result), call.status !== 'success');
+  const result = resultOf(name, responseText(call.result, partsText), call.status !== 'success');
   const timestamp = time(call.timestamp);
   if (!notes.hasCall(id))
     session.toolCall(id, { call_id: id, name, params: call.args, iteration, timestamp, ...result });

@@ -1,10 +1,11 @@
+import { FIRST_TURN, reachedGoal, resultOf } from '@trimtab/formats/gemini-rules';
 import { digest } from '@trimtab/formats/hook-ids';
 import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { listFolder } from '../core/cache.ts';
 import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
 import type { Session } from '../core/session.ts';
-import { argumentsDigest, followChat, type Progress, resultOf } from './chat.ts';
+import { argumentsDigest, followChat, type Progress } from './chat.ts';
 
 type GeminiSession = Session<Progress>;
 
@@ -35,10 +36,7 @@ function follow(firing: Firing, main: GeminiSession): GeminiSession[] {
     const result = returned.find((call) => call.id === id);
     if (!result) running.push(child);
     else {
-      child.returnToParent(
-        result.output,
-        result.success && !/^Termination Reason: (?!GOAL$)/m.test(result.output),
-      );
+      child.returnToParent(result.output, result.success && reachedGoal(result.output));
       progress.finished = [...(progress.finished ?? []), id];
     }
   }
@@ -63,8 +61,9 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
 
   BeforeAgent(firing, main) {
     follow(firing, main);
-    // Turns have no ids, so the message before the prompt stands in.
-    const turn = main.progress.message ?? String(firing.input.timestamp);
+    const isFollowed =
+      text(firing.input.transcript_path)?.endsWith('.jsonl') && main.progress.transcript_bytes;
+    const turn = main.progress.message ?? (isFollowed ? FIRST_TURN : String(firing.input.timestamp));
     if (main.progress.prompt !== turn) main.interrupt();
     main.prompt(turn, text(firing.input.prompt) ?? '');
     return main;
@@ -90,7 +89,8 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
   AfterAgent(firing, main) {
     follow(firing, main);
     const completed = !main.progress.reply?.calls;
-    if (completed) main.answer(text(firing.input.prompt_response));
+    // The hook is given all the words of the turn as one. The file has them reply by reply.
+    if (completed && !main.progress.reply?.words) main.answer(text(firing.input.prompt_response));
     return void main.endTurn(completed, main.progress.model);
   },
 

@@ -1,6 +1,7 @@
 import type { JsonObject } from '@trimtab/events';
+import { errorOf, readOpencodeResult, readOpencodeUsage, wordsOf } from '@trimtab/formats/opencode-rules';
 import { type Agent, sessionIdOf } from '../core/agent.ts';
-import { count, object, objects, path, text, time } from '../core/fields.ts';
+import { count, object, objects, partsText, path, text, time } from '../core/fields.ts';
 import type { Session } from '../core/session.ts';
 
 /** Stored in the notes, so the fields keep their names. */
@@ -13,58 +14,38 @@ interface Progress {
 
 type OpencodeSession = Session<Progress>;
 
-const wordsOf = (parts: readonly JsonObject[]) =>
-  parts.flatMap((part) => (part.type === 'text' && !part.synthetic && text(part.text)) || []).join('\n');
-
 function recordCall(session: OpencodeSession, part: JsonObject): void {
-  const { status, input, output, error, metadata, time: span } = object(part.state);
-  if (status !== 'completed' && status !== 'error') return;
-  const { start, end } = object(span);
-  const { exit = 0 } = object(metadata);
+  const result = readOpencodeResult(part, count, partsText);
+  if (!result) return;
+  const { input, time: span } = object(part.state);
   session.toolCall(String(part.id), {
     call_id: text(part.callID),
     name: text(part.tool) ?? 'unknown',
     params: input,
-    output: text(output) ?? text(error) ?? '',
-    // opencode answers a call of a tool that does not exist by calling one named `invalid`.
-    success: status === 'completed' && exit === 0 && part.tool !== 'invalid',
-    duration_ms: count(Number(end) - Number(start)),
+    ...result,
     iteration: session.progress.iteration,
-    timestamp: time(end),
+    timestamp: time(object(span).end),
   });
 }
 
 function recordReply(session: OpencodeSession, info: JsonObject, parts: readonly JsonObject[]): void {
   const { progress } = session;
-  const tokens = object(info.tokens);
-  const [input = 0, output = 0, reasoning = 0] = [tokens.input, tokens.output, tokens.reasoning].map(count);
-  const [read = 0, write = 0] = [object(tokens.cache).read, object(tokens.cache).write].map(count);
+  const usage = readOpencodeUsage(info, parts, count);
   progress.iteration = (progress.iteration ?? 0) + 1;
   progress.model = text(info.modelID);
-  if (input + output + read + write > 0)
+  if (usage)
     session.modelCall(String(info.id), {
-      model: progress.model,
-      provider: text(info.providerID),
-      // opencode counts each kind apart.
-      prompt_tokens: input + read + write,
-      completion_tokens: output + reasoning,
-      cached_tokens: read,
-      cache_write_tokens: write,
-      reasoning_tokens: reasoning,
-      // It gives 0 for a model that it has no price for.
-      cost_usd: Number(info.cost) > 0 ? Number(info.cost) : undefined,
-      stop_reason: text(info.finish),
+      ...usage,
       iteration: progress.iteration,
       timestamp: time(object(info.time).created),
     });
   const calls = parts.filter((part) => part.type === 'tool');
-  const { name: errorName, data } = object(info.error);
-  if (errorName && errorName !== 'MessageAbortedError')
-    session.error(text(object(data).message) ?? text(errorName));
+  const error = errorOf(info);
+  if (error) session.error(error);
   if (info.summary === true) session.compacted(String(info.id));
   else {
     session.answer(wordsOf(parts), progress.prompt, time(object(info.time).created));
-    progress.answered = calls.length === 0 && !errorName;
+    progress.answered = calls.length === 0 && !object(info.error).name;
   }
   for (const call of calls) recordCall(session, call);
 }

@@ -1,3 +1,4 @@
+import { RESPONSE_EVENT, readQwenResponse, subagentSessionId } from '@trimtab/formats/qwen-rules';
 import { count, object, objects, path, text, time } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
 import { type Reading, takeLines } from '../core/lines.ts';
@@ -12,10 +13,8 @@ export interface Progress extends Reading {
   context_budget: number;
 }
 
-const RESPONSE = 'qwen-code.api_response';
-
 export const subagentOf = (firing: Firing, id: string) =>
-  firing.child<Progress>(`${firing.session().id}:${id}`);
+  firing.child<Progress>(subagentSessionId(firing.session().id, id));
 
 /** Records what the files of the session, and of the sub-agent that fired the hook, have gained. */
 export function followChat(firing: Firing): void {
@@ -31,7 +30,7 @@ export function followChat(firing: Firing): void {
 
 function followFile(firing: Firing, session: Session<Progress>, file: string): void {
   const { progress } = session;
-  for (const { value: line } of takeLines(file, progress, ['"assistant"', RESPONSE])) {
+  for (const { value: line } of takeLines(file, progress, ['"assistant"', RESPONSE_EVENT])) {
     const parts = objects(object(line.message).parts);
     if (line.type === 'assistant' && parts.length > 0) {
       progress.iteration = (progress.iteration ?? 0) + 1;
@@ -41,26 +40,15 @@ function followFile(firing: Firing, session: Session<Progress>, file: string): v
     }
     // Unlike the replies, these records cover every model call: those of sub-agents, and side calls such as summaries.
     const response = object(object(line.systemPayload).uiEvent);
-    if (response['event.name'] !== RESPONSE) continue;
+    if (response['event.name'] !== RESPONSE_EVENT) continue;
     const subagent = response.subagent_id ? subagentOf(firing, String(response.subagent_id)) : undefined;
     const owner = subagent?.progress.started ? subagent : session;
     const isSideCall =
       owner === session && (Boolean(subagent) || !String(response.prompt_id).startsWith(session.id));
-    const [prompt_tokens = 0, total = 0] = [
-      count(response.input_token_count),
-      count(response.total_token_count),
-    ];
     owner.modelCall(String(line.uuid), {
-      model: text(response.model),
-      request_id: text(response.response_id),
-      prompt_tokens,
-      // Some providers count thoughts as output, and some apart. The total has them once.
-      completion_tokens: Math.max(count(response.output_token_count) ?? 0, total - prompt_tokens),
-      cached_tokens: count(response.cached_content_token_count),
-      reasoning_tokens: count(response.thoughts_token_count),
+      ...readQwenResponse(response, count),
       context_budget: isSideCall ? undefined : owner.progress.context_budget,
       sub_call: isSideCall || undefined,
-      duration_ms: count(response.duration_ms),
       timestamp: time(line.timestamp),
     });
   }

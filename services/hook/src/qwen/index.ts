@@ -1,8 +1,8 @@
 import type { JsonObject } from '@trimtab/events';
+import { responseText, withoutProcessGroup } from '@trimtab/formats/gemini-rules';
 import { type Agent, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
 import { callKey, count, object, objects, partsText, path, text } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
-import { responseText, withoutProcessGroup } from '../core/gemini-parts.ts';
 import { sizeOf } from '../core/lines.ts';
 import type { Session } from '../core/session.ts';
 import { followChat, type Progress, subagentOf } from './chat.ts';
@@ -61,7 +61,7 @@ const HOOKS: Readonly<Record<string, (session: QwenSession, input: JsonObject, f
   // A call that was denied or had invalid arguments fires no hook of its own.
   PostToolBatch(session, input) {
     for (const call of objects(input.tool_calls)) {
-      const output = responseText(object(call.tool_response).response_parts);
+      const output = responseText(object(call.tool_response).response_parts, partsText);
       if (!session.notes.hasCall(callId(call))) recordCall(session, call, output, call.status === 'success');
     }
   },
