@@ -34,7 +34,6 @@ export interface ModelCall extends Usage {
   readonly provider?: string;
   readonly request_id?: string;
   readonly stop_reason?: string;
-  readonly sub_call?: boolean;
   readonly context_budget?: number;
   readonly sub_call?: boolean;
   readonly attributes?: JsonObject;
