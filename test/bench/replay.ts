@@ -24,7 +24,7 @@ export function measureReplay(): Promise<Row[]> {
       settings,
       'capture: { enabled: false }\nembeddings: { provider: none }\nlessons: { enabled: false }\n',
     );
-    const server = await startTrimtab(['up', '--config', settings, '--data', join(folder, 'data')]);
+    const server = await startTrimtab(['up'], { TRIMTAB_CONFIG: settings });
     try {
       await run(BIN, 'import', file, '--url', server.url);
       const replay = ['replay', '--json', '--url', server.url];
