@@ -60,8 +60,11 @@ class Steps {
         event.content,
       );
     } else if (event.type === 'reasoned') this.#reply(event).reasoning.push(event.content);
-    else if (event.type === 'answer_given') this.#reply(event).message.push(event.answer ?? '');
-    else if (event.type === 'llm_called') {
+    else if (event.type === 'answer_given') {
+      // An answer that is put to Verification has mostly been recorded as a reply already.
+      const isSaid = !event.answer || this.list.at(-1)?.message.at(-1) === event.answer;
+      if (!isSaid) this.#reply(event).message.push(event.answer);
+    } else if (event.type === 'llm_called') {
       // A step has one set of metrics, so a second call, perhaps of another model, begins another.
       const step = this.#reply(event);
       const own = step.model ? this.#begin(event, 'agent') : step;

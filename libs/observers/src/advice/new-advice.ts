@@ -1,4 +1,4 @@
-import { type Assessment, SEVERITY_RANK } from '@trimtab/events';
+import { type Assessment, SEVERITY_RANK, type Severity } from '@trimtab/events';
 import { LESSON } from '../lessons/lesson.ts';
 import { withWayOut } from '../lessons/report.ts';
 import { type Rendered, renderSection } from '../render.ts';
@@ -69,16 +69,23 @@ function fittedSection(assessment: Rendered): string {
   return shorter.map(renderSection).find(({ length }) => length <= SECTION_ROOM) ?? renderSection(bare);
 }
 
+/** Only what is wrong with the answer is worth another turn: a spent budget or an old loop is no reason to go on. */
+const bearsOnAnswer = ({ observer_name, severity }: Assessment, least: Severity) =>
+  observer_name === 'Verification' && SEVERITY_RANK[severity] >= SEVERITY_RANK[least];
+
 /**
  * What the agent has not been told since the answer that gave it this cursor. What does not fit waits for the
- * next answer. Throws InvalidDataError for a cursor that is not ours.
+ * next answer. With `beforeStop`, only Verification's of that severity or graver.
+ * Throws InvalidDataError for a cursor that is not ours.
  */
-export function newAdvice(state: SessionState | undefined, since: string): Advice {
+export function newAdvice(state: SessionState | undefined, since: string, beforeStop?: Severity): Advice {
   const told = readCursor(since);
   if (!state || state.feedback_withheld) return { context: '', cursor: since };
   const current = currentAssessments(state);
   const lastOf = ({ observer_name }: Assessment) => told.get(shortHash(observer_name));
-  const fresh = current.filter((one) => lastOf(one)?.assessment !== shortHash(one.assessment_id));
+  const fresh = current
+    .filter((one) => lastOf(one)?.assessment !== shortHash(one.assessment_id))
+    .filter((one) => !beforeStop || bearsOnAnswer(one, beforeStop));
   if (fresh.length === 0) return { context: '', cursor: since };
 
   const isLesson = ({ observer_name }: Assessment) => Number(observer_name === LESSON);

@@ -13,6 +13,7 @@ import type { SavedSession, StateStore } from '@trimtab/state';
 import { z } from 'zod';
 import type { Routes } from '../../context.ts';
 import { errorResponses, HttpError, notFound } from '../../errors.ts';
+import { severitySchema } from '../sessions/schemas.ts';
 import { createFeedbackHoldout } from './feedback-holdout.ts';
 import { createLessonGiver } from './lesson-giver.ts';
 import { blockAtAssessment, blockAtCall, MAX_AT_CALL } from './look-back.ts';
@@ -116,6 +117,11 @@ export const contextRoutes: Routes = (app, context) => {
             .describe(
               `Only what is new since the answer with this \`cursor\`, to keep in the history. ${FIRST_CURSOR} begins.`,
             ),
+          before_stop: severitySchema
+            .optional()
+            .describe(
+              'With `since`, for an agent that is about to stop: only what Verification says, of this severity or graver.',
+            ),
           at_call: z.coerce
             .number()
             .int()
@@ -152,7 +158,8 @@ export const contextRoutes: Routes = (app, context) => {
     },
     async ({ project, params, query, method, headers }) => {
       const ref = { project, session_id: params.id };
-      const { after, wait_ms, since, at_call, at_assessment } = query;
+      const { after, wait_ms, since, before_stop, at_call, at_assessment } = query;
+      if (before_stop && since === undefined) throw badQuery('before_stop', 'needs since');
       const [first, second] = EXCLUSIVE.filter((name) => query[name] !== undefined);
       if (first && second) throw badQuery(first, `cannot be used with ${second}`);
       if (at_call !== undefined || at_assessment !== undefined) {
@@ -164,7 +171,7 @@ export const contextRoutes: Routes = (app, context) => {
       const onlyLooks = query.peek || method === 'HEAD' || headers['sec-fetch-dest'] === 'document';
       const loading = onlyLooks ? peekAt(ref, after, wait_ms) : load(ref, after, wait_ms);
       const { shown, ...place } = await (after ? whileAgentWaits(loading) : loading);
-      if (since !== undefined) return { ...newAdvice(shown, since), ...place };
+      if (since !== undefined) return { ...newAdvice(shown, since, before_stop), ...place };
       return { context: shown ? renderContext(shown) : '', ...place };
     },
   );
