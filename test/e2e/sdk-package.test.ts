@@ -85,11 +85,12 @@ test("the manual's code type-checks, with the AI SDK and the providers' clients 
     declare global {
       const trimtab: Trimtab, session: Session, model: MockLanguageModelV3, tools: typeof own;
       let messages: { role: string; content: string }[], task: string;
-      function callModel(list: typeof messages): Promise<{ tokens: { input: number; output: number }; command?: string }>;
+      function callModel(list: typeof messages): Promise<{ tokens: { input: number; output: number }; command?: string; text: string }>;
+      const bash: typeof runShell;
       function runShell(command: string): Promise<{ code: number; output: string }>;
     }`;
   const blocks = blocksOf(join(ROOT, 'docs', 'sdk.md'));
-  expect(blocks.length).toBe(5);
+  expect(blocks.length).toBe(7);
   const files = Object.fromEntries(blocks.map((code, i) => [`block-${i}.mts`, code]));
   expect(await typeCheck({ ...files, 'given.mts': given }, '--skipLibCheck')).toBe('');
 });

@@ -101,6 +101,29 @@ test('what is recorded during an outage counts once afterwards', async () => {
   await proxy.stop();
 });
 
+test('the server answers a false claim once, and gives nothing while it is down', async () => {
+  const proxy = await startProxy(server.url);
+  const { trimtab, problems } = client({ url: proxy.url });
+  const session = trimtab.session();
+  const failing = { name: 'bash', params: { command: 'pytest' }, output: '1 failed', success: false };
+  for (let i = 0; i < 3; i++) session.toolInvoked(failing);
+  await session.context();
+  await proxy.cut();
+  expect(await session.beforeStop('All tests pass.')).toBe('');
+  await proxy.mend();
+  const advice = await session.beforeStop('All tests pass.');
+  expect(advice.match(/^### .*/gm)).toEqual(['### Verification [warning]']);
+  expect(await session.beforeStop('All tests pass.')).toBe('');
+  expect((await session.advice()).match(/^### .*/gm)).toEqual(['### Stall [caution]']);
+  expect(problems.map(({ code }) => code)).toEqual(['unavailable']);
+  expect(await server.request('GET', `/v1/sessions/${session.id}/context?before_stop=info`)).toMatchObject({
+    status: 400,
+    body: { message: 'before_stop: needs since' },
+  });
+  await trimtab.close();
+  await proxy.stop();
+});
+
 test('projects keep sessions of one name apart, and a key chooses its own', async () => {
   const apiKey = 'k'.repeat(32);
   const keyed = await up({ settings: { keys: [{ key: apiKey, project: 'blue', roles: ['ingest'] }] } });

@@ -25,6 +25,10 @@ def stall_counts(requests):
     return [request.text.count("Stall") for request in requests]
 
 
+def warning_counts(requests):
+    return [request.text.count("Verification [warning]") for request in requests]
+
+
 def pick(fields, *names):
     return tuple(fields.get(name) for name in names)
 

@@ -51,6 +51,11 @@ def search(query: str) -> str:
     return f"No file mentions {query}."
 
 
+def bash(command: str) -> str:
+    """Runs a command."""
+    return "FAILED tests/test_login.py::test_login - AssertionError\n1 failed, 3 passed in 0.12s"
+
+
 # Loading the system's certificates for each client would take most of these tests' time.
 tls = cache(httpx2.create_ssl_context)
 

@@ -1,4 +1,4 @@
-import { deriveId } from '@trimtab/events';
+import { deriveId, type Severity } from '@trimtab/events';
 import { type Advice, FIRST_CURSOR } from '@trimtab/observers';
 
 /** What a session has been told, as JSON to store beside the agent's history. */
@@ -10,6 +10,8 @@ export interface AdviceState {
 
 /** Beyond this many pieces of advice in one session, an adapter forgets those whose message has left the history. */
 const MAX_PLACED = 1000;
+
+export type FetchAdvice = (since: string, beforeStop?: Severity) => Promise<Advice | undefined>;
 
 /** For a server or a transport that knows no cursor: the whole block, when it differs from the last. */
 export function adviceFromBlock(context: string, since: string): Advice {
@@ -32,12 +34,12 @@ export function numberedKeys(names: readonly (string | undefined)[]): (string | 
 
 /** One session's advice: how far it has been read, and where an adapter has put it. */
 export class AdviceLog {
-  readonly #fetch: (since: string) => Promise<Advice | undefined>;
+  readonly #fetch: FetchAdvice;
   readonly #placed: Map<string, string>;
   #cursor: string;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(fetch: (since: string) => Promise<Advice | undefined>, saved?: Partial<AdviceState>) {
+  constructor(fetch: FetchAdvice, saved?: Partial<AdviceState>) {
     this.#fetch = fetch;
     this.#cursor = saved?.cursor ?? FIRST_CURSOR;
     this.#placed = new Map(Object.entries(saved?.placed ?? {}));
@@ -48,9 +50,11 @@ export class AdviceLog {
   }
 
   /** One at a time, so that two callers are not both given the same advice. */
-  next(): Promise<string> {
+  next(beforeStop?: Severity): Promise<string> {
     const next = this.#queue.then(async () => {
-      const advice = await this.#fetch(this.#cursor);
+      const advice = await this.#fetch(this.#cursor, beforeStop);
+      // An older server or transport ignores `beforeStop`. Its other advice must stay new, and hold no agent.
+      if (beforeStop && !advice?.context.includes('### Verification [')) return '';
       this.#cursor = advice?.cursor ?? this.#cursor;
       return advice?.context ?? '';
     });

@@ -6,6 +6,7 @@ import {
   InvalidDataError,
   isJsonObject,
   messageOf,
+  SEVERITY_RANK,
   sessionKey,
 } from '@trimtab/events';
 import type { Lru } from '@trimtab/events/lru';
@@ -67,9 +68,11 @@ export class Inline implements Transport {
       ...SILENT,
       send: (event, mayRepeat) => this.#apply(event, mayRepeat, onProblem),
       context: async (sessionId) => this.context(sessionId, project),
-      advice: async (sessionId, since) => {
+      advice: async (sessionId, since, beforeStop) => {
         try {
-          return this.advice(sessionId, since, project);
+          if (beforeStop !== undefined && !Object.hasOwn(SEVERITY_RANK, beforeStop))
+            throw new InvalidDataError('severity', 'must be info, caution or warning');
+          return newAdvice(this.#find(sessionId, project)?.state, since, beforeStop);
         } catch (error) {
           onProblem({
             code: 'no_feedback',

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { VerdictOutcome } from '@trimtab/events';
+import type { Severity, VerdictOutcome } from '@trimtab/events';
 import type { Advice } from '@trimtab/observers';
 import { AdviceLog, type AdviceState } from './advice.ts';
 import type { Example, RetrieveOptions } from './examples.ts';
@@ -34,6 +34,11 @@ export interface WrapOptions<Result> {
   readonly failed?: (result: Result) => boolean;
 }
 
+export interface BeforeStopOptions {
+  /** The least severity to give. Default `info`; `caution` leaves out the note on unchecked changes. */
+  readonly severity?: Severity;
+}
+
 export type ExampleOptions = Pick<
   RetrieveOptions,
   'topK' | 'minScore' | 'minMatch' | 'steps' | 'continuationLimit' | 'model'
@@ -43,7 +48,7 @@ export type ExampleOptions = Pick<
 export interface Client {
   record(event: NewEvent): void;
   context(sessionId: string): Promise<string>;
-  advice(sessionId: string, since: string): Promise<Advice | undefined>;
+  advice(sessionId: string, since: string, beforeStop?: Severity): Promise<Advice | undefined>;
   examples(prompt: string, options: RetrieveOptions): Promise<Example[]>;
 }
 
@@ -65,13 +70,18 @@ export class Session {
   #turn: { turn_idx: number; iterations: number; tool_error_count: number; startedMs: number };
   readonly #startedMs = performance.now();
   #ended = false;
+  /** The latest advice of `beforeStop`. */
+  #objection: string | undefined;
 
   /** Use `Trimtab.session` or `Trimtab.resume`. */
   constructor(client: Client, position: SessionPlace, parent?: Session) {
     const { session_id, agent_id, trace_id, parent_session_id, depth, iteration, turn_idx, advice } =
       readable(position);
     this.id = session_id;
-    this.adviceLog = new AdviceLog((since) => client.advice(session_id, since), advice);
+    this.adviceLog = new AdviceLog(
+      (since, beforeStop) => client.advice(session_id, since, beforeStop),
+      advice,
+    );
     this.#client = client;
     this.#envelope = { session_id, agent_id, trace_id, parent_session_id, depth };
     this.#parent = parent;
@@ -87,6 +97,17 @@ export class Session {
   /** What is new since the last call, as markdown to add to the history and keep there. Often empty. */
   advice(): Promise<string> {
     return this.adviceLog.next();
+  }
+
+  /**
+   * Records the answer that the agent is about to give, and gives what Verification newly has against it. Mostly
+   * empty. Otherwise add it to the history as a user message, and let the agent go on in the same turn.
+   */
+  async beforeStop(answer: unknown, options?: BeforeStopOptions): Promise<string> {
+    this.record({ type: 'answer_given', answer });
+    const advice = await this.adviceLog.next(readable(options).severity ?? 'info');
+    if (advice) this.#objection = advice;
+    return advice;
   }
 
   /** Store it with the agent's history, and give it to `Trimtab.resume`. */
@@ -141,6 +162,8 @@ export class Session {
 
   /** Records a prompt (`user`), a reply (`assistant`) or instructions (`system`). */
   message(role: 'user' | 'assistant' | 'system' | 'tool', content: unknown): void {
+    // Our own advice is no prompt. Recorded as one, it would begin a new task for the observers.
+    if (role === 'user' && this.#objection !== undefined && content === this.#objection) return;
     this.record({ type: 'message', role, content });
   }
 

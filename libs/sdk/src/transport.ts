@@ -1,4 +1,4 @@
-import type { Event } from '@trimtab/events';
+import type { Event, Severity } from '@trimtab/events';
 import type { Advice } from '@trimtab/observers';
 import type { Settings } from './settings.ts';
 
@@ -13,8 +13,11 @@ export interface Channel {
   send(event: Event, mayRepeat: boolean): void;
   /** The session's block once all that was sent has been folded, or '' when that cannot be had in time. */
   context(sessionId: string): Promise<string>;
-  /** Likewise, but only what is new since a cursor. Without it, the block is given whenever it changes. */
-  advice?(sessionId: string, since: string): Promise<Advice | undefined>;
+  /**
+   * Likewise, but only what is new since a cursor. Without it, the block is given whenever it changes.
+   * With `beforeStop`, only what Verification says, of that severity or graver.
+   */
+  advice?(sessionId: string, since: string, beforeStop?: Severity): Promise<Advice | undefined>;
   /** Whether all that was sent before this call has left the buffer. */
   flush(): Promise<boolean>;
   close(): Promise<boolean>;

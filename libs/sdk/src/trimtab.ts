@@ -27,9 +27,9 @@ export class Trimtab {
     this.#client = {
       record: (event) => this.record(event),
       context: (sessionId) => this.#channel.context(sessionId),
-      advice: async (sessionId, since) =>
+      advice: async (sessionId, since, beforeStop) =>
         this.#channel.advice
-          ? this.#channel.advice(sessionId, since)
+          ? this.#channel.advice(sessionId, since, beforeStop)
           : adviceFromBlock(await this.#channel.context(sessionId), since),
       examples: async (prompt, more) =>
         hasServer

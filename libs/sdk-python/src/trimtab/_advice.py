@@ -20,7 +20,9 @@ class AdviceState(TypedDict):
 class AdviceLog:
     """One session's advice: how far it has been read, and where an adapter has put it."""
 
-    def __init__(self, fetch: Callable[[str], Pending[Answer | None]], saved: AdviceState | None) -> None:
+    def __init__(
+        self, fetch: Callable[[str, str | None], Pending[Answer | None]], saved: AdviceState | None
+    ) -> None:
         self._fetch = fetch
         self.cursor = text(saved, "cursor") or FIRST_CURSOR
         placed = get(saved, "placed")
@@ -34,7 +36,7 @@ class AdviceLog:
         with LOCK:
             return {"cursor": self.cursor, "placed": dict(self.placed)}
 
-    def next(self) -> Pending[str]:
+    def next(self, before_stop: str | None = None) -> Pending[str]:
         since = self.cursor
 
         def take(answer: Answer | None) -> str:
@@ -42,10 +44,13 @@ class AdviceLog:
                 # If the cursor has moved, another caller has been given this advice.
                 if answer is None or self.cursor != since:
                     return ""
+                # An older server ignores `before_stop`. Its other advice must stay new, and hold no agent.
+                if before_stop and answer.context and "### Verification [" not in answer.context:
+                    return ""
                 self.cursor = answer.cursor
                 return answer.context
 
-        return self._fetch(since).then(take)
+        return self._fetch(since, before_stop).then(take)
 
     def restart_if_cut(self, keys: Collection[str]) -> None:
         """A history that was cut or begun anew has lost the advice, so what still holds is given again."""

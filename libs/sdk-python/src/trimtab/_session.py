@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 from . import _slow_calls
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
 ENVELOPE = ("agent_id", "trace_id", "parent_session_id", "depth")
 
 ENDS_WAITING = ("turn_ended", "session_ended", "input_requested")
+
+Severity = Literal["info", "caution", "warning"]
 
 FindSession = Callable[[], "Session | None"]
 
@@ -88,7 +91,7 @@ class Session:
         """Records each call of a function in this session."""
         # The adapters of this package share the members that begin with an underscore.
         self._channel = channel
-        self._advice = AdviceLog(lambda since: channel.feedback(self.id, since), advice)
+        self._advice = AdviceLog(partial(channel.feedback, self.id), advice)
         self._calls = IssuedCalls()
         self._turn = Turn(count(place, "turn_idx") or 0)
         # Model calls whose streams are still open, each with the function that records it as it stands.
@@ -99,6 +102,8 @@ class Session:
         self._watched: set[_slow_calls.Report] = set()
         self._in_run = False
         self._last_reply = ""
+        # The latest advice of `before_stop`.
+        self._objection = ""
         self._last_error: BaseException | None = None
         self._envelope = {name: place.get(name) for name in ENVELOPE}
         self._parent = parent
@@ -141,6 +146,26 @@ class Session:
 
     async def advice_async(self) -> str:
         return await self._advice.next().wait_async()
+
+    def before_stop(self, answer: object, *, severity: Severity = "info") -> str:
+        """Records the answer that the agent is about to give. Gives what Verification newly has against it.
+
+        That is mostly empty. Otherwise add it to the history as a user message, and let the agent go on in
+        the same turn. `severity` is the least to give: `caution` leaves out the note on unchecked changes.
+        """
+        return self._before_stop(answer, severity).wait()
+
+    async def before_stop_async(self, answer: object, *, severity: Severity = "info") -> str:
+        return await self._before_stop(answer, severity).wait_async()
+
+    def _before_stop(self, answer: object, severity: Severity) -> Pending[str]:
+        def keep(advice: str) -> str:
+            self._objection = advice or self._objection
+            return advice
+
+        self._finish_streams()
+        self.record("answer_given", answer=answer)
+        return self._advice.next(severity or "info").then(keep)
 
     def context(self) -> str:
         """The whole block as it stands, for a prompt that is built anew each time. Often empty."""
@@ -192,6 +217,9 @@ class Session:
 
     def message(self, role: Literal["user", "assistant", "system", "tool"], content: object) -> None:
         """Records a prompt (`user`), a reply (`assistant`) or instructions (`system`)."""
+        # Our own advice is no prompt. Recorded as one, it would begin a new task for the observers.
+        if role == "user" and self._objection and isinstance(content, str) and content == self._objection:
+            return
         self.record("message", role=role, content=content)
 
     def llm_called(self, **fields: Unpack[LlmCalled]) -> None:

@@ -193,6 +193,34 @@ export function aiContract(MockModel) {
     expect(prompts[4].map(hasBlock)).toEqual([true]);
   });
 
+  test('a false claim is sent back by a second call, within the same turn', async () => {
+    const { session, events } = capture();
+    const replies = [
+      [call('bash', { command: 'pytest' })],
+      [say('All tests pass now.')],
+      [say('One fails.')],
+    ];
+    const { model, prompts } = modelOf((step) => replies[step - 1]);
+    const bash = ai.tool({
+      inputSchema: z.object({ command: z.string() }),
+      execute: async () => '1 failed, 3 passed in 0.1s',
+    });
+    const agent = { ...withTrimtab(session, { model, tools: { bash } }), stopWhen: ai.stepCountIs(10) };
+    const messages = [{ role: 'user', content: 'Fix the login test' }];
+    const first = await ai.generateText({ ...agent, messages });
+    const advice = await session.beforeStop(first.text);
+    // Version 7 keeps only the last step's messages in `response`.
+    messages.push(...(first.responseMessages ?? first.response.messages), { role: 'user', content: advice });
+    expect((await ai.generateText({ ...agent, messages })).text).toBe('One fails.');
+    session.endTurn();
+
+    expect(prompts[2].slice(0, prompts[1].length)).toEqual(prompts[1]);
+    expect(JSON.stringify(prompts[2]).match(/Verification \[warning]/g)).toHaveLength(1);
+    const roles = events.flatMap(({ role }) => role ?? []);
+    expect(roles).toEqual(['user', 'assistant', 'assistant']);
+    expect(events.at(-1)).toMatchObject({ type: 'turn_ended', iterations: 3 });
+  });
+
   test('a failed model call is recorded, and its retry does not repeat the prompt', async () => {
     const { session, events } = capture();
     const busy = new ai.APICallError({

@@ -67,7 +67,8 @@ export function kafka({ feedback: given, ...connection }: KafkaTransportOptions)
           local?.send(event, mayRepeat);
         },
         context: (sessionId) => (local ?? remote).context(sessionId),
-        advice: async (sessionId, since) => (local ?? remote).advice?.(sessionId, since),
+        advice: async (sessionId, since, beforeStop) =>
+          (local ?? remote).advice?.(sessionId, since, beforeStop),
         flush: () => outbox.flush(),
         async close() {
           remote.close();

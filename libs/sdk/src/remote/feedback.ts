@@ -1,4 +1,4 @@
-import { messageOf, pathSegment } from '@trimtab/events';
+import { messageOf, pathSegment, type Severity } from '@trimtab/events';
 import type { Advice } from '@trimtab/observers';
 import { adviceFromBlock } from '../advice.ts';
 import type { Settings } from '../settings.ts';
@@ -38,21 +38,21 @@ export class Feedback {
     return (await this.#ask(sessionId))?.context ?? '';
   }
 
-  async advice(sessionId: string, since: string): Promise<Advice | undefined> {
-    const answer = await this.#ask(sessionId, since);
+  async advice(sessionId: string, since: string, beforeStop?: Severity): Promise<Advice | undefined> {
+    const answer = await this.#ask(sessionId, since, beforeStop);
     if (!answer) return undefined;
     const { context, cursor } = answer;
     return cursor === undefined ? adviceFromBlock(context, since) : { context, cursor };
   }
 
-  async #ask(sessionId: string, since?: string): Promise<Answer | undefined> {
+  async #ask(sessionId: string, since?: string, beforeStop?: Severity): Promise<Answer | undefined> {
     if (this.#closed) return undefined;
     if (this.#stalled !== undefined) {
       this.#stalled = sessionId;
       return undefined;
     }
     const { contextTimeoutMs, onProblem } = this.#settings;
-    const pending = this.#fetchContext(sessionId, since);
+    const pending = this.#fetchContext(sessionId, since, beforeStop);
     try {
       const answer = await withTimeout(contextTimeoutMs, pending);
       if (answer !== TIMED_OUT) return answer;
@@ -67,13 +67,18 @@ export class Feedback {
   }
 
   /** Undefined when the events could not be sent, which the outbox reports. */
-  async #fetchContext(sessionId: string, since?: string): Promise<Answer | typeof TIMED_OUT | undefined> {
+  async #fetchContext(
+    sessionId: string,
+    since?: string,
+    beforeStop?: Severity,
+  ): Promise<Answer | typeof TIMED_OUT | undefined> {
     if (!(await this.#outbox.drain())) return undefined;
     const waitMs = Math.min(this.#settings.contextTimeoutMs, MAX_WAIT_MS);
     const after = this.#outbox.lastDelivered(sessionId);
     const query = [
       ...(after ? [`after=${encodeURIComponent(after)}&wait_ms=${waitMs}`] : []),
       ...(since === undefined ? [] : [`since=${encodeURIComponent(since)}`]),
+      ...(beforeStop ? [`before_stop=${encodeURIComponent(beforeStop)}`] : []),
     ].join('&');
     const path = `/v1/sessions/${pathSegment(sessionId)}/context${query && `?${query}`}`;
     const { context, cursor, caught_up } = await this.#api.request(path, 200, undefined, waitMs + ANSWER_MS);

@@ -26,7 +26,7 @@ export const http: Transport = {
     return {
       send: (event) => outbox.add(event),
       context: (sessionId) => feedback.context(sessionId),
-      advice: (sessionId, since) => feedback.advice(sessionId, since),
+      advice: (sessionId, since, beforeStop) => feedback.advice(sessionId, since, beforeStop),
       flush: () => outbox.flush(),
       async close() {
         feedback.close();

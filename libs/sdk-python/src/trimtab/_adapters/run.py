@@ -2,6 +2,7 @@ from .._client import Trimtab
 from .._fields import SessionEnded, SessionStarted
 from .._lock import LOCK
 from .._outcome import INTERRUPTED, TOOL_CALLS, outcome_of
+from .._pending import Pending, ready
 from .._remote.feedback import FIRST_CURSOR
 from .._session import Session, Turn
 from .._settings import MAX_ID_LENGTH
@@ -89,6 +90,7 @@ class Run:
         self._is_child = outer is not None and self._owns_session
         self._resumed = False
         self._ended = False
+        self._was_asked = False
         if last and last.session_id == self.session.id and self.session.iteration == 0:
             self._resume(last, history)
 
@@ -107,6 +109,14 @@ class Run:
 
     def model_call(self, *, sub_call: bool = False) -> ModelCall:
         return ModelCall(self.session, self.adapter.options, sub_call=sub_call)
+
+    def before_stop(self, answer: object) -> Pending[str]:
+        """The advice to send the agent back with, if there is any. A run's second answer always stands."""
+        if self._was_asked:
+            return ready("")
+        self._was_asked = True
+        self.tools.record_raised()
+        return self.session._before_stop(answer, "caution")
 
     def fail(self, error: BaseException) -> None:
         outcome = outcome_of(error)

@@ -40,8 +40,10 @@ class Channel:
             self.settings.on_problem(Problem("invalid_event", f"An event was not recorded: {to_text(error)}"))
         self._sender.wake()
 
-    def feedback(self, session_id: str, since: str | None = None) -> Pending[Answer | None]:
-        return self._feedback.ask(session_id, since) if self.settings.enabled else ready(None)
+    def feedback(
+        self, session_id: str, since: str | None = None, before_stop: str | None = None
+    ) -> Pending[Answer | None]:
+        return self._feedback.ask(session_id, since, before_stop) if self.settings.enabled else ready(None)
 
     def examples(
         self, prompt: str, session_id: str, turn_idx: int, options: ExampleOptions

@@ -36,14 +36,16 @@ class Feedback:
         # While the server is not waited for: the session that asked last.
         self.stalled: str | None = None
 
-    def ask(self, session_id: str, since: str | None = None) -> Pending[Answer | None]:
+    def ask(
+        self, session_id: str, since: str | None = None, before_stop: str | None = None
+    ) -> Pending[Answer | None]:
         with LOCK:
             if self.stalled is not None:
                 self.stalled = session_id
             if self.stalled is not None or self._outbox.closed:
                 return ready(None)
         seconds = self._settings.context_timeout_ms / 1000
-        fetching = in_background(lambda: self._fetch(session_id, since), seconds)
+        fetching = in_background(lambda: self._fetch(session_id, since, before_stop), seconds)
         return fetching.then(lambda outcome: self._settle(session_id, outcome))
 
     def _settle(self, session_id: str, outcome: Answer | Exception | None) -> Answer | None:
@@ -62,14 +64,19 @@ class Feedback:
             return Answer("", FIRST_CURSOR)
         return None
 
-    def _fetch(self, session_id: str, since: str | None) -> Answer | None:
+    def _fetch(self, session_id: str, since: str | None, before_stop: str | None = None) -> Answer | None:
         """None when the events could not be sent, which the outbox reports."""
         limit_ms = self._settings.context_timeout_ms
         # Longer than the caller waits, so that a slow server is seen as slow and not as down.
         if not self._outbox.drain(self._outbox.added, time.monotonic() + limit_ms / 1000 + REQUEST_SECONDS):
             return None
         wait_ms = min(limit_ms, MAX_WAIT_MS)
-        query = {"after": self._outbox.last_delivered(session_id), "wait_ms": str(wait_ms), "since": since}
+        query = {
+            "after": self._outbox.last_delivered(session_id),
+            "wait_ms": str(wait_ms),
+            "since": since,
+            "before_stop": before_stop,
+        }
         given = "&".join(f"{name}={url_part(value)}" for name, value in query.items() if value)
         # A proxy would resolve these two ids, however they were encoded.
         segment = f"@{session_id}" if session_id in (".", "..") else url_part(session_id)

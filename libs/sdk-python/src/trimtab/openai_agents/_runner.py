@@ -27,6 +27,7 @@ from .._client import Trimtab
 from .._fields import SessionEnded
 from .._outcome import CANCELLED, INTERRUPTED
 from .._session import as_current
+from ._before_stop import advice_on, continuation
 from ._bookmarks import Bookmarks
 from ._hooks import WatchingAgentHooks, WatchingRunHooks
 from ._watch import Watch, current_watch
@@ -46,9 +47,14 @@ class TrimtabRunner:
         trimtab: Trimtab | None = None,
         *,
         bookmarks: MutableMapping[str, str] | None = None,
+        before_stop: bool = False,
         **options: Unpack[RunOptions],
     ) -> None:
-        """`bookmarks` is a lasting store, for conversations that go on in another process."""
+        """`bookmarks` is a lasting store, for conversations that go on in another process.
+
+        With `before_stop`, an answer that Verification objects to is sent back, once a run.
+        """
+        self._before_stop = before_stop
         self._adapter = Adapter(trimtab, options)
         self._bookmarks = Bookmarks(bookmarks)
 
@@ -57,6 +63,9 @@ class TrimtabRunner:
     ) -> RunResult:
         with self._watching(starting_agent, input, options) as watch:
             result = await Runner.run(starting_agent, input, **options)
+            if self._before_stop and (advice := await advice_on(watch, result).wait_async()):
+                again, options = continuation(result, advice, options)
+                result = await Runner.run(result.last_agent, again, **options)
         _end(watch, input, _outcome_of(result))
         return result
 
@@ -65,12 +74,20 @@ class TrimtabRunner:
     ) -> RunResult:
         with self._watching(starting_agent, input, options) as watch:
             result = Runner.run_sync(starting_agent, input, **options)
+            if self._before_stop and (advice := advice_on(watch, result).wait()):
+                again, options = continuation(result, advice, options)
+                result = Runner.run_sync(result.last_agent, again, **options)
         _end(watch, input, _outcome_of(result))
         return result
 
     def run_streamed(
         self, starting_agent: Agent[Context], input: Input[Context], **options: Unpack[RunnerOptions[Context]]
     ) -> RunResultStreaming:
+        if self._before_stop:
+            raise ValueError(
+                "A streamed run cannot be sent back once it has answered. "
+                "Use run or run_sync, or a TrimtabRunner without before_stop"
+            )
         with self._watching(starting_agent, input, options) as watch:
             result = Runner.run_streamed(starting_agent, input, **options)
         if result.run_loop_task:

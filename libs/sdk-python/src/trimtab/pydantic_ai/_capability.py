@@ -6,8 +6,8 @@ from contextlib import asynccontextmanager
 from dataclasses import replace
 from typing import TypeVar
 
-from pydantic_ai import AgentRunResult, DeferredToolRequests, RunContext
-from pydantic_ai.capabilities import AbstractCapability, CapabilityOrdering
+from pydantic_ai import AgentRunResult, CallToolsNode, DeferredToolRequests, RunContext
+from pydantic_ai.capabilities import AbstractCapability, AgentNode, CapabilityOrdering, NodeResult
 from pydantic_ai.exceptions import ApprovalRequired, CallDeferred
 from pydantic_ai.messages import (
     ModelMessage,
@@ -18,6 +18,7 @@ from pydantic_ai.models import Model, ModelRequestContext, ModelRequestParameter
 from pydantic_ai.models.wrapper import WrapperModel
 from pydantic_ai.settings import ModelSettings
 from pydantic_ai.tools import ToolDefinition
+from pydantic_graph import End
 from typing_extensions import Self, Unpack
 
 from .._adapters.bookmark import Bookmark
@@ -28,7 +29,8 @@ from .._adapters.options import RunOptions
 from .._adapters.run import Adapter, Run
 from .._client import Trimtab
 from .._outcome import INTERRUPTED
-from .._read import text
+from .._problems import Problem
+from .._read import count, text
 from .._session import Session, as_current, current_session
 from ._messages import (
     add_bookmark,
@@ -46,13 +48,21 @@ Client = TypeVar("Client")
 
 # The releases for Python 3.10 do not have this hook.
 WRAPS_MODELS = hasattr(AbstractCapability, "get_wrapper_model")
+ALREADY_STREAMED = (
+    "Verification objects to an answer, but run_stream has handed it out already. "
+    "To have it sent back, stream with run_stream_events"
+)
 
 
 class TrimtabCapability(AbstractCapability[object]):
     """Records an agent's runs, and adds advice to its requests."""
 
-    def __init__(self, trimtab: Trimtab | None = None, **options: Unpack[RunOptions]) -> None:
+    def __init__(
+        self, trimtab: Trimtab | None = None, *, before_stop: bool = False, **options: Unpack[RunOptions]
+    ) -> None:
+        """With `before_stop`, an answer that Verification objects to is sent back, once a run."""
         self._adapter = Adapter(trimtab, options)
+        self._before_stop = before_stop
         self._outer: Session | None = None
         self._run: Run | None = None
         self._call: ModelCall | None = None
@@ -129,6 +139,26 @@ class TrimtabCapability(AbstractCapability[object]):
                 )
                 self._call.finish(reply, read_usage(response))
         return response
+
+    async def after_node_run(
+        self, ctx: RunContext[object], *, node: AgentNode[object], result: NodeResult[object]
+    ) -> NodeResult[object]:
+        if not (self._before_stop and self._run and isinstance(result, End)):
+            return result
+        with guard(self._adapter.channel):
+            limit = count(ctx, "usage_limits", "request_limit")
+            has_requests = limit is None or ctx.usage.requests < limit
+            # A run that pauses has not answered.
+            if not has_requests or isinstance(result.data.output, DeferredToolRequests):
+                return result
+            advice = await self._run.before_stop(result.data.output).wait_async()
+            # `run_stream` hands out its answer, and then ends the run with a node of its own.
+            if advice and self._stream_bookmark and not isinstance(node, CallToolsNode):
+                self._adapter.channel.settings.on_problem(Problem("no_feedback", ALREADY_STREAMED))
+            elif advice:
+                # Unlike ModelRetry, this spends none of the retries that the user's validators count on.
+                ctx.enqueue(advice)
+        return result
 
     async def wrap_tool_execute(
         self,
