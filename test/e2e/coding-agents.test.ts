@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { fullSuiteOnly, orSkip, startProxy } from '../rig/index.ts';
@@ -20,7 +20,14 @@ import {
   setUp,
   start,
 } from './coding-agents/programs.ts';
-import { FIRST_PROMPT, SECOND_PROMPT, story } from './coding-agents/story.ts';
+import {
+  CLAIM,
+  FIRST_PROMPT,
+  falseClaims,
+  SECOND_CLAIM,
+  SECOND_PROMPT,
+  story,
+} from './coding-agents/story.ts';
 import { tempDir, trimtab, up } from './harness.ts';
 
 // The real coding agents, against a scripted model. hook-payloads.test.ts replays what they sent.
@@ -94,6 +101,53 @@ test.for(AGENT_NAMES)(
     expect(model.refused.filter((target) => !target.startsWith('/'))).toEqual([]);
     await expectImportToAddNothing(server, agent, join(home, SESSION_FILES[agent]));
     await expectImportAlone(server, agent, join(home, SESSION_FILES[agent]));
+  },
+);
+
+test.for(AGENT_NAMES.filter((agent) => agent !== 'opencode'))(
+  '%s is sent back once from a false claim within its turn, as is a sub-agent that has a stop event',
+  async (agent, context) => {
+    const project = `claims-${agent}`;
+    const flags = ['--url', server.url, '--project', project, '--before-stop'];
+    const { model, home, run } = await connected(context, agent, falseClaims(agent), flags);
+    writeFileSync(join(home, 'project', 'pytest'), '#!/bin/sh\necho "1 failed, 3 passed"; exit 1\n', {
+      mode: 0o755,
+    });
+    expect(await run(SECOND_PROMPT)).toMatchObject({
+      code: 0,
+      output: expect.stringContaining(SECOND_CLAIM),
+    });
+
+    const requests = model.served.map(({ body }) => JSON.stringify(body));
+    const warned = (isMain) =>
+      requests
+        .filter((request) => request.includes(SECOND_PROMPT) === isMain)
+        .map((request) => request.includes('Verification [warning]'));
+    const waits = agent === 'codex' ? [false] : [];
+    expect(warned(true)).toEqual([false, ...waits, false, false, true, true]);
+    // Gemini CLI has no stop event for a sub-agent.
+    expect(warned(false)).toEqual(agent === 'gemini' ? [false, false] : [false, false, true]);
+
+    const sessions = () => server.list(`/v1/sessions?project=${project}`);
+    const total = async (field) => (await sessions()).reduce((sum, session) => sum + session[field], 0);
+    await expect.poll(() => total('llm_call_count')).toBe(requests.length);
+    expect(await total('prompt_tokens')).toBe(model.served.reduce((sum, { usage }) => sum + usage.prompt, 0));
+    const { session_id } = (await sessions()).find(({ depth }) => !depth);
+    const told = async () =>
+      (await server.list(`/v1/sessions/${session_id}/events?project=${project}`)).filter(({ type }) =>
+        ['message', 'child_returned', 'turn_ended'].includes(type),
+      );
+    const whole = [
+      { role: 'user', content: SECOND_PROMPT },
+      { type: 'child_returned', result: expect.stringContaining(agent === 'gemini' ? CLAIM : 'still fails') },
+      { role: 'assistant', content: CLAIM },
+      { role: 'assistant', content: SECOND_CLAIM },
+      { type: 'turn_ended', completed: true, iterations: 5 + waits.length, tool_error_count: 2 },
+    ];
+    await expect.poll(told).toMatchObject(whole);
+    if (!(agent in SESSION_FILES)) return;
+    await server.trimtab(['import', join(home, SESSION_FILES[agent]), '--project', project]);
+    expect(await told()).toMatchObject(whole);
   },
 );
 

@@ -57,6 +57,17 @@ test.each(Object.entries(FILES))(
   },
 );
 
+test('--before-stop goes into the settings, and is refused for an agent that cannot be sent back', async () => {
+  const { run, read, path } = machine();
+  await run(['connect', 'codex', '--before-stop']);
+  expect(JSON.parse(read(FILES.codex)).hooks.Stop[0].hooks[0].command).toMatch(/ hook codex --before-stop$/);
+  expect(await run(['connect', 'opencode', '--before-stop'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('opencode has no event that can send it back to work'),
+  });
+  expect(fs.existsSync(path(FILES.opencode))).toBe(false);
+});
+
 test('a linked, private file with comments stays all three, and its first copy is never overwritten', async () => {
   const { run, read, write, path } = machine();
   const original = '\ufeff{\n  // Mine\n  "theme": "dark"\n}\n';

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { freePort } from '../rig/index.ts';
+import { freePort, startProxy } from '../rig/index.ts';
 import {
   expectImportAlone,
   expectImportToAddNothing,
@@ -23,10 +23,10 @@ beforeAll(async () => {
 });
 
 /** Gives a function that fires the agent's hook, and gives its output. */
-function hookOf(agent, home = tempDir(), more = {}) {
+function hookOf(agent, home = tempDir(), more = {}, flags = []) {
   const env = { HOME: home, XDG_CACHE_HOME: home, COPILOT_HOME: '', TRIMTAB_URL: server.url, ...more };
   return async (input) => {
-    const { code, stdout, stderr } = await trimtab(['hook', agent, '--timeout-ms=10000'], {
+    const { code, stdout, stderr } = await trimtab(['hook', agent, '--timeout-ms=10000', ...flags], {
       env,
       input: JSON.stringify(input),
     });
@@ -249,6 +249,85 @@ test('a Cursor session is recorded, and its loop is answered once', async () => 
     { type: 'turn_ended', completed: false },
     { type: 'session_ended', status: 'cancelled' },
   ]);
+});
+
+test('with --before-stop, Cursor is sent back once, and its follow-up begins no turn', async () => {
+  const hook = hookOf('cursor', tempDir(), { TRIMTAB_PROJECT: 'other' }, ['--before-stop']);
+  const fire = (hook_event_name, fields) =>
+    hook({ ...CURSOR, conversation_id: 'held', hook_event_name, ...fields });
+  const claim = async (tool_use_id, generation_id) => {
+    const call = { tool_name: 'Shell', tool_input: { command: 'npm test' }, tool_use_id };
+    await fire('postToolUseFailure', { ...call, error_message: '1 failed' });
+    await fire('afterAgentResponse', { text: 'Done, the login is fixed.', generation_id });
+    // Even where the agent does not count the times that it was sent back.
+    return fire('stop', { status: 'completed', loop_count: 0, input_tokens: 900, generation_id });
+  };
+  await fire('beforeSubmitPrompt', { prompt: 'Fix it' });
+  const { followup_message } = await claim('t1', 'g1');
+  expect(followup_message).toContain('### Verification [warning]');
+  await fire('beforeSubmitPrompt', { generation_id: 'g2', prompt: followup_message });
+  expect(await claim('t2', 'g2')).toBeUndefined();
+  const answered = [{ type: 'tool_invoked' }, { role: 'assistant' }, { type: 'llm_called' }];
+  expect(await eventsOf('held', 10)).toMatchObject([
+    { type: 'session_started' },
+    { role: 'user' },
+    ...answered,
+    { type: 'answer_given' },
+    ...answered,
+    { type: 'turn_ended', completed: true, iterations: 4, tool_error_count: 2 },
+  ]);
+});
+
+const FAILED_TESTS = {
+  hook_event_name: 'PostToolUseFailure',
+  tool_name: 'Bash',
+  tool_input: { command: 'pytest' },
+  error: '1 failed',
+};
+const EDIT = {
+  hook_event_name: 'PostToolUse',
+  tool_name: 'Write',
+  tool_input: { file_path: 'src/a.py', content: 'x' },
+};
+const STOP = { hook_event_name: 'Stop', last_assistant_message: 'All tests pass.' };
+
+test.each([
+  ['without the flag', [], [STOP], 'warning'],
+  [
+    'after another hook has sent it back',
+    ['--before-stop'],
+    [{ ...STOP, stop_hook_active: true }],
+    'warning',
+  ],
+  ['for an info', ['--before-stop'], [EDIT, { ...STOP, last_assistant_message: 'I changed a.py.' }], 'info'],
+])('an agent is not sent back %s, and the assessment is recorded', async (name, flags, steps, severity) => {
+  const session_id = name.replaceAll(' ', '-');
+  const fire = hookOf('claude-code', tempDir(), { TRIMTAB_PROJECT: 'other' }, flags);
+  for (const step of [FAILED_TESTS, ...steps]) expect(await fire({ session_id, ...step })).toBeUndefined();
+  const listed = (kind) => server.list(`/v1/sessions/${session_id}/${kind}?project=other`).catch(() => []);
+  await expect.poll(() => listed('assessments')).toMatchObject([{ observer_name: 'Verification', severity }]);
+  await expect
+    .poll(async () => (await listed('events')).at(-1))
+    .toMatchObject({ type: 'turn_ended', completed: true });
+});
+
+test('with the server down an agent stops, and the end of its turn is kept for later', async () => {
+  const proxy = await startProxy(server.url);
+  const fire = hookOf('claude-code', tempDir(), { TRIMTAB_PROJECT: 'other', TRIMTAB_URL: proxy.url }, [
+    '--before-stop',
+  ]);
+  await fire({ session_id: 'down', ...FAILED_TESTS });
+  await proxy.cut();
+  expect(await fire({ session_id: 'down', ...STOP })).toBeUndefined();
+  await proxy.mend();
+  await fire({ session_id: 'down', hook_event_name: 'SessionEnd' });
+  expect((await eventsOf('down', 5)).slice(1)).toMatchObject([
+    { type: 'message' },
+    { type: 'answer_given', answer: 'All tests pass.' },
+    { type: 'turn_ended', completed: true },
+    { type: 'session_ended', status: 'completed' },
+  ]);
+  await proxy.stop();
 });
 
 test("Claude Code's hook records nothing when Cursor or Copilot CLI runs it", async () => {

@@ -61,9 +61,7 @@ export function connectCommand(program: Command): void {
       }
       // The server and project are written even when variables gave them, since the agent may run without those.
       const key = command.getOptionValueSource('key') === 'cli' ? flags.key : undefined;
-      const hook = flags.remove
-        ? undefined
-        : asUsage(() => commandOf(agent.name, hookFlagsOf({ ...flags, key })));
+      const hook = flags.remove ? undefined : asUsage(() => commandOf(agent, hookFlagsOf({ ...flags, key })));
       if (hook && flags.print) return print(settingsText(agent, hook).trimEnd());
       const change = new Installation(agent, flags.file).setHook(hook);
       await print(

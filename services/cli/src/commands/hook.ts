@@ -8,8 +8,13 @@ export function withHookFlags(command: Command): Command {
     '--label <name=value>',
     'a label for each session; may be repeated (env: TRIMTAB_LABELS=a=b,c=d)',
   );
+  const cannot = AGENTS.flatMap(({ sendBack, title }) => (sendBack ? [] : [title]));
   return withServerFlags(command)
     .option('--timeout-ms <ms>', 'how long the hook waits for the server (default: 2000)')
+    .option(
+      '--before-stop',
+      `send the agent back to work, at most once a turn, when Verification objects to its answer (not in ${cannot.join(', ')})`,
+    )
     .addOption(label.argParser((pair, earlier: string[] = []) => [...earlier, pair]));
 }
 

@@ -4,6 +4,7 @@ import type { ServerFlags } from '../options.ts';
 
 export interface HookOptions extends ServerFlags {
   readonly timeoutMs?: string;
+  readonly beforeStop?: boolean;
   readonly label?: readonly string[];
 }
 
@@ -17,7 +18,7 @@ export function asUsage<T>(action: () => T): T {
 }
 
 /** A command's options, as the hook would read them. Throws UsageError where it would refuse them. */
-export function hookFlagsOf({ url, key, project, timeoutMs, label = [] }: HookOptions) {
+export function hookFlagsOf({ url, key, project, timeoutMs, beforeStop, label = [] }: HookOptions) {
   const pairs = [
     ['--url', url],
     ['--key', key],
@@ -26,5 +27,5 @@ export function hookFlagsOf({ url, key, project, timeoutMs, label = [] }: HookOp
     ...label.map((pair) => ['--label', pair]),
   ];
   const args = pairs.flatMap(([name = '', value]) => (value ? [name, value] : []));
-  return asUsage(() => readFlags(args, {}));
+  return asUsage(() => readFlags(beforeStop ? [...args, '--before-stop'] : args, {}));
 }

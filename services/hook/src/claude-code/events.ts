@@ -71,8 +71,9 @@ export const HOOKS: Readonly<Record<string, (session: ClaudeSession, input: Json
   Stop(session, input) {
     const turn = text(input.prompt_id);
     takeModelCalls(session, input);
-    session.answer(text(input.last_assistant_message), turn);
-    session.endTurn(true, text(input.model), turn);
+    const answer = text(input.last_assistant_message);
+    session.answer(answer, turn);
+    session.beforeStop(answer, () => session.endTurn(true, text(input.model), turn));
   },
 
   StopFailure(session, input) {
@@ -94,7 +95,8 @@ export const HOOKS: Readonly<Record<string, (session: ClaudeSession, input: Json
     if (!session.progress.parent || input.agent_type === '') return;
     // No later hook reads this transcript, so its last reply must be in it.
     session.waitFor(() => takeModelCalls(session, input).answered);
-    session.returnToParent(text(input.last_assistant_message));
+    const answer = text(input.last_assistant_message);
+    session.beforeStop(answer, () => session.returnToParent(answer));
   },
 
   SessionEnd(session, input) {

@@ -1,5 +1,5 @@
 import type { JsonObject } from '@trimtab/events';
-import { type Agent, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
+import { type Agent, blockStop, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
 import { path, text } from '../core/fields.ts';
 import { HOOKS, type Progress } from './events.ts';
 
@@ -23,6 +23,7 @@ export const claudeCode: Agent = {
   file: 'settings.json',
   settings: (command) => groupedHooks(Object.keys(HOOKS), command),
   sessionOf: (input) => (isFromOtherAgent(input) ? undefined : sessionIdOf(claudeCode, HOOKS, input)),
+  sendBack: blockStop,
 
   read(firing) {
     const { input } = firing;

@@ -1,6 +1,13 @@
 import type { JsonObject } from '@trimtab/events';
 import { withoutEditorContext } from '@trimtab/formats/codex-rules';
-import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
+import {
+  type Agent,
+  blockStop,
+  contextAnswer,
+  groupedHooks,
+  sessionIdOf,
+  TIMEOUT_SECONDS,
+} from '../core/agent.ts';
 import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import { sizeOf } from '../core/lines.ts';
 import type { Session } from '../core/session.ts';
@@ -22,14 +29,17 @@ const start: Hook = (session, input, rollout) => {
   else rollout?.follow();
 };
 
-const endTurn: Hook = (session, input, rollout) => {
+const stop: Hook = (session, input, rollout) => {
   const [answer, turn] = [text(input.last_assistant_message), text(input.turn_id)];
   const isCounted = () => {
     rollout?.follow();
     return !rollout || !answer || session.progress.answered === true;
   };
   if (!session.waitFor(isCounted) || !rollout) session.answer(answer, turn);
-  session.endTurn(true, text(input.model), turn);
+  session.beforeStop(answer, () => {
+    session.endTurn(true, text(input.model), turn);
+    if (input.hook_event_name === 'SubagentStop') session.returnToParent(answer);
+  });
 };
 
 const HOOKS: Readonly<Record<string, Hook>> = {
@@ -61,12 +71,8 @@ const HOOKS: Readonly<Record<string, Hook>> = {
     session.toolCall(call_id, { ...call, output, success, ...session.progress.outcomes?.[call_id] });
   },
 
-  Stop: endTurn,
-
-  SubagentStop(session, input, rollout) {
-    endTurn(session, input, rollout);
-    session.returnToParent(text(input.last_assistant_message));
-  },
+  Stop: stop,
+  SubagentStop: stop,
 
   Interrupt(session, input, rollout) {
     rollout?.follow();
@@ -94,6 +100,7 @@ export const codex: Agent = {
   nextStep:
     'Codex skips hooks that are new or changed: trust them in /hooks, or when it asks at its next start.',
   sessionOf: (input) => sessionIdOf(codex, HOOKS, input),
+  sendBack: blockStop,
 
   read(firing) {
     const { input } = firing;

@@ -1,6 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
 import { hookCallKey, paramsOf, resultOf } from '@trimtab/formats/copilot-rules';
-import { type Agent, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
+import { type Agent, blockStop, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
 import { toShell } from '../core/command.ts';
 import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import { sizeOf } from '../core/lines.ts';
@@ -34,8 +34,10 @@ function recordCall({ session, input, catchUp }: Step, shown: string, succeeded:
 const HOOKS = {
   sessionStart: ({ session, input }) =>
     session.start({ attributes: { cwd: text(input.cwd), source: text(input.source) } }),
-  userPromptSubmitted: ({ session, input }) =>
-    session.prompt(String(input.timestamp), text(input.prompt) ?? ''),
+  userPromptSubmitted({ session, input }) {
+    const content = text(input.prompt) ?? '';
+    if (!session.isOwnAdvice(content)) session.prompt(String(input.timestamp), content);
+  },
 
   postToolUse(step) {
     const { textResultForLlm, resultType = 'success' } = object(step.input.toolResult);
@@ -43,13 +45,22 @@ const HOOKS = {
   },
   postToolUseFailure: (step) => recordCall(step, text(step.input.error) ?? '', false),
 
-  agentStop({ session, catchUp }) {
+  agentStop({ session, input, catchUp }) {
     catchUp();
-    session.endTurn(true, session.progress.model);
+    // Copilot ignores what this hook answers for a sub-agent, so the subagentStop that follows decides.
+    if (input.agentId && (session.maySendBack || session.progress.sent_back)) return;
+    // The input lacks the answer, but the file has just given it as a message.
+    session.beforeStop(undefined, () => session.endTurn(true, session.progress.model));
   },
 
   subagentStart: ({ session, input }) => session.start({ attributes: { agent_type: text(input.agentType) } }),
-  subagentStop: ({ session, input }) => session.returnToParent(text(input.response)),
+  subagentStop({ session, input }) {
+    const answer = text(input.response);
+    session.beforeStop(answer, () => {
+      if (session.progress.unanswered) session.endTurn(true, session.progress.model);
+      session.returnToParent(answer);
+    });
+  },
 
   sessionEnd({ session, input, catchUp }) {
     if (session.progress.unanswered) catchUp();
@@ -87,6 +98,8 @@ export const copilot: Agent = {
     if (!text(input.sessionId)) throw notHookJson(copilot, 'sessionId');
     return hookOf(input) && topSessionOf(String(input.parentAgentId ?? input.sessionId));
   },
+
+  sendBack: blockStop,
 
   read(firing) {
     const { input } = firing;

@@ -26,6 +26,8 @@ export interface Agent {
   sessionOf(input: JsonObject): string | undefined;
   /** Records what the firing stands for. No other hook of the session runs this at the same time. */
   read(firing: Firing): Answer;
+  /** The output of its stop event that makes it go on with this advice. Left out where it has no such event. */
+  sendBack?(advice: string): object;
 }
 
 export interface HookSettings {
@@ -71,6 +73,8 @@ export function groupedHooks(
   ];
   return { hooks: Object.fromEntries(events.map((event) => [event, groupsOf(event)])) };
 }
+
+export const blockStop = (reason: string) => ({ decision: 'block', reason });
 
 export function contextAnswer(input: JsonObject, advised: Pick<Session, 'id' | 'notes'> | false): Answer {
   const hookEventName = input.hook_event_name;

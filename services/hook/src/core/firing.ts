@@ -9,10 +9,16 @@ export class Firing {
   readonly #mainId: string;
   readonly #sessions = new Map<string, Session>();
 
-  constructor(agent_id: string, mainId: string, input: JsonObject, { labels, timeoutMs }: Flags) {
+  constructor(agent_id: string, mainId: string, input: JsonObject, { labels, timeoutMs, beforeStop }: Flags) {
     this.input = input;
     this.#mainId = mainId;
-    this.#recording = { agent_id, labels, events: [], waitsEndAt: Date.now() + timeoutMs / 2 };
+    // Cursor counts the times that it was sent back, and the other agents set a flag.
+    const maySendBack = beforeStop && input.stop_hook_active !== true && !input.loop_count;
+    this.#recording = { agent_id, labels, events: [], waitsEndAt: Date.now() + timeoutMs / 2, maySendBack };
+  }
+
+  get stopping(): Recording['stopping'] {
+    return this.#recording.stopping;
   }
 
   /** By default the top-level session. `Own` is what the agent's code keeps in its notes. */
@@ -29,9 +35,9 @@ export class Firing {
     return child;
   }
 
-  /** Saves the sessions' notes, and gives their events. */
+  /** Saves the sessions' notes, and gives the events that it has not given before. */
   finish(): EventJson[] {
     for (const { notes } of this.#sessions.values()) notes.save();
-    return this.#recording.events;
+    return this.#recording.events.splice(0);
   }
 }

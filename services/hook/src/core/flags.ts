@@ -6,6 +6,7 @@ const MAX_TIMEOUT_MS = 10_000;
 // Not imported from the cli's options.ts, which loads commander.
 const DEFAULT_URL = 'http://127.0.0.1:4318';
 const WITH_VALUE = ['--url', '--key', '--project', '--timeout-ms', '--label'];
+const SWITCHES = ['--print-settings', '--before-stop'];
 // Importing the value would load the schemas. The type holds the two equal.
 const LABELS: typeof LIMITS.labels = { count: 32, nameLength: 64, valueLength: 256 };
 
@@ -14,6 +15,8 @@ export interface Flags {
   readonly timeoutMs: number;
   readonly labels: Readonly<Record<string, string>> | undefined;
   readonly printSettings: boolean;
+  /** The agent is sent back to work when Verification objects to its answer. */
+  readonly beforeStop: boolean;
   /** The flags with values, as they were given. */
   readonly given: readonly (readonly [name: string, value: string])[];
 }
@@ -37,9 +40,10 @@ function readLabels(pairs: readonly string[]): Flags['labels'] {
 
 export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flags {
   const given: [string, string][] = [];
-  const rest = args.filter((arg) => arg !== '--print-settings');
+  const rest = args.filter((arg) => !SWITCHES.includes(arg));
   for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
     const [name = '', ...parts] = arg.split('=');
+    if (SWITCHES.includes(name)) throw new Error(`${name} takes no value.`);
     if (!WITH_VALUE.includes(name))
       throw new Error(`${name} is not a flag of this command. Add --help to see them.`);
     const value = parts.length > 0 ? parts.join('=') : rest.shift();
@@ -64,6 +68,7 @@ export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flag
       ...given.flatMap(([name, value]) => (name === '--label' ? [value] : [])),
     ]),
     printSettings: args.includes('--print-settings'),
+    beforeStop: args.includes('--before-stop'),
     given,
   };
 }

@@ -27,7 +27,7 @@ export class Notes<Progress extends object = object> {
   readonly progress: Partial<Progress>;
   readonly usable: boolean;
   readonly #folder: string;
-  readonly #saved: string;
+  #saved: string;
 
   constructor(sessionId: string) {
     this.#folder = cacheFolder('hook', FORMAT, digest(sessionId));
@@ -43,6 +43,7 @@ export class Notes<Progress extends object = object> {
   save(): void {
     const json = JSON.stringify(this.progress);
     if (json !== this.#saved) replaceFile(this.file('progress.json'), json);
+    this.#saved = json;
   }
 
   /** How far the agent has been given its advice. */

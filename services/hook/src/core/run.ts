@@ -1,8 +1,8 @@
-import type { EventJson, JsonObject } from '@trimtab/events';
-import type { Agent, Answer } from './agent.ts';
+import { askAdvice, askBeforeStop } from './advice.ts';
+import type { Agent } from './agent.ts';
 import { commandOf } from './command.ts';
 import { Delivery } from './deliver.ts';
-import { fs, parseObject, text } from './fields.ts';
+import { fs, parseObject } from './fields.ts';
 import { Firing } from './firing.ts';
 import { type Flags, readFlags } from './flags.ts';
 import { saveLastRun } from './last-run.ts';
@@ -30,36 +30,13 @@ async function readInput(): Promise<string> {
 }
 
 /** The hooks of parallel calls run at once, so they take turns with the session's notes. */
-function record(agent: Agent, sessionId: string, input: JsonObject, flags: Flags) {
-  const notes = new Notes(sessionId);
+function inTurn<T>(notes: Notes, flags: Flags, action: () => T): T {
   // Without the lock some events may be sent twice, which is better than none.
   const release = lock(notes.file('reading'), flags.timeoutMs / 2);
   try {
-    const firing = new Firing(agent.name, sessionId, input, flags);
-    const answer = agent.read(firing);
-    return { notes, answer, events: firing.finish() };
+    return action();
   } finally {
     release?.();
-  }
-}
-
-/** The output for any advice that is new. One hook asks at a time, so that each has the cursor of the one before. */
-async function askAdvice(connection: Connection, { advice }: Answer, events: readonly EventJson[]) {
-  const after = events.findLast(({ session_id }) => session_id === advice?.session.id)?.event_id;
-  if (!advice || !after) return undefined;
-  const { id, notes } = advice.session;
-  const release = lock(notes.file('asking'), connection.leftMs);
-  if (!release) return undefined;
-  try {
-    const query = `after=${encodeURIComponent(after)}&wait_ms=${connection.leftMs}&since=${encodeURIComponent(notes.cursor)}`;
-    const answer = await connection.request(`/v1/sessions/${encodeURIComponent(id)}/context?${query}`);
-    if (answer?.caught_up !== true) return undefined;
-    notes.cursor = text(answer.cursor) ?? notes.cursor;
-    const unsaid = [...notes.keptAdvice, text(answer.context) ?? []].flat();
-    notes.keptAdvice = advice.output ? [] : unsaid;
-    return unsaid.length > 0 ? advice.output?.(unsaid.join('\n\n')) : undefined;
-  } finally {
-    release();
   }
 }
 
@@ -69,22 +46,38 @@ async function respond(agent: Agent, flags: Flags): Promise<object | undefined> 
   const input = parseObject(source);
   const sessionId = agent.sessionOf(input);
   if (!sessionId) return undefined;
-  const { notes, answer, events } = record(agent, sessionId, input, flags);
+  const notes = new Notes(sessionId);
+  const firing = new Firing(agent.name, sessionId, input, flags);
+  const [answer, events] = inTurn(notes, flags, () => [agent.read(firing), firing.finish()] as const);
   if (events.length === 0) return undefined;
 
   const wasSlow = notes.slow;
   const timeoutMs = wasSlow ? Math.min(flags.timeoutMs, SLOW_TIMEOUT_MS) : flags.timeoutMs;
   const connection = new Connection(flags.server, timeoutMs);
   const delivery = new Delivery(connection);
-  const sent = await delivery.send(events);
-  let reason = delivery.refusal;
+  const { stopping } = firing;
+  let sent = await delivery.send(events);
+  let refusal: string | undefined;
   let output: object | undefined;
   try {
-    if (sent) output = await askAdvice(connection, answer, events);
+    if (sent && stopping) {
+      const objection = await askBeforeStop(connection, stopping.session, events);
+      output = objection ? agent.sendBack?.(objection) : undefined;
+    } else if (sent) output = await askAdvice(connection, answer, events);
   } catch (error) {
     if (!(error instanceof RefusedError)) throw error;
-    reason ??= error.message;
+    refusal = error.message;
   }
+  // Only now is it known whether the turn has ended.
+  if (stopping) {
+    const ending = inTurn(notes, flags, () => {
+      if (output) stopping.session.sendBack();
+      else stopping.end();
+      return firing.finish();
+    });
+    if (ending.length > 0) sent = await delivery.send(ending);
+  }
+  const reason = delivery.refusal ?? refusal;
   // The mark is not renewed, so that a server which is merely far away gets the whole time now and then.
   const isSlow = connection.leftMs === 0 || connection.timedOut;
   if (isSlow !== wasSlow) notes.slow = isSlow;
@@ -106,8 +99,7 @@ export function settingsText(agent: Agent, command: readonly string[]): string {
 export async function runHook(agent: Agent, args: readonly string[]): Promise<void> {
   try {
     const flags = readFlags(args, process.env);
-    if (flags.printSettings)
-      return void process.stdout.write(settingsText(agent, commandOf(agent.name, flags)));
+    if (flags.printSettings) return void process.stdout.write(settingsText(agent, commandOf(agent, flags)));
     const output = await respond(agent, flags);
     if (output) process.stdout.write(`${JSON.stringify(output)}\n`, () => process.exit(0));
     else process.exit(0);

@@ -16,6 +16,10 @@ export interface Recording {
   readonly events: EventJson[];
   /** When the hook stops waiting for the agent's files. */
   readonly waitsEndAt: number;
+  /** The user has opted in, and no stop hook has sent the agent back in this turn. */
+  readonly maySendBack: boolean;
+  /** The session whose answer the server is to be asked about, and what records its end if it may stop. */
+  stopping?: { readonly session: Session; end(): void };
 }
 
 /** Stored in the notes, so the fields keep their names. */
@@ -31,9 +35,14 @@ interface Progress {
   ended?: boolean;
   /** What that turn has taken so far. */
   turn?: { iterations: number; errors: number; iteration?: number };
+  /** That turn's first answer was sent back. */
+  sent_back?: boolean;
   /** The latest wait for the agent's files was in vain. */
   waited_in_vain?: boolean;
 }
+
+/** Not imported from the observers, which take time to load. */
+export const VERIFICATION_HEADING = '### Verification [';
 
 /** Records the events of one session. Every id derives from the agent's own, so a hook that fires again counts once. */
 export class Session<Own extends object = object> {
@@ -117,6 +126,7 @@ export class Session<Own extends object = object> {
     this.#progress.prompt = turn;
     this.#progress.unanswered = digest(content);
     this.#progress.status = undefined;
+    this.#progress.sent_back = undefined;
     this.notes.clearCalls();
     this.add({ type: 'message', event_id: HOOK_IDS.prompt(turn, content), role: 'user', content, ...fields });
   }
@@ -157,6 +167,32 @@ export class Session<Own extends object = object> {
     this.#progress.status = 'failed';
   }
 
+  get maySendBack(): boolean {
+    // Without notes, nothing would remember that it has been sent back.
+    return this.#recording.maySendBack && !this.#progress.sent_back && this.notes.usable;
+  }
+
+  /** The agent has answered, and is about to stop. `end` records that, unless the agent is sent back to work. */
+  beforeStop(answer: string | undefined, end: () => void): void {
+    if (!this.maySendBack) return void end();
+    const { prompt, turn } = this.#progress;
+    const event_id = `proposed:${digest(`${prompt} ${turn?.iterations} ${answer}`)}`;
+    this.add({ type: 'answer_given', event_id, answer });
+    this.#recording.stopping = { session: this, end };
+  }
+
+  /** The turn goes on, and the answer was one of its model turns. */
+  sendBack(): void {
+    const { iterations = 0, errors = 0 } = this.#progress.turn ?? {};
+    this.#progress.turn = { iterations: iterations + 1, errors };
+    this.#progress.sent_back = true;
+  }
+
+  /** Some agents take the advice that sent them back as a prompt, but it begins no turn. */
+  isOwnAdvice(prompt: string): boolean {
+    return this.#progress.sent_back === true && prompt.includes(VERIFICATION_HEADING);
+  }
+
   endTurn(completed: boolean, model?: string, turn = this.#progress.prompt): void {
     const { iterations = 0, errors = 0 } = this.#progress.turn ?? {};
     this.add({
@@ -170,6 +206,7 @@ export class Session<Own extends object = object> {
     });
     this.#progress.unanswered = undefined;
     this.#progress.turn = undefined;
+    this.#progress.sent_back = undefined;
     this.#progress.status = completed ? 'completed' : (this.#progress.status ?? 'cancelled');
   }
 
@@ -202,6 +239,7 @@ export class Session<Own extends object = object> {
   returnToParent(answer: string | undefined, success = true): void {
     const event_id = `end:${digest(`${this.id} ${answer}`)}`;
     this.add({ type: 'session_ended', event_id, status: success ? 'completed' : 'failed', answer });
+    this.#progress.sent_back = undefined;
     this.#parent?.add({
       type: 'child_returned',
       event_id,

@@ -31,6 +31,7 @@ export interface Spooled {
 /** The events that wait for one server, as a file of JSON Lines for each run of the hook. */
 export class Spool {
   readonly #folder: string;
+  #addedAt = 0;
 
   /** A key decides the project, so events go only with the key that they were meant for. */
   constructor({ url, key, project }: Server) {
@@ -59,8 +60,10 @@ export class Spool {
     // Loaded only here, so that a hook whose server is up does not pay for it.
     const { maskedLine } = await import('./masked-line.ts');
     const content = events.map((event) => `${maskedLine(event)}\n`).join('');
+    // A stop hook adds twice, and two files of one millisecond would not sort by age.
+    this.#addedAt = Math.max(Date.now(), this.#addedAt + 1);
     const name = [
-      String(Date.now()).padStart(15, '0'),
+      String(this.#addedAt).padStart(15, '0'),
       process.pid,
       events.length,
       Buffer.byteLength(content),

@@ -42,8 +42,10 @@ function recordTokens(session: Session, input: JsonObject): void {
 
 const HOOKS: Readonly<Record<string, (session: Session, input: JsonObject) => void>> = {
   sessionStart: (session, input) => session.start({ model: modelOf(input) }),
-  beforeSubmitPrompt: (session, input) =>
-    session.prompt(String(input.generation_id), text(input.prompt) ?? ''),
+  beforeSubmitPrompt(session, input) {
+    const content = text(input.prompt) ?? '';
+    if (!session.isOwnAdvice(content)) session.prompt(String(input.generation_id), content);
+  },
 
   postToolUse(session, input) {
     const shown = partsText(input.tool_output);
@@ -59,7 +61,11 @@ const HOOKS: Readonly<Record<string, (session: Session, input: JsonObject) => vo
   stop(session, input) {
     recordTokens(session, input);
     if (input.status === 'error') session.error(undefined, text(input.generation_id));
-    session.endTurn(input.status === 'completed', modelOf(input), text(input.generation_id));
+    const completed = input.status === 'completed';
+    const end = () => session.endTurn(completed, modelOf(input), text(input.generation_id));
+    // The input lacks the answer, which afterAgentResponse has recorded.
+    if (completed) session.beforeStop(undefined, end);
+    else end();
   },
 
   sessionEnd: (session, input) => session.end(text(input.reason)),
@@ -87,6 +93,8 @@ export const cursor: Agent = {
     // A window that closes before any conversation has an empty id.
     return Object.hasOwn(HOOKS, name) ? text(input.conversation_id) : undefined;
   },
+
+  sendBack: (followup_message) => ({ followup_message }),
 
   read(firing) {
     const name = String(firing.input.hook_event_name);

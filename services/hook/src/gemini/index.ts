@@ -1,6 +1,13 @@
 import { FIRST_TURN, reachedGoal, resultOf } from '@trimtab/formats/gemini-rules';
 import { digest } from '@trimtab/formats/hook-ids';
-import { type Agent, contextAnswer, groupedHooks, sessionIdOf, TIMEOUT_SECONDS } from '../core/agent.ts';
+import {
+  type Agent,
+  blockStop,
+  contextAnswer,
+  groupedHooks,
+  sessionIdOf,
+  TIMEOUT_SECONDS,
+} from '../core/agent.ts';
 import { listFolder } from '../core/cache.ts';
 import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
@@ -61,11 +68,13 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
 
   BeforeAgent(firing, main) {
     follow(firing, main);
+    const content = text(firing.input.prompt) ?? '';
+    if (main.isOwnAdvice(content)) return undefined;
     const isFollowed =
       text(firing.input.transcript_path)?.endsWith('.jsonl') && main.progress.transcript_bytes;
     const turn = main.progress.message ?? (isFollowed ? FIRST_TURN : String(firing.input.timestamp));
     if (main.progress.prompt !== turn) main.interrupt();
-    main.prompt(turn, text(firing.input.prompt) ?? '');
+    main.prompt(turn, content);
     return main;
   },
 
@@ -88,10 +97,12 @@ const HOOKS: Readonly<Record<string, (firing: Firing, main: GeminiSession) => Ge
 
   AfterAgent(firing, main) {
     follow(firing, main);
-    const completed = !main.progress.reply?.calls;
+    const { reply, model } = main.progress;
+    if (reply?.calls) return void main.endTurn(false, model);
     // The hook is given all the words of the turn as one. The file has them reply by reply.
-    if (completed && !main.progress.reply?.words) main.answer(text(firing.input.prompt_response));
-    return void main.endTurn(completed, main.progress.model);
+    const answer = reply?.words ? undefined : text(firing.input.prompt_response);
+    main.answer(answer);
+    return void main.beforeStop(answer, () => main.endTurn(true, model));
   },
 
   SessionEnd(firing, main) {
@@ -108,6 +119,7 @@ export const gemini: Agent = {
   file: 'settings.json',
   settings: (command) => groupedHooks(Object.keys(HOOKS), command, () => TIMEOUT_SECONDS * 1000),
   sessionOf: (input) => sessionIdOf(gemini, HOOKS, input),
+  sendBack: blockStop,
 
   read(firing) {
     const advised = HOOKS[String(firing.input.hook_event_name)]?.(firing, firing.session());

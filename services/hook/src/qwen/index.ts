@@ -1,6 +1,6 @@
 import type { JsonObject } from '@trimtab/events';
 import { responseText, withoutProcessGroup } from '@trimtab/formats/gemini-rules';
-import { type Agent, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
+import { type Agent, blockStop, contextAnswer, groupedHooks, sessionIdOf } from '../core/agent.ts';
 import { callKey, count, object, objects, partsText, path, text } from '../core/fields.ts';
 import type { Firing } from '../core/firing.ts';
 import { sizeOf } from '../core/lines.ts';
@@ -46,7 +46,7 @@ const HOOKS: Readonly<Record<string, (session: QwenSession, input: JsonObject, f
     const content = text(input.submitted_prompt) ?? text(input.prompt);
     const turn = String(input.prompt_id ?? input.timestamp);
     // It also fires before each request that sends results, within the same turn.
-    if (!content || turn === session.progress.prompt) return;
+    if (!content || turn === session.progress.prompt || session.isOwnAdvice(content)) return;
     session.interrupt();
     session.prompt(turn, content);
     session.progress.calls = undefined;
@@ -68,8 +68,9 @@ const HOOKS: Readonly<Record<string, (session: QwenSession, input: JsonObject, f
 
   Stop(session, input, firing) {
     waitForAnswer(session, firing);
-    session.answer(text(input.last_assistant_message));
-    session.endTurn(true, session.progress.model);
+    const answer = text(input.last_assistant_message);
+    session.answer(answer);
+    session.beforeStop(answer, () => session.endTurn(true, session.progress.model));
   },
 
   StopFailure(session, input) {
@@ -81,7 +82,8 @@ const HOOKS: Readonly<Record<string, (session: QwenSession, input: JsonObject, f
 
   SubagentStop(session, input, firing) {
     waitForAnswer(session, firing);
-    session.returnToParent(text(input.last_assistant_message));
+    const answer = text(input.last_assistant_message);
+    session.beforeStop(answer, () => session.returnToParent(answer));
   },
 
   SessionEnd: (session, input) => session.end(text(input.reason)),
@@ -97,6 +99,7 @@ export const qwen: Agent = {
   file: 'settings.json',
   settings: (command) => groupedHooks(Object.keys(HOOKS), command),
   sessionOf: (input) => sessionIdOf(qwen, HOOKS, input),
+  sendBack: blockStop,
 
   read(firing) {
     const { input } = firing;

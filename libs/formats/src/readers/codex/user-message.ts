@@ -4,7 +4,7 @@ import { withoutEditorContext } from './rules.ts';
 
 /** Text that Codex writes in the user's name. Release 0.1.0 knew only the first kinds. */
 const NOT_TYPED =
-  /^\s*(?:<(?:environment_context|user_instructions|subagent_notification|turn_aborted|skill|user_shell_command)\b|# AGENTS\.md instructions)/;
+  /^\s*(?:<(?:environment_context|user_instructions|hook_prompt|subagent_notification|turn_aborted|skill|user_shell_command)\b|# AGENTS\.md instructions)/;
 const ALSO_NOT_TYPED = /^\s*<(?:recommended_plugins|codex_internal_context|goal_context|hook_prompt)\b/;
 
 /** What the user typed of a message in the user's name, and the role that release 0.1.0 gave all of it. */
