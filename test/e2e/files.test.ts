@@ -222,6 +222,10 @@ describe('with a server', () => {
         [0, 1],
       ]);
 
+    expect((await server.request('GET', '/v1/sessions/fork?project=fork-last')).body.task).toBe(
+      'And another',
+    );
+
     // Once its holder is erased, the history is the fork's to keep.
     await server.request('DELETE', '/v1/sessions/original?project=fork-last');
     await expect.poll(async () => (await importTo('fork-last', fork)).copied_events).toBeUndefined();

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { chatSpan, read, request, span } from '../test/samples.ts';
 import { anthropicSubCalls, anthropicUsage, chatUsage } from './usage.ts';
 
 const pass = (type, input_tokens, output_tokens, model = undefined) => ({
@@ -22,6 +23,18 @@ describe("Anthropic's iterations", () => {
       ]);
     },
   );
+
+  test.each([
+    ['ai.response.providerMetadata', (usage) => ({ anthropic: { usage } })],
+    ['output.value', (usage) => ({ usage })],
+  ])('count the same in a span that has them in %s', async (name, wrap) => {
+    const figures = JSON.stringify(wrap({ input_tokens: 30, output_tokens: 3, iterations: advised }));
+    const { events } = await read([request(span(1, 0, [0, 1], { ...chatSpan(30, 3), [name]: figures }))]);
+    expect(events.filter(({ type }) => type === 'llm_called').map(counts)).toEqual([
+      [undefined, 30, 3],
+      ['opus', 800, 40],
+    ]);
+  });
 
   test('bill a model that declined only if it wrote', () => {
     const iterations = [

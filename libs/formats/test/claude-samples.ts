@@ -102,3 +102,32 @@ export const FORKED = {
   original: inSession('original', history),
   fork: inSession('fork', [...history, userLine(5, 'And another'), replyLine(6, words('Added too'))]),
 };
+
+/** Files that release 0.1.0 read otherwise. */
+export const BEFORE_CHANGES = {
+  session: [
+    userLine(1, [words('<ide_opened_file>a.py</ide_opened_file>'), words('Round it')], { promptId: 'p' }),
+    replyLine(2, use('a', 'Bash', {}), {
+      speed: 'fast',
+      iterations: [{ type: 'advisor_message', input_tokens: 9 }],
+    }),
+    userLine(3, output('a', [{ type: 'image', source: { data: 'AAAA' } }]), { promptId: 'p' }),
+    queuedLine(4, 'And this'),
+    replyLine(5, words('Done')),
+  ],
+  gemini: [
+    {
+      session_id: 'g',
+      messages: [{ role: 'user', content: 'Hello' }],
+      response: {
+        choices: [{ message: { content: 'Hi' } }],
+        usage: {
+          prompt_tokens: 10,
+          completion_tokens: 5,
+          total_tokens: 115,
+          prompt_tokens_details: { cache_write_tokens: 2 },
+        },
+      },
+    },
+  ],
+};

@@ -29,6 +29,7 @@ function callIdsOf(event: Event): string[] {
 }
 
 const isReply = (event: Event) => event.type === 'llm_called' && !event.sub_call;
+const isPrompt = (event: Event) => event.type === 'message' && event.role === 'user';
 const isModels = (event: Event) =>
   event.type === 'reasoned' || (event.type === 'message' && event.role === 'assistant');
 
@@ -65,7 +66,12 @@ export class Copies {
       ({ event, run }) => !(run && (copiedCalls.has(event) || this.#goesWithCopy(event, run))),
     );
     this.count += candidates.length - kept.length;
-    return kept.map(({ event }) => event);
+    const prompted = new Set(kept.filter(({ event }) => isPrompt(event)).map(({ run }) => run));
+    // Without the task that it copied, a fork takes its own first prompt for one.
+    const hasOwnTask = (run?: object) => run && prompted.has(run) && this.#copied.get(run)?.has(1);
+    return kept.map(({ event, run }) =>
+      event.type === 'session_started' && hasOwnTask(run) ? { ...event, task: undefined } : event,
+    );
   }
 
   /** The holders of each call, by project and id. */

@@ -1,6 +1,6 @@
 import { serviceTier } from '@trimtab/events/service-tier';
 import * as pick from '../pick.ts';
-import { anthropicUsage, inclusive, type Usage } from '../usage.ts';
+import { anthropicSubCalls, anthropicUsage, inclusive, type Usage } from '../usage.ts';
 import { find } from './attribute-names.ts';
 import type { Attributes } from './values.ts';
 
@@ -56,7 +56,7 @@ export function usageOf(attributes: Attributes): Usage {
   const raw = pick.object(
     anthropic.usage ??
       (anthropic.cacheReadInputTokens === undefined
-        ? objectWith(/ephemeral_1h_input_tokens/, attributes['output.value']).usage
+        ? objectWith(/ephemeral_1h_input_tokens|"iterations"/, attributes['output.value']).usage
         : {
             input_tokens: usage.prompt_tokens,
             cache_read_input_tokens: anthropic.cacheReadInputTokens,
@@ -66,7 +66,10 @@ export function usageOf(attributes: Attributes): Usage {
   if (raw.input_tokens !== undefined) {
     const own = anthropicUsage(raw);
     const service_tier = own.service_tier ?? usage.service_tier;
-    return { ...usage, ...own, completion_tokens: usage.completion_tokens, service_tier };
+    // The AI SDK adds a compaction's tokens to the reply's, and here it is a call of its own.
+    const completion_tokens =
+      anthropicSubCalls(raw).length > 0 ? own.completion_tokens : usage.completion_tokens;
+    return { ...usage, ...own, completion_tokens, service_tier };
   }
   const total = pick.count(find(attributes, 'total'));
   const thinking = thinkingLeftOut(attributes, usage, total);
@@ -76,4 +79,11 @@ export function usageOf(attributes: Attributes): Usage {
     completion_tokens: (usage.completion_tokens ?? 0) + thinking,
     reasoning_tokens: thinking,
   });
+}
+
+/** An advisor's calls and the like, where Anthropic's own figures ride along. */
+export function subCallsOf(attributes: Attributes) {
+  const { anthropic } = objectWith(/"iterations"/, attributes['ai.response.providerMetadata']);
+  const usage = pick.object(anthropic).usage ?? objectWith(/"iterations"/, attributes['output.value']).usage;
+  return anthropicSubCalls(pick.object(usage));
 }

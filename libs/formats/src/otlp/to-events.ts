@@ -19,6 +19,7 @@ import {
   originOf,
   startSession,
 } from './session-events.ts';
+import { subCallsOf } from './span-usage.ts';
 import type { Span } from './spans.ts';
 import {
   type Entry,
@@ -137,7 +138,13 @@ export class SpansToEvents {
     }
     call.iteration = node.iteration;
     if (node.isSubCall) call.sub_call = true;
-    adder(originOf(entry), node.turn, output)(call, callEventId(span), span.end ?? span.start);
+    const add = adder(originOf(entry), node.turn, output);
+    add(call, callEventId(span), span.end ?? span.start);
+    for (const [index, own] of node.role === 'model' ? subCallsOf(span.attributes).entries() : []) {
+      const { type, model, provider, iteration } = call;
+      const subCall = { type, provider, iteration, ...own, model: own.model ?? model };
+      add(subCall, `${callEventId(span)}-${index + 1}`, span.end ?? span.start);
+    }
   }
 
   /** The conversation was named too late for some calls. They cannot be moved, so their session becomes its child. */

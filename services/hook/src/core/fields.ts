@@ -1,7 +1,7 @@
 // The hook starts before an agent's every step, so this package imports nothing that takes time to load.
 // Node's modules are taken without the cost of their ES module wrappers.
 import type { JsonObject } from '@trimtab/events';
-import { digest } from '@trimtab/formats/hook-ids';
+import { digest, inLetters } from '@trimtab/formats/hook-ids';
 import { object } from '@trimtab/formats/light-pick';
 
 export { object, objects, text } from '@trimtab/formats/light-pick';
@@ -28,10 +28,6 @@ export function time(value: unknown): string | undefined {
   const date = new Date(typeof value === 'string' || typeof value === 'number' ? value : Number.NaN);
   return date.getTime() > 0 && date.getUTCFullYear() < 2250 ? date.toISOString() : undefined;
 }
-
-/** Observers take a hexadecimal id for noise, and would see no difference between two. */
-const inLetters = (hex: string) =>
-  hex.replace(/./g, (digit) => (Number.parseInt(digit, 16) + 16).toString(32));
 
 /** The text of a string, a part or a list of parts. Media leave a marker that tells one from another. */
 export function partsText(content: unknown): string {

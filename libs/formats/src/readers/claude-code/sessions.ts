@@ -48,7 +48,7 @@ export class SessionsReader implements Reader {
     if (uuid) this.#sessions.set(`${main} ${uuid}`, session_id);
     if (!isMessage && queuedPrompt(line) === undefined) return;
     const thread = this.#threads.get(session_id) ?? this.#open(session_id, main, line);
-    for (const child of thread.returning(line)) this.#threads.get(child)?.close();
+    for (const child of thread.returning(line)) this.#threads.get(child)?.close(false);
     thread.read(this.#isInForkHead ? withoutCalls(line) : line);
     if (line.type === 'user') this.#isInForkHead = false;
   }

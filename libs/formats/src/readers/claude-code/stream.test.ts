@@ -106,6 +106,20 @@ test('a second turn adds only its own part of the running total, and a backgroun
   ]);
 });
 
+test('a background agent goes on after the result of its call, and one that has returned is not waited for', async () => {
+  const child = { parent_tool_use_id: 'a', agent_id: 'k' };
+  const { events } = await read([
+    streamed(replyLine(1, use('a', 'Agent', { prompt: 'Look' }))),
+    streamed(replyLine(2, use('b', 'Read', {})), child),
+    streamed(userLine(3, output('a', 'Launched')), { tool_use_result: { agentId: 'k', isAsync: true } }),
+    streamed(userLine(4, output('b', 'A')), child),
+  ]);
+  expect(story(events).filter((line) => line.startsWith('>1 tool'))).toEqual(['>1 tool_invoked Read {} = A']);
+  const timestamp = new Date().toISOString();
+  const fresh = claudeStream.map((line) => ({ ...line, timestamp }));
+  expect((await read(fresh, { growing: true })).skips).toEqual([]);
+});
+
 test.each([
   ['says what is new', { model_usage_since_last_result: { [SONNET]: spent(100, 10) } }],
   ['started no sub-agent', { subagent_stats: { spawned: 0 } }],

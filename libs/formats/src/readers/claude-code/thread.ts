@@ -83,6 +83,8 @@ export class Thread {
 
   /** The inline sub-agents whose results this line brings. */
   returning(line: JsonObject): string[] {
+    // The result of one that runs in the background says only that it has begun.
+    if (pick.object(line.toolUseResult).isAsync === true) return [];
     const prompts = blocksOf(line).map((block) => this.#prompts.get(pick.id(block.tool_use_id) ?? ''));
     return prompts.flatMap((prompt) => (prompt && this.children.get(prompt)) || []);
   }
@@ -120,8 +122,8 @@ export class Thread {
     for (const line of afterReply) this.#transcribe(line);
   }
 
-  close(): void {
-    if (this.transcript.output.growing && isUnfinished(this.#reply)) {
+  close(mayGoOn = this.transcript.output.growing): void {
+    if (mayGoOn && isUnfinished(this.#reply)) {
       this.transcript.output.skip(STILL_RUNNING);
       return;
     }
