@@ -101,6 +101,13 @@ beforeAll(async () => {
       status: session_id === 'child' ? 'running' : 'completed',
     })),
   );
+  const late = { project: 'late', session_id: 'traced' };
+  await warehouse.insert('stored_events', [
+    { ...late, event_index: 1, type: 'llm_called', cost_usd: 1, fields: '{}' },
+    { ...late, event_index: 2, type: 'llm_called', cost_usd: 2, trace_id: 'own', fields: '{}' },
+    { ...late, event_index: 4, type: 'llm_called', cost_usd: 4, trace_id: 'start', fields: '{}' },
+  ]);
+  await warehouse.insert('stored_sessions', [{ ...late, event_count: 4, trace_id: 'start' }]);
   await migrate(warehouse, MIGRATIONS);
   await warehouse.insert('stored_events', rowsOf('new', eventToPayload));
 });
@@ -172,4 +179,16 @@ test('an old row whose attributes grew past their limit by masking is read for e
   expect(read).toMatchObject([
     { name: 'bash', attributes: { user: 'ann', log: expect.stringContaining('characters cut') } },
   ]);
+});
+
+test("an old call that came before its session's start joins that start's trace, once", async () => {
+  for (const table of ['llm_calls', 'calls_by_trace FINAL']) {
+    const costs = await warehouse.query(
+      `SELECT trace_id, sum(cost_usd) AS cost FROM ${table} WHERE project = 'late' GROUP BY trace_id ORDER BY trace_id`,
+    );
+    expect(costs).toEqual([
+      { trace_id: 'own', cost: 2 },
+      { trace_id: 'start', cost: 5 },
+    ]);
+  }
 });

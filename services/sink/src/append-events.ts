@@ -2,6 +2,7 @@ import type { Event } from '@trimtab/events';
 import {
   appendEvent,
   deleteEvents,
+  fillTraces,
   findStored,
   insertEvents,
   newSession,
@@ -36,6 +37,14 @@ async function deleteUncounted({ warehouse }: SinkOptions, events: readonly NewE
     warehouse,
     stored.filter((row) => indexes.has(idOf(row)) && indexes.get(idOf(row)) !== row.event_index),
   );
+}
+
+/** The sessions whose trace was named by a start that was not their first event. */
+function tracedLate(events: readonly NewEvent[], sessions: Map<string, SessionRow>): SessionRow[] {
+  const lateStarts = events.filter(
+    ({ value, eventIndex = 0 }) => value.type === 'session_started' && value.trace_id && eventIndex > 1,
+  );
+  return [...new Set(lateStarts.map(({ key }) => key))].flatMap((key) => sessions.get(key) ?? []);
 }
 
 /** Masks and stores the events, and counts those whose rows went in into `sessions`. Gives the others. */
@@ -75,5 +84,6 @@ export async function appendEvents(
     insert,
   );
   if (refused.length > 0) await deleteUncounted(options, events);
+  await fillTraces(warehouse, tracedLate(events, sessions));
   return { refused, hung: hung.map(({ record }) => hungOn('sink', record)) };
 }

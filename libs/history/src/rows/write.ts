@@ -1,4 +1,4 @@
-import { deleteRows, type Warehouse } from '@trimtab/warehouse';
+import { deleteRows, IS_LISTED, sessionsParam, type Warehouse } from '@trimtab/warehouse';
 import type { StoredId } from './look-ups.ts';
 import type { SessionRow } from './session-row.ts';
 
@@ -9,6 +9,22 @@ export const insertAssessments = (warehouse: Warehouse, rows: Rows) =>
   warehouse.insert('stored_assessments', rows);
 export const insertSessions = (warehouse: Warehouse, rows: readonly SessionRow[]) =>
   warehouse.insert('stored_sessions', rows);
+
+/** Gives these sessions' traces to the events that were stored before a session_started named them. Safe to repeat. */
+export async function fillTraces(warehouse: Warehouse, sessions: readonly SessionRow[]): Promise<void> {
+  if (sessions.length === 0) return;
+  await warehouse.command(
+    `INSERT INTO stored_events SELECT e.* REPLACE (s.trace AS trace_id)
+     FROM (SELECT * FROM stored_events
+           WHERE ${IS_LISTED} AND trace_id = '' AND type IN ('llm_called', 'tool_invoked', 'workflow_updated')) AS e
+     JOIN (SELECT (arrayJoin({traces:Array(Tuple(String, String, String))}) AS one).1 AS owner, one.2 AS id, one.3 AS trace) AS s
+       ON e.project = s.owner AND e.session_id = s.id`,
+    {
+      sessions: sessionsParam(sessions),
+      traces: sessions.map(({ project, session_id, trace_id }) => [project, session_id, trace_id]),
+    },
+  );
+}
 
 /** Removes these rows of stored_events, and their copies in other tables. */
 export function deleteEvents(warehouse: Warehouse, events: readonly StoredId[]): Promise<void> {
