@@ -21,8 +21,9 @@ export {
 } from './lessons/store.ts';
 export { listTrajectories } from './list-trajectories.ts';
 export * from './patterns.ts';
+export * from './report/failed-calls.ts';
 export * from './report/index.ts';
-export { estimateMean, estimateRate, type Sums } from './report/intervals.ts';
+export { differenceOf, estimateMean, estimateRate, type Sums } from './report/intervals.ts';
 export * from './search-trajectories.ts';
 export { readTurnRange, searchTurns, type TurnHit } from './search-turns.ts';
 export * from './trajectory.ts';

@@ -21,6 +21,7 @@ declare module 'fastify' {
     boundToProject: boolean;
     /** False when `project` is only the default: neither the request nor its key names one. */
     namesProject: boolean;
+    keyRoles: ApiKey['roles'] | undefined;
   }
 }
 
@@ -71,6 +72,7 @@ export function guard(app: App, { keys = [], owner }: AccessOptions): void {
   app.decorateRequest('project', DEFAULT_PROJECT);
   app.decorateRequest('boundToProject', false);
   app.decorateRequest('namesProject', false);
+  app.decorateRequest('keyRoles', undefined);
   app.addHook('onRoute', ({ method, url, config }) => {
     if (rolesOf(config?.role ?? []).length === 0)
       throw new Error(`The route ${method} ${url} names no role.`);
@@ -84,6 +86,7 @@ export function guard(app: App, { keys = [], owner }: AccessOptions): void {
     const chosen = takeChosenProject(request);
     request.boundToProject = key !== undefined;
     request.namesProject = key !== undefined || chosen !== undefined;
+    request.keyRoles = key?.roles;
     request.project = key?.project ?? chosen ?? DEFAULT_PROJECT;
     checkProject(request, chosen ?? request.project);
   });

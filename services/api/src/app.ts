@@ -20,9 +20,11 @@ import { importRoutes } from './routes/import/index.ts';
 import { memoryRoutes } from './routes/memory/index.ts';
 import { metricsRoutes } from './routes/metrics.ts';
 import { serveOpenApi } from './routes/openapi.ts';
+import { overviewRoutes } from './routes/overview/index.ts';
 import { sessionRoutes } from './routes/sessions/index.ts';
 import { sqlRoutes } from './routes/sql.ts';
 import { streamRoutes } from './routes/stream.ts';
+import { errorRoutes } from './routes/tool-errors.ts';
 import { traceRoutes } from './routes/traces.ts';
 import { verdictRoutes } from './routes/verdicts.ts';
 import { webRoutes } from './routes/web.ts';
@@ -40,6 +42,8 @@ const AREAS: readonly Routes[] = [
   contextRoutes,
   streamRoutes,
   sessionRoutes,
+  overviewRoutes,
+  errorRoutes,
   exportRoutes,
   eraseRoutes,
   verdictRoutes,

@@ -6,6 +6,12 @@ export const API_TYPES_FILE = new URL('../src/api/types.generated.ts', import.me
 /** The routes whose answers the web app reads, by their operationId. */
 const OPERATIONS = [
   'getAgents',
+  'getErrors',
+  'getErrorsRuns',
+  'getFacets',
+  'getLessons',
+  'getOverview',
+  'getProjects',
   'getReport',
   'getSessions',
   'getSessionsById',

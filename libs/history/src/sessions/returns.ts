@@ -29,3 +29,13 @@ export async function withReturns<Session extends Summary>(
     return wentOn ? session : { ...session, status: returned.status };
   });
 }
+
+/** As `withReturns`, for all the sessions of a project: `session_id`, and the status `returned`. */
+export const RETURNED = `SELECT s.session_id AS session_id, r.said AS returned
+  FROM (SELECT session_id, untimed, last_event_at FROM stored_sessions FINAL
+        WHERE project = {project:String} AND status = 'running'
+          AND session_id IN (SELECT child_session_id FROM child_updates WHERE project = {project:String})) AS s
+  JOIN (SELECT child_session_id, toString(argMax(child_status, event_index)) AS said, argMax(timestamp, event_index) AS said_at
+        FROM child_updates WHERE project = {project:String} GROUP BY child_session_id HAVING said != '') AS r
+    ON s.session_id = r.child_session_id
+  WHERE s.untimed OR s.last_event_at <= r.said_at + ${TRAILING_SECONDS}`;

@@ -53,7 +53,7 @@ export function insertDeletions(
   );
 }
 
-const prefixOf = (family: number) => family.toString(16).padStart(8, '0');
+export const prefixOf = (family: number) => family.toString(16).padStart(8, '0');
 const familyOf = (id: string) => Number.parseInt(id.slice(0, 8), 16) || 0;
 
 export class LessonStore {

@@ -5,7 +5,7 @@ import { patternOf } from '../errors.ts';
 import { IN_PERIOD, OF_RECENT_SESSIONS, type Period } from './period.ts';
 
 /** Of runs, tools and error lines, the latest this many combinations count. */
-const MAX_FAILURES = 200_000;
+export const MAX_FAILURES = 200_000;
 
 export interface CommonError {
   readonly tool: string;

@@ -7,7 +7,7 @@ import type { Warehouse } from '@trimtab/warehouse';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses, HttpError, notFound } from '../errors.ts';
-import { filters } from './sessions/index.ts';
+import { filters } from './sessions/filters.ts';
 
 const FILES = {
   events: ['application/x-ndjson', 'jsonl'],

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import type { Routes } from '../context.ts';
@@ -7,6 +7,8 @@ import { HttpError } from '../errors.ts';
 /** The app's own URLs, as in services/web/src/app.tsx. Each gets the same page, so that a reload works. */
 const PAGES = [
   '/',
+  '/overview',
+  '/errors',
   '/sessions',
   '/sessions/*',
   '/workflows',
@@ -17,6 +19,8 @@ const PAGES = [
   '/report',
   '/connect',
 ];
+
+const API_PATH = /^\/(?:v1|trajectory-api|assets)(?:[/?]|$)/;
 
 // Agents' text is hostile until proven otherwise: nothing inline runs, and no string can become markup.
 const POLICY = [
@@ -57,6 +61,16 @@ export const webRoutes: Routes = async (app, { webRoot }) => {
       reply.header('cache-control', 'no-cache').sendFile('index.html', { cacheControl: false }),
     );
   }
+  // A person who mistypes an address gets the app, which says so. A program gets JSON.
+  app.get('/*', OPTIONS, ({ headers, url }, reply) =>
+    headers.accept?.includes('text/html') && !API_PATH.test(url)
+      ? reply
+          .code(404)
+          .header('cache-control', 'no-store')
+          .type('text/html; charset=utf-8')
+          .send(createReadStream(join(webRoot, 'index.html')))
+      : reply.callNotFound(),
+  );
   // An asset's name holds a hash of its content.
   app.get<{ Params: { name: string } }>('/assets/:name', OPTIONS, ({ params }, reply) =>
     /^\w[\w.-]*$/.test(params.name)

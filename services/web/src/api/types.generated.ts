@@ -8,6 +8,80 @@ export interface Responses {
     }[];
     next_cursor: string | null;
   };
+  getErrors: {
+    tools: {
+      tool: string;
+      calls: number;
+      failed_calls: number;
+      runs: number;
+    }[];
+    tool_count: number;
+    errors: {
+      tool: string;
+      error: string;
+      failed_calls: number;
+      runs: number;
+      unsuccessful: number;
+      last_started_at: string | null;
+      lesson_prefixes: string[];
+    }[];
+    error_count: number;
+    cut: boolean;
+  };
+  getErrorsRuns: {
+    items: {
+      session: Session;
+      call_index: number;
+      failed_calls: number;
+    }[];
+    next_cursor: string | null;
+    failed_calls: number;
+    runs: number;
+    unsuccessful: number;
+    last_started_at: string | null;
+    lesson_prefixes: string[];
+    cut: boolean;
+  };
+  getFacets: {
+    labels: {
+      name: string;
+      values: string[];
+    }[];
+    observers: string[];
+  };
+  getLessons: {
+    items: Lesson[];
+    next_cursor: string | null;
+    notice?: string;
+  };
+  getOverview: {
+    since: string;
+    until: string;
+    step_seconds: number;
+    total: RunFigures;
+    before: RunFigures;
+    buckets: {
+      since: string;
+      until: string;
+      figures: RunFigures;
+    }[];
+    groups: {
+      name: string | null;
+      total: RunFigures;
+      runs: number[];
+      successes: number[];
+      judged: number[];
+    }[];
+    group_count: number;
+    worse: Worsening[];
+    worse_count: number;
+    comparisons: number;
+  };
+  getProjects: {
+    current: string;
+    projects: string[];
+    key_roles: string[] | null;
+  };
   getReport: {
     since_days: number;
     runs: {
@@ -163,6 +237,7 @@ export interface Responses {
   getSessions: {
     items: Session[];
     next_cursor: string | null;
+    total?: number;
   };
   getSessionsById: Session;
   getSessionsByIdAssessments: {
@@ -250,49 +325,6 @@ export interface Responses {
     }[];
     notice?: string;
   };
-}
-export interface Difference {
-  value: number | null;
-  interval: [number, number] | null;
-  clear: boolean;
-}
-export interface Cohort {
-  label: string;
-  sessions: number;
-  turns: number;
-  completed: number;
-  completion_rate: number;
-  avg_iterations: number;
-  avg_tool_errors: number;
-  avg_duration_ms: number;
-  intervals: {
-    completion_rate: [number, number] | null;
-    avg_iterations: [number, number] | null;
-    avg_tool_errors: [number, number] | null;
-    avg_duration_ms: [number, number] | null;
-  };
-}
-export interface Patterns {
-  by_agent: OutcomeCounts[];
-  by_tool: OutcomeCounts[];
-  by_tag: OutcomeCounts[];
-  errors_cut: boolean;
-  errors: {
-    tool: string;
-    error: string;
-    trajectories: number;
-    unsuccessful: number;
-    session_id: string;
-  }[];
-}
-export interface OutcomeCounts {
-  name: string;
-  trajectories: number;
-  success: number;
-  partial_success: number;
-  failure: number;
-  unknown: number;
-  avg_score: number | null;
 }
 export interface Session {
   session_id: string;
@@ -383,6 +415,97 @@ export interface Assessment {
   timestamp: string | null;
   rating?: 'right' | 'wrong';
   [k: string]: unknown;
+}
+export interface Lesson {
+  id: string;
+  agent_id: string | null;
+  tool: string;
+  error: string;
+  call_words: string[];
+  steps: {
+    tool: string;
+    text: string;
+    showed?: string;
+    removed?: string;
+    added?: string;
+  }[];
+  text: string;
+  call_changed: boolean;
+  worked: number;
+  failed: number;
+  tasks: number;
+  helped: number;
+  missed: number;
+  retired: boolean;
+  session_ids: string[];
+}
+export interface RunFigures {
+  runs: number;
+  judged: number;
+  successes: number;
+  graded: number;
+  alarmed: number;
+  alarms: number;
+  cost_usd: number | null;
+  priced: number;
+  unpriced_calls: number;
+  success_rate: number | null;
+  alarm_rate: number | null;
+  cost_per_run: number | null;
+  calls_per_run: number | null;
+}
+export interface Worsening {
+  key: string | null;
+  name: string | null;
+  measure: 'success_rate' | 'alarm_rate' | 'cost_per_run' | 'calls_per_run';
+  value: number;
+  runs: number;
+  against: string | null;
+  earlier_value: number;
+  earlier_runs: number;
+}
+export interface Difference {
+  value: number | null;
+  interval: [number, number] | null;
+  clear: boolean;
+}
+export interface Cohort {
+  label: string;
+  sessions: number;
+  turns: number;
+  completed: number;
+  completion_rate: number;
+  avg_iterations: number;
+  avg_tool_errors: number;
+  avg_duration_ms: number;
+  intervals: {
+    completion_rate: [number, number] | null;
+    avg_iterations: [number, number] | null;
+    avg_tool_errors: [number, number] | null;
+    avg_duration_ms: [number, number] | null;
+  };
+}
+export interface Patterns {
+  by_agent: OutcomeCounts[];
+  by_tool: OutcomeCounts[];
+  by_tag: OutcomeCounts[];
+  errors_cut: boolean;
+  errors: {
+    tool: string;
+    error: string;
+    trajectories: number;
+    unsuccessful: number;
+    session_id: string;
+  }[];
+}
+export interface OutcomeCounts {
+  name: string;
+  trajectories: number;
+  success: number;
+  partial_success: number;
+  failure: number;
+  unknown: number;
+  avg_score: number | null;
 }
 export interface StoredEvent {
   type:

@@ -6,6 +6,7 @@ import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod
 import { afterAll, expect, test } from 'vitest';
 import { seedCalls } from '../../../../../test/e2e/analytics-seed.ts';
 import { ROOT, uniqueNamespace, useServers } from '../../../../../test/rig/index.ts';
+import { overviewRoutes } from '../overview/index.ts';
 import { sessionRoutes } from '../sessions/index.ts';
 import { aggregationRoutes } from './index.ts';
 
@@ -32,7 +33,7 @@ async function start(url) {
   const app = fastify().setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
   const context = { warehouse, state: { load: async () => [] }, settled: async () => {} };
   app.decorateRequest('project', 'default');
-  for (const routes of [sessionRoutes, aggregationRoutes]) routes(app, context);
+  for (const routes of [sessionRoutes, aggregationRoutes, overviewRoutes]) routes(app, context);
   return { app, seeded, warehouse, namespace };
 }
 
@@ -67,3 +68,16 @@ test.for([
     expect(rowsRead).toBeLessThan(CALLS / 100);
   },
 );
+
+test(`the overview of all ${CALLS} stored calls reads fewer rows than a tenth of them`, {
+  timeout: 1_200_000,
+}, async (ctx) => {
+  started ??= start((await useServers(ctx, 'clickhouse')).clickhouse);
+  const { app } = await started;
+  rowsRead = 0;
+  const { total, groups } = (await app.inject('/v1/overview')).json();
+  await ctx.annotate(`${rowsRead} rows read, of ${CALLS} calls`);
+  expect(total).toMatchObject({ runs: CALLS / 100, alarmed: CALLS / 1000, calls_per_run: 50 });
+  expect(groups).toHaveLength(7);
+  expect(rowsRead).toBeLessThan(CALLS / 10);
+});
