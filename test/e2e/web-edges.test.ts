@@ -5,6 +5,7 @@ import { needTools, orSkip, ROOT, runTool } from '../rig/index.ts';
 import { NO_OTHER_FOLDERS } from './coding-agents/programs.ts';
 import { tempDir, trimtab, up, upIn } from './harness.ts';
 import { dropFile, openPage, region, rowsOf, text, texts, violations } from './web-browser.ts';
+import { EARLY_CALL, FLEET, LATE_START } from './web-fleet-story.ts';
 import { bash, CHAT_FILE, failure, of } from './web-story.ts';
 
 let server;
@@ -19,6 +20,8 @@ describe('with nothing recorded', () => {
   test('each view says so, and one that names something unknown says that', async (context) => {
     const page = await openPage(context, server.url, { expected: /status of 404/ });
     for (const [path, words] of [
+      ['/sessions', 'No agent has reported yet'],
+      ['/errors', 'No tool call failed'],
       ['/workflows', 'No workflows yet'],
       ['/search', 'No trajectories yet'],
       ['/search?in=turns&q=x', 'No turn has these words'],
@@ -33,7 +36,7 @@ describe('with nothing recorded', () => {
     }
   });
 
-  test('Live shows snippets that work as they stand', async (context) => {
+  test('the first screen shows snippets that work as they stand', async (context) => {
     await orSkip(context, (async () => needTools('curl', 'sh'))());
     const page = await openPage(context, server.url);
     await page.goto('/');
@@ -59,6 +62,40 @@ describe('with nothing recorded', () => {
     const { hooks } = JSON.parse(readFileSync(join(env.HOME, '.claude/settings.json'), 'utf8'));
     expect(JSON.stringify(hooks.PostToolUse)).toContain(server.url);
     expect(printed[1]).toMatch(/^claude-code +connected/m);
+  });
+
+  test("each snippet names the bar's project, however it is spelt, and what to install", async (context) => {
+    await orSkip(context, (async () => needTools('curl', 'sh', 'python3'))());
+    const project = 'Bob\'s "$HOME" & 100%';
+    const page = await openPage(context, server.url);
+    async function snippet(name) {
+      await page.getByLabel(name, { exact: true }).check();
+      return page.locator('pre').textContent();
+    }
+    /** The words that a shell gives the command. */
+    const wordsOf = async (line) =>
+      (await runTool('sh', ['-c', `trimtab() { printf '%s\\n' "$@"; }; ${line}`])).trim().split('\n');
+    await page.goto(`/connect?${new URLSearchParams({ project })}`);
+    const flags = ['--url', server.url, '--project', project];
+    expect(await wordsOf(await page.locator('.panel-foot code').textContent())).toEqual(['demo', ...flags]);
+
+    await runTool('sh', ['-c', await snippet('HTTP')]);
+    const library = JSON.stringify(join(ROOT, 'libs/sdk-python/src'));
+    await runTool('python3', [
+      '-B',
+      '-c',
+      `import sys; sys.path.insert(0, ${library})\n${await snippet('Python')}`,
+    ]);
+    await text(main(page)).toContain('pip install path/to/trimtab/libs/sdk-python');
+    await expect.poll(() => server.list(`/v1/sessions?${new URLSearchParams({ project })}`)).toHaveLength(2);
+
+    expect(await snippet('TypeScript')).toContain(`project: ${JSON.stringify(project)}`);
+    const header = await runTool('sh', [
+      '-c',
+      `${await snippet('OpenTelemetry')}\necho "$OTEL_EXPORTER_OTLP_TRACES_HEADERS"`,
+    ]);
+    expect(decodeURIComponent(decodeURIComponent(header.trim()))).toBe(`trimtab-project=${project}`);
+    expect((await wordsOf(await snippet('Files'))).slice(0, 5)).toEqual(['import', ...flags]);
   });
 });
 
@@ -130,6 +167,9 @@ test("an agent's text is only ever text", async (context) => {
   const page = await openPage(context, server.url, { bypassCSP: true });
   for (const [path, filled] of [
     ['/', 'table'],
+    ['/sessions', 'tbody tr'],
+    ['/errors', 'table'],
+    [`/errors?tool=${id}`, 'table'],
     [`/sessions/${id}?call=3`, '.event-detail pre'],
     ['/workflows/hostile', 'table'],
     [`/search?in=turns&q=${id}`, 'mark'],
@@ -142,25 +182,6 @@ test("an agent's text is only ever text", async (context) => {
     expect(await page.locator('img, body script, a[href^="javascript"]').count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBe(0);
   }
-});
-
-test('without keys, the URL chooses a project', async (context) => {
-  await server.send(
-    ['blue', 'default'].map((project) => ({
-      type: 'session_started',
-      session_id: 'paint',
-      project,
-      task: `Paint it ${project}`,
-    })),
-  );
-  const page = await openPage(context, server.url);
-  await page.goto('/?project=blue');
-  await texts(rowsOf(page, 'Sessions').getByRole('link')).toEqual(['Paint it blue']);
-  await rowsOf(page, 'Sessions').getByRole('link').click();
-  await page.reload();
-  await text(heading(page)).toBe('Paint it blue');
-  await page.getByRole('link', { name: 'Project blue' }).click();
-  await text(rowsOf(page, 'Sessions')).toContain('Paint it default');
 });
 
 test('a run of 10,000 calls with large outputs is shown from a small part of it', async (context) => {
@@ -208,7 +229,7 @@ test('a run of 10,000 calls with large outputs is shown from a small part of it'
   expect(await fetched()).toBeLessThan((10_000 * OUTPUT_LENGTH) / 10);
 });
 
-test('with keys it asks for one, uses it everywhere, and outlasts a restart of the server', async (context) => {
+test("with keys it asks for one, uses it everywhere, and says why when it is revoked or is another project's", async (context) => {
   const [writer, reader] = ['writer-key-0123456789', 'reader-key-0123456789'];
   const keys = [
     { key: writer, project: 'red', roles: ['ingest'] },
@@ -228,13 +249,16 @@ test('with keys it asks for one, uses it everywhere, and outlasts a restart of t
     await page.keyboard.press('Enter');
   }
 
-  await page.goto('/');
+  await page.goto('/sessions');
   await offer('no-such-key');
   await text(page.getByRole('alert')).toContain('does not know that API key');
   expect(await violations(page)).toEqual([]);
   await offer(writer);
   await text(page.getByRole('alert')).toContain('role read');
-  await offer(reader);
+  await page.getByLabel('API key').fill(reader);
+  await page.getByRole('button', { name: 'Continue' }).dblclick();
+  await text(heading(page)).toBe('No agent has reported yet');
+  await expect.poll(() => page.url()).toBe(`${first.url}/sessions?project=red`);
   await text(page.locator('.connection')).toBe('Connected');
   await send('Before');
   await rowsOf(page, 'Sessions').getByRole('link', { name: 'Before' }).click();
@@ -250,21 +274,39 @@ test('with keys it asks for one, uses it everywhere, and outlasts a restart of t
   await text(page.locator('.connection')).toBe('Reconnecting');
   await page.getByRole('link', { name: 'Workflows' }).click();
   await text(page.getByRole('alert')).toContain('The Trimtab server did not answer');
-  await up({ settings: { keys }, data: first.data, port: Number(new URL(first.url).port) });
+  const rotated = [{ ...keys[1], key: `new-${reader}` }];
+  await up({ settings: { keys: rotated }, data: first.data, port: Number(new URL(first.url).port) });
+  await text(page.getByRole('alert')).toContain('no longer accepts the key that this tab was using');
+  await offer(rotated[0].key);
   await text(main(page)).toContain('No workflows yet');
+
+  await page.goto('/sessions?project=blue');
+  await text(main(page)).toContain('It is for “blue”, and your key is for “red”.');
 
   await page.getByRole('button', { name: 'Forget the key' }).click();
   await page.reload();
   await text(heading(page)).toBe('This server needs a key');
 });
 
-test('in cluster mode a dropped file opens, and Live follows the log', async (context) => {
+test('in cluster mode the overview follows the log and leads to the runs, and a dropped file opens', async (context) => {
   const cluster = await upIn('cluster', context);
   const page = await openPage(context, cluster.url, { expected: /status of 404/ });
   await page.goto('/');
   await text(page.locator('.connection')).toBe('Connected');
   await cluster.send(of('far', [failure, failure, failure]));
   await text(region(page, 'Running now')).toMatch(/caution .* far The same/);
+  await cluster.send([...FLEET, ...EARLY_CALL, ...LATE_START]);
+  await expect.poll(() => cluster.list('/v1/sessions?observer=Stall')).toHaveLength(2);
+  await expect.poll(() => cluster.list('/v1/sessions?verdict=success,failure')).toHaveLength(36);
+  await page.reload();
+  await region(page, 'What got worse').getByRole('link', { name: 'Version 2' }).click();
+  await page.getByRole('button', { name: 'Cost' }).click();
+  await text(region(page, 'Sessions')).toMatch(/^14 sessions .* Started Write new-9 /);
+  await page.getByRole('link', { name: 'Errors' }).click();
+  await page.getByRole('link', { name: 'Error: permission denied' }).click();
+  await texts(rowsOf(page, 'Runs').getByRole('link')).toEqual(['Write new-2']);
+  await page.getByRole('link', { name: 'Workflows' }).click();
+  await text(rowsOf(page, 'Workflows')).toContain('$3.00');
   await dropFile(page, 'chat.json', CHAT_FILE);
   await text(region(page, 'Timeline')).toContain('1 shell ls src');
 });

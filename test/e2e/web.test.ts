@@ -28,13 +28,12 @@ const titles = (page) => rowsOf(page, 'Sessions').getByRole('link');
 const timeline = (page) => region(page, 'Timeline').locator('.event-line');
 const pointedAt = (page) => region(page, 'Timeline').locator('[aria-current] .event-line');
 
-describe('Live', () => {
+describe('the session list', () => {
   test('lists sessions with their figures, and filters them through the URL', async (context) => {
-    const page = await visit(context, '/');
+    const page = await visit(context, '/sessions');
     await text(rowsOf(page, 'Sessions').filter({ hasText: 'Fix the login test' })).toMatch(
       /coder · gpt-4o · stuck Running Caution 80% tool calls 4 3 4k \$0\.20/,
     );
-    await text(region(page, 'Running now')).toMatch(/caution .* Fix the login test The same/);
 
     await page.getByLabel('Agent', { exact: true }).selectOption('coder');
     await page.getByLabel('Status').selectOption('completed');
@@ -199,7 +198,7 @@ test('a dropped file is imported and opened, and one of no known format is refus
   await page
     .locator('[type=file]')
     .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('hi') });
-  await text(page.getByRole('alert')).toMatch(/^a\.txt Not imported\. .*format/);
+  await text(page.getByRole('alert')).toMatch(/ a\.txt Not imported\. .*format/);
 });
 
 test('the theme can be chosen, and is remembered', async (context) => {
@@ -219,7 +218,7 @@ test.for([
 ])('every view is accessible and fits the window, %s', async ([, options], context) => {
   const page = await openPage(context, server.url, options);
   const views = {
-    '/?agent=coder': '.running-card',
+    '/overview?agent=coder': '.running-card',
     '/sessions/stuck?call=4': '.event-detail pre',
     '/workflows': 'table',
     '/workflows/add-auth': 'canvas',

@@ -1,13 +1,15 @@
-import { createBrowserRouter, useRouteError } from 'react-router';
+import { createBrowserRouter, useLocation, useRouteError } from 'react-router';
 import { CompareView } from './compare/compare-view.tsx';
 import { ConnectView } from './connect/connect-view.tsx';
-import { LiveView } from './live/live-view.tsx';
+import { ErrorsView } from './errors/errors-view.tsx';
+import { SessionsView } from './live/sessions-view.tsx';
+import { OverviewView } from './overview/overview-view.tsx';
 import { ReportView } from './report/report-view.tsx';
 import { SearchView } from './search/search-view.tsx';
 import { TrajectoryView } from './search/trajectory-view.tsx';
 import { SessionView } from './session/session-view.tsx';
 import { Shell } from './shell/shell.tsx';
-import { Link } from './ui/link.tsx';
+import { Link, Redirect } from './ui/link.tsx';
 import { Page } from './ui/page.tsx';
 import { WorkflowView } from './workflows/workflow-view.tsx';
 import { WorkflowsView } from './workflows/workflows-view.tsx';
@@ -15,13 +17,19 @@ import { WorkflowsView } from './workflows/workflows-view.tsx';
 function Problem({ title, cause }: { title: string; cause?: string }) {
   return (
     <Page title={title} lead={cause}>
-      <Link to="/">Go to the sessions</Link>
+      <Link to="/">Go to the overview</Link>
     </Page>
   );
 }
 
 function Crashed() {
   return <Problem title="This view could not be shown" cause={String(useRouteError())} />;
+}
+
+/** With a filter of the list, `/` stands for the list. */
+function Home() {
+  const { search } = useLocation();
+  return <Redirect to={(/[?&](agent|status|severity)=/.test(search) ? '/sessions' : '/overview') + search} />;
 }
 
 // The api serves the page at each of these paths: see services/api/src/routes/web.ts.
@@ -32,8 +40,10 @@ export const router = createBrowserRouter([
       {
         ErrorBoundary: Crashed,
         children: [
-          { path: '/', Component: LiveView },
-          { path: '/sessions', Component: LiveView },
+          { path: '/', Component: Home },
+          { path: '/overview', Component: OverviewView },
+          { path: '/errors', Component: ErrorsView },
+          { path: '/sessions', Component: SessionsView },
           { path: '/sessions/*', Component: SessionView },
           { path: '/workflows', Component: WorkflowsView },
           { path: '/workflows/*', Component: WorkflowView },
@@ -42,7 +52,12 @@ export const router = createBrowserRouter([
           { path: '/compare', Component: CompareView },
           { path: '/report', Component: ReportView },
           { path: '/connect', Component: ConnectView },
-          { path: '*', element: <Problem title="There is no such page" /> },
+          {
+            path: '*',
+            element: (
+              <Problem title="There is no such page" cause="The address may be mistyped, or cut short." />
+            ),
+          },
         ],
       },
     ],

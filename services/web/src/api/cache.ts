@@ -20,7 +20,8 @@ function subscribe(listener: () => void) {
 export const useKeyNeeded = () => useSyncExternalStore(subscribe, () => keyNeeded);
 
 export function noteRefusal(error: unknown): void {
-  if (error instanceof ApiError && error.status === 401) setKeyNeeded(true);
+  // A slow refusal of the key before says nothing of this one.
+  if (error instanceof ApiError && error.status === 401 && error.key === apiKey.get()) setKeyNeeded(true);
 }
 
 export const cache = new QueryClient({
@@ -41,6 +42,8 @@ export const cache = new QueryClient({
 
 /** Another key may be another project's, so nothing that was read stays. */
 export function switchKey(key: string): void {
+  // Clearing the cache under views that are already loading would leave them loading for good.
+  if (key === apiKey.get() && !keyNeeded) return;
   apiKey.set(key);
   cache.clear();
   setKeyNeeded(!key);

@@ -10,10 +10,16 @@ export const projectInUrl = () => new URLSearchParams(location.search).get('proj
 export class ApiError extends Error {
   /** 0 when no answer came. */
   readonly status: number;
+  /** The parameter at fault. */
+  readonly field: string | undefined;
+  /** The key that was refused. */
+  readonly key: string | undefined;
 
-  constructor(status: number, message: string) {
+  constructor(status: number, message: string, { field, key }: { field?: string; key?: string } = {}) {
     super(message);
     this.status = status;
+    this.field = field;
+    this.key = key;
   }
 }
 
@@ -46,9 +52,10 @@ export function segment(id: string): string {
   return encodeURIComponent(id).replace(/^\.\.?$/, '@$&');
 }
 
-async function refusal(response: Response): Promise<ApiError> {
-  const body: { message?: string } | undefined = await response.json().catch(() => undefined);
-  return new ApiError(response.status, body?.message ?? `The server answered ${response.status}.`);
+async function refusal(response: Response, key: string): Promise<ApiError> {
+  const body: { message?: string; field?: string } | undefined = await response.json().catch(() => undefined);
+  const message = body?.message ?? `The server answered ${response.status}.`;
+  return new ApiError(response.status, message, { field: body?.field, key });
 }
 
 export async function request(path: string, options: RequestOptions = {}): Promise<Response> {
@@ -66,7 +73,7 @@ export async function request(path: string, options: RequestOptions = {}): Promi
   }).catch((error: unknown) => {
     throw signal?.aborted ? error : new ApiError(0, 'The Trimtab server did not answer. Is it running?');
   });
-  if (!response.ok) throw await refusal(response);
+  if (!response.ok) throw await refusal(response, key);
   return response;
 }
 

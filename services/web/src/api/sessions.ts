@@ -1,4 +1,4 @@
-import { keepPreviousData, useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { requestJson, segment } from './client.ts';
 import type { Session } from './types.generated.ts';
 
@@ -23,7 +23,6 @@ export function useSessions(filters: SessionFilters, watchedId: string | null = 
     initialPageParam: '',
     getNextPageParam: (page) => page.next_cursor,
     select: ({ pages }) => pages.flatMap((page) => page.items),
-    placeholderData: keepPreviousData,
   });
 }
 

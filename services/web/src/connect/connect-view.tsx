@@ -3,7 +3,7 @@ import { Choice } from '../ui/choice.tsx';
 import { Page, Panel } from '../ui/page.tsx';
 import { CopyButton, TextBlock } from '../ui/text.tsx';
 import { useSettings } from '../ui/url.ts';
-import { type Snippet, snippets } from './snippets.ts';
+import { flagsFor, type Snippet, snippets } from './snippets.ts';
 import './connect.css';
 
 const STEPS = [
@@ -15,8 +15,10 @@ const STEPS = [
 export function Connect() {
   const { setting, change } = useSettings();
   const keyed = apiKey.useValue() !== '';
-  const all = snippets(location.origin, keyed);
-  const { id, name, about, code } = all.find((other) => other.id === setting('with')) ?? (all[0] as Snippet);
+  const target = { url: location.origin, project: setting('project'), keyed };
+  const all = snippets(target);
+  const { id, name, about, install, code } =
+    all.find((other) => other.id === setting('with')) ?? (all[0] as Snippet);
   const choice = (
     <Choice
       label="Connect with"
@@ -29,6 +31,14 @@ export function Connect() {
     <div className="connect">
       <Panel title="Send a first run" aside={choice}>
         <div className="panel-body stack">
+          {install && (
+            <div className="connect-about">
+              <p>
+                First install it, from your clone of Trimtab: <code className="command">{install}</code>
+              </p>
+              <CopyButton text={install} what="the install command" />
+            </div>
+          )}
           <div className="connect-about">
             <p>
               {about} {keyed && 'Set TRIMTAB_API_KEY to a key with the ingest role.'}
@@ -38,8 +48,8 @@ export function Connect() {
           <TextBlock text={code} />
         </div>
         <p className="panel-foot">
-          No agent at hand? <code>trimtab demo</code> runs a scripted one that gets stuck, is told so, and
-          recovers.
+          No agent at hand? <code className="command">trimtab demo {flagsFor(target)}</code> runs a scripted
+          one that gets stuck, is told so, and recovers.
         </p>
       </Panel>
       <ol className="steps">
@@ -54,9 +64,20 @@ export function Connect() {
   );
 }
 
+export function NothingYet() {
+  return (
+    <Page
+      title="No agent has reported yet"
+      lead="Its session appears here the moment that it sends an event."
+    >
+      <Connect />
+    </Page>
+  );
+}
+
 export function ConnectView() {
   return (
-    <Page title="Connect an agent" lead="Any of these gets a run onto the Live page.">
+    <Page title="Connect an agent" lead="Any of these gets a run into Trimtab.">
       <Connect />
     </Page>
   );

@@ -1,89 +1,58 @@
-import { Columns2, CornerDownRight } from 'lucide-react';
+import { Columns2 } from 'lucide-react';
 import { useState } from 'react';
-import { useAgents, useSessions } from '../api/sessions.ts';
+import { useSessionPage } from '../api/session-list.ts';
 import type { Session } from '../api/types.generated.ts';
-import { BudgetLeft, costOf, SessionStatus, titleOf, tokensOf } from '../session/summary.tsx';
-import { SeverityBadge } from '../ui/badges.tsx';
-import { Select } from '../ui/choice.tsx';
-import { count, duration, UNKNOWN } from '../ui/format.ts';
+import { plural } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
-import { Panel } from '../ui/page.tsx';
-import { Empty, Loaded, ShowMore } from '../ui/states.tsx';
-import { type Column, Table } from '../ui/table.tsx';
-import { Ago } from '../ui/text.tsx';
-import { compareUrl, sessionUrl, useSettings } from '../ui/url.ts';
+import { BadSetting, Empty, Loaded } from '../ui/states.tsx';
+import { type Column, type Sorting, Table } from '../ui/table.tsx';
+import { compareUrl, sessionsUrl, useSettings } from '../ui/url.ts';
+import { FIGURE_COLUMNS, Title } from './columns.tsx';
+import { ListFilters, SortSelect, useListFilters } from './list-filters.tsx';
+import { Pager } from './pager.tsx';
 
-/** Every row in view is read again on news, so the list has an end. */
-const MAX_ROWS = 500;
+const TITLE: Column<Session> = {
+  title: 'Session',
+  className: 'fill',
+  cell: (session) => <Title session={session} />,
+};
 
-const STATUSES = [
-  ['', 'Any status'],
-  ['running', 'Running or idle'],
-  ['completed', 'Completed'],
-  ['failed', 'Failed'],
-  ['cancelled', 'Cancelled'],
-] as const;
+function useSorting(): Sorting {
+  const { setting, change } = useSettings();
+  const [sort, ascending] = [setting('sort') || 'started', setting('order') === 'asc'];
+  return {
+    sort,
+    ascending,
+    onSort: (next) => change({ sort: next, order: next === sort && !ascending ? 'asc' : '' }),
+  };
+}
 
-const SEVERITIES = [
-  ['', 'Any severity'],
-  ['caution,warning', 'Caution or warning'],
-  ['warning', 'Warning'],
-  ['caution', 'Caution'],
-  ['info', 'Info'],
-] as const;
-
-function Title({ session }: { session: Session }) {
+function NoMatch() {
+  const { setting } = useSettings();
   return (
-    <>
-      <Link className="title-link one-line" to={sessionUrl(session.session_id)}>
-        {titleOf(session)}
-      </Link>
-      <div className="session-origin one-line">
-        {session.parent_session_id && <CornerDownRight aria-label="Child agent" role="img" />}
-        {[session.agent_id, session.model, session.session_id].filter(Boolean).join(' · ')}
-      </div>
-    </>
+    <Empty title={setting('cursor') ? 'This page has no sessions' : 'No session matches these filters'}>
+      {setting('q') && (
+        <>
+          The list reads only the first 500 characters of a task.{' '}
+          <Link to={`/search?${new URLSearchParams({ in: 'turns', q: setting('q') })}`}>Search</Link> reads
+          every turn.{' '}
+        </>
+      )}
+      <Link to={sessionsUrl()}>Show all sessions</Link>
+    </Empty>
   );
 }
 
-const COLUMNS: readonly Column<Session>[] = [
-  { title: 'Session', className: 'fill', cell: (session) => <Title session={session} /> },
-  { title: 'Status', className: 'wide-only', cell: (session) => <SessionStatus session={session} /> },
-  {
-    title: 'Severity',
-    cell: ({ severity }) => (severity ? <SeverityBadge severity={severity} /> : UNKNOWN),
-  },
-  { title: 'Budget left', className: 'wide-only', cell: (session) => <BudgetLeft session={session} /> },
-  { title: 'Calls', className: 'number wide-only', cell: (session) => count(session.tool_call_count) },
-  {
-    title: 'Failed',
-    className: 'number wide-only',
-    cell: ({ tool_error_count: failed }) => (
-      <span className={failed ? 'toned' : 'faint'} data-tone="warning">
-        {count(failed)}
-      </span>
-    ),
-  },
-  { title: 'Tokens', className: 'number wide-only', cell: tokensOf },
-  { title: 'Cost', className: 'number wide-only', cell: costOf },
-  {
-    title: 'Duration',
-    className: 'number wide-only',
-    cell: (session) => duration(session.duration_ms || null),
-  },
-  {
-    title: 'Started',
-    className: 'number faint wide-only',
-    cell: (session) => <Ago time={session.started_at} />,
-  },
-];
-
 export function SessionList() {
-  const { setting, change } = useSettings();
-  const filters = { agent_id: setting('agent'), status: setting('status'), severity: setting('severity') };
-  const sessions = useSessions(filters);
-  const known = [...(useAgents().data ?? []), ...(sessions.data ?? []).flatMap((s) => s.agent_id ?? [])];
-  const agents = [...new Set(known)].sort().map((agent) => [agent, agent] as const);
+  const { setting } = useSettings();
+  const { filters, inUse, isRangeBad } = useListFilters();
+  const page = useSessionPage({
+    ...filters,
+    sort: setting('sort'),
+    order: setting('order'),
+    cursor: setting('cursor'),
+  });
+  const sorting = useSorting();
   const [picked, setPicked] = useState<readonly string[]>([]);
 
   const picker: Column<Session> = {
@@ -101,61 +70,48 @@ export function SessionList() {
     ),
   };
 
-  const controls = (
-    <div className="cluster">
-      {picked[0] && (
-        <Link className="button primary" to={compareUrl(picked[0], picked[1])}>
-          <Columns2 /> Compare {picked.length} of 2
-        </Link>
-      )}
-      <Select
-        label="Agent"
-        value={filters.agent_id}
-        options={[['', 'Any agent'], ...agents]}
-        onChange={(agent) => change({ agent })}
-      />
-      <Select
-        label="Status"
-        value={filters.status}
-        options={STATUSES}
-        onChange={(status) => change({ status })}
-      />
-      <Select
-        label="Severity"
-        value={filters.severity}
-        options={SEVERITIES}
-        onChange={(severity) => change({ severity })}
-      />
-    </div>
-  );
-
+  if (isRangeBad) return <BadSetting name="range" />;
+  const { items = [], total, next_cursor = null } = page.data ?? {};
   return (
-    <Panel title="Sessions" aside={controls}>
-      <Loaded query={sessions}>
-        {(rows) =>
-          rows.length === 0 ? (
-            <Empty title="No session matches these filters">
-              <Link to="/">Show all sessions</Link>
-            </Empty>
-          ) : (
-            <>
-              <Table
-                label="Sessions"
-                columns={[picker, ...COLUMNS]}
-                rows={rows}
-                rowKey={(s) => s.session_id}
-              />
-              {rows.length < MAX_ROWS ? (
-                <ShowMore query={sessions} />
-              ) : (
-                <p className="panel-foot">
-                  These are the newest {MAX_ROWS}. Filter or search for older ones.
-                </p>
-              )}
-            </>
-          )
-        }
-      </Loaded>
-    </Panel>
+    <>
+      <ListFilters agents={items.flatMap(({ agent_id }) => agent_id ?? [])} />
+      <section className="panel" aria-label="Sessions">
+        <div className="panel-head">
+          <div className="cluster">
+            <strong role="status">{total !== undefined && plural(total, 'session')}</strong>
+            {inUse > 0 && (
+              <Link className="button quiet" to={sessionsUrl()}>
+                Clear filters
+              </Link>
+            )}
+          </div>
+          <div className="cluster">
+            {picked[0] && (
+              <Link className="button primary" to={compareUrl(picked[0], picked[1])}>
+                <Columns2 /> Compare {picked.length} of 2
+              </Link>
+            )}
+            <SortSelect />
+          </div>
+        </div>
+        {/* The titles stay while rows load, so that one that was pressed keeps the focus. */}
+        {(items.length > 0 || page.isPending) && (
+          <Table
+            label="Sessions"
+            columns={[picker, TITLE, ...FIGURE_COLUMNS]}
+            rows={items}
+            sorting={sorting}
+            rowKey={({ session_id }) => session_id}
+          />
+        )}
+        <Loaded query={page}>{() => items.length === 0 && <NoMatch />}</Loaded>
+        <Pager next={next_cursor} />
+        {setting('outcome') && (
+          <p className="panel-foot">
+            A run that nobody graded is judged from how it went, so its outcome may differ from its status.
+          </p>
+        )}
+      </section>
+    </>
   );
 }

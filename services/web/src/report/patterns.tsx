@@ -75,14 +75,17 @@ const ERROR_COLUMNS: readonly Column<CommonError>[] = [
   {
     title: 'Error',
     className: 'fill',
-    cell: ({ error, session_id }) => (
-      <Link
-        className="title-link error-link one-line"
-        title={error}
-        to={`${sessionUrl(session_id)}?show=problems`}
-      >
-        {error || 'No message'}
-      </Link>
+    cell: ({ error, tool, session_id }) => (
+      <>
+        <Link
+          className="title-link error-link one-line"
+          title={error}
+          to={`${sessionUrl(session_id)}?show=problems`}
+        >
+          {error || 'No message'}
+        </Link>
+        <div className="session-origin one-line narrow-only">{tool}</div>
+      </>
     ),
   },
   { title: 'Tool', className: 'name wide-only', cell: ({ tool }) => <div className="one-line">{tool}</div> },
@@ -93,7 +96,14 @@ const ERROR_COLUMNS: readonly Column<CommonError>[] = [
 export function CommonErrors({ rows }: { rows: readonly CommonError[] }) {
   if (rows.length === 0) return null;
   return (
-    <Panel title="Most common errors" aside="each links to its latest run">
+    <Panel
+      title="Most common errors"
+      aside={
+        <>
+          Each opens its latest run. <Link to="/errors">Errors and tools</Link> has them all.
+        </>
+      }
+    >
       <Table
         label="Errors"
         columns={ERROR_COLUMNS}

@@ -2,6 +2,7 @@ import { type Report, useReport } from '../api/report.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Page, Panel } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { TextBlock } from '../ui/text.tsx';
 import { useSettings } from '../ui/url.ts';
 import { Cohorts } from './cohorts.tsx';
 import { CommonErrors, FailingTools, Outcomes } from './patterns.tsx';
@@ -16,10 +17,30 @@ const PERIODS = [
 
 const BY_CHANCE = 'Sessions were held out at random, so a clear difference is an effect.';
 
+function NoHoldout() {
+  return (
+    <Panel title="Does feedback help?">
+      <div className="panel-body stack">
+        <p>
+          No session of this period took part in a holdout, so the report cannot tell. To find out, keep
+          feedback from a tenth of the sessions: add this to <code>trimtab.yaml</code>, and restart the
+          server.
+        </p>
+        <TextBlock text={'holdout:\n  feedback: 0.1'} />
+      </div>
+      <p className="panel-foot">
+        The settings <code>holdout.lessons</code> and <code>holdout.examples</code> do the same for those. A
+        comparison needs at least 10 sessions on each side.
+      </p>
+    </Panel>
+  );
+}
+
 function Findings({ report }: { report: Report }) {
   const { holdouts, patterns } = report;
   return (
     <>
+      {!holdouts.feedback && <NoHoldout />}
       {holdouts.feedback && (
         <Cohorts title="Does feedback help?" comparison={holdouts.feedback} unit="session" note={BY_CHANCE} />
       )}

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
-import { useEffect, useRef, useState } from 'react';
+import { useCallback, useEffect, useRef, useState } from 'react';
 import { type ImportOutcome, importFile, whenStored } from '../api/import.ts';
 import { plural } from '../ui/format.ts';
 import { useNavigate } from '../ui/link.tsx';
@@ -61,23 +61,54 @@ function useDrop(onDrop: (files: File[]) => void): boolean {
   return held;
 }
 
-export function Importer() {
+interface Drop {
+  readonly id: number;
+  readonly name: string;
+  /** Left out until it has been imported. */
+  readonly outcome?: ImportOutcome;
+}
+
+/** Imports files one after another. Each stays listed until the list is closed, whatever is dropped after it. */
+function useImports() {
   const navigate = useNavigate();
-  const picker = useRef<HTMLInputElement>(null);
-  const { mutate, data, variables, isPending, reset } = useMutation({
-    async mutationFn(files: File[]) {
-      const outcomes: ImportOutcome[] = [];
-      for (const file of files) outcomes.push(await importFile(file));
-      const [first] = outcomes.flatMap(({ imported }) => keptSessions(imported));
-      if (first) await whenStored(first).then(() => navigate(sessionUrl(first)));
-      return outcomes;
+  const [drops, setDrops] = useState<readonly Drop[]>([]);
+  const lastId = useRef(0);
+  const { mutate } = useMutation({
+    scope: { id: 'import' },
+    async mutationFn(queued: readonly (Drop & { readonly file: File })[]) {
+      let first: string | undefined;
+      for (const { id, name, file } of queued) {
+        const outcome = await importFile(file);
+        first ??= keptSessions(outcome.imported)[0];
+        // A result comes back even if the list was closed meanwhile.
+        setDrops((all) =>
+          [...all.filter((drop) => drop.id !== id), { id, name, outcome }].sort((a, b) => a.id - b.id),
+        );
+      }
+      if (first === undefined) return;
+      await whenStored(first);
+      await navigate(sessionUrl(first));
     },
   });
-  const held = useDrop(mutate);
+  const add = useCallback(
+    (files: File[]) => {
+      const queued = files.map((file) => ({ id: ++lastId.current, name: file.name, file }));
+      setDrops((all) => [...all, ...queued]);
+      mutate(queued);
+    },
+    [mutate],
+  );
+  return { drops, add, close: () => setDrops([]) };
+}
+
+export function Importer() {
+  const picker = useRef<HTMLInputElement>(null);
+  const { drops, add, close } = useImports();
+  const held = useDrop(add);
   return (
     <>
       <button type="button" className="bar-button" onClick={() => picker.current?.click()}>
-        <Upload /> Import
+        <Upload /> <span className="bar-word">Import</span>
       </button>
       <input
         ref={picker}
@@ -85,7 +116,7 @@ export function Importer() {
         multiple
         hidden
         onChange={({ target }) => {
-          if (target.files?.length) mutate([...target.files]);
+          if (target.files?.length) add([...target.files]);
           target.value = '';
         }}
       />
@@ -95,15 +126,13 @@ export function Importer() {
           <span>A trajectory file in any format that Trimtab reads</span>
         </div>
       )}
-      {isPending && <Toast onClose={reset}>Importing {plural(variables.length, 'file')}…</Toast>}
-      {data && (
-        <Toast onClose={reset}>
+      {drops.length > 0 && (
+        <Toast onClose={close}>
           <ul>
-            {data.map((outcome, index) => (
-              // biome-ignore lint/suspicious/noArrayIndexKey: two files may share a name
-              <li key={index}>
-                <strong>{outcome.name}</strong>
-                <p>{wordsFor(outcome)}</p>
+            {drops.map(({ id, name, outcome }) => (
+              <li key={id}>
+                <strong>{name}</strong>
+                <p>{outcome ? wordsFor(outcome) : 'Importing…'}</p>
               </li>
             ))}
           </ul>

@@ -1,12 +1,12 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { switchKey } from '../api/cache.ts';
-import { requestJson } from '../api/client.ts';
+import { apiKey, requestJson } from '../api/client.ts';
 
 async function tryKey(key: string): Promise<string> {
   // Anything else would make fetch throw before the server saw it.
   if (!/^[!-~]+$/.test(key)) throw new Error('A key has only ASCII letters, digits and punctuation.');
-  await requestJson('/v1/sessions', { query: { limit: 1 }, key });
+  await requestJson('/v1/projects', { query: { project: '' }, key });
   return key;
 }
 
@@ -18,11 +18,16 @@ export function KeyForm() {
       className="panel key-form stack"
       onSubmit={(event) => {
         event.preventDefault();
-        attempt.mutate(key.trim());
+        if (!attempt.isPending) attempt.mutate(key.trim());
       }}
     >
       <title>API key · Trimtab</title>
       <h1>This server needs a key</h1>
+      {apiKey.useValue() && attempt.isIdle && (
+        <p role="alert" className="toned" data-tone="warning">
+          The server no longer accepts the key that this tab was using. It may have been revoked.
+        </p>
+      )}
       <p className="page-lead">
         Use one with the read role; importing files takes the ingest role too. This tab keeps it until you
         close it.

@@ -1,18 +1,21 @@
-import { LogOut, X } from 'lucide-react';
+import { LogOut } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { switchKey, useKeyNeeded } from '../api/cache.ts';
-import { apiKey, projectInUrl } from '../api/client.ts';
+import { apiKey } from '../api/client.ts';
 import { type Connection, useLiveUpdates } from '../api/stream.ts';
 import { Link } from '../ui/link.tsx';
 import { Importer } from './importer.tsx';
 import { KeyForm } from './key-form.tsx';
 import { Logo } from './logo.tsx';
+import { InProject, ProjectMenu } from './project.tsx';
 import { ThemeButton } from './theme-button.tsx';
 import './shell.css';
 
 const SECTIONS = [
-  { to: '/', label: 'Live', paths: /^\/($|sessions)/ },
+  { to: '/overview', label: 'Overview', paths: /^\/overview/ },
+  { to: '/sessions', label: 'Sessions', paths: /^\/sessions/ },
+  { to: '/errors', label: 'Errors', paths: /^\/errors/ },
   { to: '/workflows', label: 'Workflows', paths: /^\/workflows/ },
   { to: '/search', label: 'Search', paths: /^\/(search|trajectories)/ },
   { to: '/compare', label: 'Compare', paths: /^\/compare/ },
@@ -88,21 +91,25 @@ export function Shell() {
         <a className="skip-link button" href="#main">
           Skip to the content
         </a>
-        <Link to="/">
+        <Link to="/overview">
           <Logo />
         </Link>
+        {!keyNeeded && <ProjectMenu />}
         {!keyNeeded && <Navigation />}
         <div className="bar-tools">
-          {projectInUrl() && (
-            <a className="bar-button" href="/" title="Leave this project">
-              <span className="one-line">Project {projectInUrl()}</span> <X />
-            </a>
-          )}
           {!keyNeeded && <Tools />}
           <ThemeButton />
         </div>
       </header>
-      <Main>{keyNeeded ? <KeyForm /> : <Outlet />}</Main>
+      <Main>
+        {keyNeeded ? (
+          <KeyForm />
+        ) : (
+          <InProject>
+            <Outlet />
+          </InProject>
+        )}
+      </Main>
       <ScrollRestoration />
     </>
   );

@@ -9,6 +9,14 @@ const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat(LOCALE, { notation: 'compact', maximumSignificantDigits: 3 });
 const cents = new Intl.NumberFormat(LOCALE, { style: 'currency', currency: 'USD' });
 const dayAndTime = new Intl.DateTimeFormat(LOCALE, { dateStyle: 'medium', timeStyle: 'short' });
+const clock = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
+const thisYear = new Intl.DateTimeFormat(LOCALE, { month: 'short', day: 'numeric', ...clock });
+const anyYear = new Intl.DateTimeFormat(LOCALE, {
+  year: 'numeric',
+  month: 'short',
+  day: 'numeric',
+  ...clock,
+});
 const day = new Intl.DateTimeFormat(LOCALE, { dateStyle: 'medium' });
 
 export const count = (value: Maybe) => (value == null ? UNKNOWN : whole.format(value));
@@ -18,6 +26,18 @@ export const decimal = (value: Maybe, digits = 1) => (value == null ? UNKNOWN : 
 export const percent = (value: Maybe, digits = 1) => (value == null ? UNKNOWN : `${value.toFixed(digits)}%`);
 export const plural = (value: number, noun: string) => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 export const dateTime = (iso: string) => dayAndTime.format(new Date(iso));
+/** Of a value from 0 to 1. Only none is 0%, and only all is 100%. */
+export function rate(value: Maybe): string {
+  if (value == null) return UNKNOWN;
+  if (value > 0 && value < 0.005) return '<1%';
+  return value >= 0.995 && value < 1 ? '>99%' : percent(value * 100, 0);
+}
+
+/** "Jan 5, 14:30", with the year unless it is this one. */
+export function shortDateTime(iso: string, nowMs = Date.now()): string {
+  const date = new Date(iso);
+  return (date.getFullYear() === new Date(nowMs).getFullYear() ? thisYear : anyYear).format(date);
+}
 
 /** `tool_result` as "Tool result". */
 export const words = (name: string) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');

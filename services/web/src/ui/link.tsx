@@ -1,3 +1,4 @@
+import { useEffect } from 'react';
 import {
   createPath,
   type LinkProps,
@@ -24,6 +25,13 @@ function inProject(url: string, project: string): string {
 export function Link({ to, ...props }: Omit<LinkProps, 'to'> & { to: string }) {
   const [params] = useSearchParams();
   return <RouterLink {...props} to={inProject(to, params.get('project') ?? '')} />;
+}
+
+/** Takes the place of the current address. */
+export function Redirect({ to }: { to: string }) {
+  const navigate = useRouterNavigate();
+  useEffect(() => void navigate(inProject(to, projectInUrl()), { replace: true }), [navigate, to]);
+  return null;
 }
 
 export function useNavigate() {

@@ -1,6 +1,7 @@
 import type { UseInfiniteQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { isMissing } from '../api/client.ts';
+import { ApiError, isMissing } from '../api/client.ts';
+import { useSettings } from './url.ts';
 
 export function Loading() {
   return (
@@ -21,7 +22,38 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
+/** The api's parameters that the app's URLs call something else. */
+const SETTING_NAMES = new Map([
+  ['agent_id', 'agent'],
+  ['since_days', 'days'],
+  ['query', 'q'],
+  ['kinds', 'kind'],
+]);
+
+export function BadSetting({ name }: { name: string }) {
+  const { repeated, change } = useSettings();
+  return (
+    <div className="notice" role="alert" data-tone="caution">
+      <strong className="toned">This link has a filter that cannot be used</strong>
+      <p>
+        “{repeated(name).join(', ').slice(0, 200)}”{' '}
+        {name === 'until'
+          ? 'is not a time after the start of the period'
+          : `is not a value that “${name}” takes`}
+        .
+      </p>
+      <button type="button" className="button" onClick={() => change({ [name]: '' })}>
+        Remove that filter
+      </button>
+    </div>
+  );
+}
+
 export function Failure({ error, retry }: { error: Error; retry(): unknown }) {
+  const { setting } = useSettings();
+  const [field = ''] = (error instanceof ApiError && error.status === 400 && error.field?.split('.')) || [];
+  const name = SETTING_NAMES.get(field) ?? field;
+  if (setting(name)) return <BadSetting name={name} />;
   return (
     <div className="notice" role="alert" data-tone="warning">
       <strong className="toned">{isMissing(error) ? 'Not found' : 'This could not be loaded'}</strong>

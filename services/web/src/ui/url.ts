@@ -7,6 +7,7 @@ export const sessionUrl = (id: string, call?: number) =>
   `/sessions/${inPath(id)}${call ? `?call=${call}` : ''}`;
 /** The session list, with its filters. */
 export const sessionsUrl = (filters: Query = {}) => `/sessions${queryString(filters)}`;
+export const errorsUrl = (filters: Query = {}) => `/errors${queryString(filters)}`;
 export const workflowUrl = (slug: string) => `/workflows/${inPath(slug)}`;
 export const trajectoryUrl = (id: string) => `/trajectories/${inPath(id)}`;
 export const compareUrl = (a: string, b = '') => `/compare?${new URLSearchParams(b ? { a, b } : { a })}`;
@@ -19,15 +20,20 @@ export function usePathId(): string {
 /** A view's settings live in its query string, so that a link shows the same thing. Empty means unset. */
 export function useSettings() {
   const [params, setParams] = useSearchParams();
-  function change(changes: Readonly<Record<string, string>>, { replace = false } = {}) {
+  function change(changes: Readonly<Record<string, string | readonly string[]>>, { replace = false } = {}) {
     // The router's copy lags behind a change made a moment ago.
     const next = new URLSearchParams(location.search);
-    for (const [name, value] of Object.entries(changes)) {
-      if (value) next.set(name, value);
-      else next.delete(name);
+    // A page's cursor belongs to the settings that it was made under.
+    for (const [name, values] of Object.entries({ cursor: '', ...changes })) {
+      next.delete(name);
+      for (const value of [values].flat().filter(Boolean)) next.append(name, value);
     }
     // At once, or a control that shows the setting would flick back until the router's next render.
     setParams(next, { replace, preventScrollReset: true, flushSync: true });
   }
-  return { setting: (name: string) => params.get(name) ?? '', change };
+  return {
+    setting: (name: string) => params.get(name) ?? '',
+    repeated: (name: string) => params.getAll(name),
+    change,
+  };
 }

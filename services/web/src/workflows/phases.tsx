@@ -9,23 +9,44 @@ import { usageColumns } from './usage.tsx';
 
 interface Part {
   readonly phase: string;
+  /** Left out for the whole phase, and empty for the calls that name none. */
   readonly capability?: string;
   readonly usage: Usage;
   /** Known only for calls that name a capability. */
   readonly truncated?: number;
 }
 
+const NO_CAPABILITY = 'no capability';
+
+/** What the calls that name no capability used, which the api gives only within the phase's total. */
+function restOf(phase: Usage, named: readonly Usage[]): Usage {
+  const less = (name: keyof Usage) =>
+    named.reduce((rest, part) => rest - (part[name] ?? 0), phase[name] ?? 0);
+  const [call_count, unpriced_calls] = [less('call_count'), less('unpriced_calls')];
+  const cost_usd =
+    unpriced_calls === call_count ? null : Math.max(0, Math.round(less('cost_usd') * 1e9) / 1e9);
+  return {
+    tokens_in: less('tokens_in'),
+    tokens_out: less('tokens_out'),
+    call_count,
+    unpriced_calls,
+    cost_usd,
+  };
+}
+
 function partsOf({ phases }: WorkflowTrajectory): Part[] {
-  return PHASES.flatMap((phase) => {
+  return PHASES.flatMap((phase): Part[] => {
     const usage = phases[phase];
     if (!usage) return [];
     const parts = Object.entries(usage.capabilities ?? {})
       .map(([capability, own]) => ({ phase, capability, usage: own, truncated: own.truncated_count ?? 0 }))
       .sort((a, b) => b.usage.tokens_in - a.usage.tokens_in);
-    const named = parts.reduce((sum, part) => sum + part.usage.call_count, 0);
-    const truncated =
-      named === usage.call_count ? parts.reduce((sum, part) => sum + part.truncated, 0) : undefined;
-    return [{ phase, usage, truncated }, ...parts];
+    const rest = restOf(
+      usage,
+      parts.map((part) => part.usage),
+    );
+    if (rest.call_count > 0) return [{ phase, usage }, ...parts, { phase, capability: '', usage: rest }];
+    return [{ phase, usage, truncated: parts.reduce((sum, part) => sum + part.truncated, 0) }, ...parts];
   });
 }
 
@@ -34,7 +55,11 @@ const columnsFor = (parts: readonly Part[]): Column<Part>[] => [
     title: 'Phase',
     className: 'name',
     cell: ({ phase, capability }) =>
-      capability ? <div className="capability one-line">{capability}</div> : <strong>{words(phase)}</strong>,
+      capability === undefined ? (
+        <strong>{words(phase)}</strong>
+      ) : (
+        <div className="capability one-line">{capability || <i>{NO_CAPABILITY}</i>}</div>
+      ),
   },
   ...usageColumns(parts, ({ usage }) => usage),
   {
@@ -61,7 +86,7 @@ export function Phases({ workflow }: { workflow: WorkflowTrajectory }) {
           label="Phases"
           columns={columnsFor(parts)}
           rows={parts}
-          rowKey={({ phase, capability }) => `${phase} ${capability ?? ''}`}
+          rowKey={({ phase, capability }) => JSON.stringify([phase, capability])}
         />
       )}
     </Panel>

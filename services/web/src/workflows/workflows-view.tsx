@@ -14,10 +14,16 @@ const columnsFor = (rows: readonly WorkflowSummary[]): Column<WorkflowSummary>[]
   {
     title: 'Workflow',
     className: 'name',
-    cell: ({ slug }) => (
-      <Link className="title-link one-line" to={workflowUrl(slug)}>
-        {slug}
-      </Link>
+    cell: ({ slug, status, updated_at }) => (
+      <>
+        <Link className="title-link one-line" title={slug} to={workflowUrl(slug)}>
+          {slug}
+        </Link>
+        <div className="row-facts narrow-only">
+          <Status status={status} />
+          <Ago time={updated_at} />
+        </div>
+      </>
     ),
   },
   { title: 'Status', className: 'wide-only', cell: ({ status }) => <Status status={status} /> },
