@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { deriveId, type Event } from '@trimtab/events';
 import { withoutDigests } from './content.ts';
 import { jsonText, sortKeys } from './json-text.ts';
@@ -7,6 +8,15 @@ import { jsonText, sortKeys } from './json-text.ts';
 /** The same for the same data, however its keys are ordered. */
 export function contentId(...parts: readonly unknown[]): string {
   return deriveId(...parts.map((part) => withoutDigests(jsonText(part, sortKeys))));
+}
+
+/** `contentId` of the first part, of the first two and so on, in linear time. */
+export function contentIdsOfPrefixes(parts: readonly unknown[]): string[] {
+  const hash = createHash('sha256');
+  return parts.map((part, at) => {
+    hash.update((at === 0 ? '[' : ',') + JSON.stringify(withoutDigests(jsonText(part, sortKeys))));
+    return hash.copy().update(']').digest('hex').slice(0, 24);
+  });
 }
 
 /** Fields that release 0.1.0 did not have, which JSON.stringify leaves out. */

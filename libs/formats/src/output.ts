@@ -9,6 +9,7 @@ import {
 } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { contentOf, FIRST_READ_AS } from './content-id.ts';
+import { EARLIER_IDS } from './earlier-ids.ts';
 import { Coverage, STILL_RUNNING } from './input/coverage.ts';
 import { withoutHidden } from './input/hidden.ts';
 import type { Skip, Warning } from './input/records.ts';
@@ -43,6 +44,8 @@ export class Output {
   readonly growing: boolean;
   /** For each event that has a hook's id, the one that the file alone would give it. */
   readonly fileIds = new WeakMap<Event, string>();
+  /** By session, until it starts: the ids that it had while the file was shorter. */
+  readonly earlierIds = new Map<string, () => string[]>();
   readonly coverage = new Coverage();
   /** Where it is set, a bad field costs only itself. Otherwise its event is refused. */
   onWarning: ((warning: Warning) => void) | undefined;
@@ -100,6 +103,7 @@ export class Output {
     if (!shown) return true;
     if (hookId) this.#rename(shown, hookId);
     if (released) RELEASED_PLACES.set(shown, released);
+    if (shown.type === 'session_started') this.#noteEarlierIds(shown);
     this.coverage.addEvent(shown);
     this.#events.push(shown);
     return true;
@@ -110,6 +114,12 @@ export class Output {
     const position = this.#positions.get(session_id) ?? 0;
     this.#positions.set(session_id, position + 1);
     return position;
+  }
+
+  #noteEarlierIds(start: Event): void {
+    const earlier = this.earlierIds.get(start.session_id);
+    if (earlier) EARLIER_IDS.set(start, earlier);
+    this.earlierIds.delete(start.session_id);
   }
 
   /** Some models give many calls one id. Only the first is renamed, or the rest would be dropped as repeats. */

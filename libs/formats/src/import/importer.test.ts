@@ -105,6 +105,33 @@ test.each(Object.entries(SAMPLES))(
   },
 );
 
+const chatCall = (id, command) => [
+  { role: 'assistant', tool_calls: [{ id, function: { name: 'bash', arguments: `"${command}"` } }] },
+  { role: 'tool', tool_call_id: id, content: 'ok' },
+];
+const responsesCall = (call_id, command) => [
+  { type: 'function_call', call_id, name: 'bash', arguments: `"${command}"` },
+  { type: 'function_call_output', call_id, output: 'ok' },
+];
+
+test.each([
+  ['chat with no mark', (command) => chatCall('call_1', command)],
+  ['chat with random ids', (command) => chatCall(`call_0123456789abcdef${command}`, command)],
+  ['Responses items with no mark', (command) => responsesCall('call_1', command)],
+])('%s stays one session as it grows, apart from another try, and away once erased', async (_name, call) => {
+  const server = newServer();
+  const run = (...commands) => [{ role: 'user', content: 'Look around' }, ...commands.flatMap(call)];
+  const { sessions } = await server.import(run());
+  await server.import(run('a'), run('x'));
+  await server.import(run('x', 'y'));
+  for (const commands of ['abc', 'ab', 'abc'])
+    expect(await server.import(run(...commands))).toMatchObject({ sessions });
+  expect(server.calls()).toEqual([2, 3]);
+  server.erase(sessions[0]);
+  expect(await server.import(run(...'abcd'))).toMatchObject({ new_events: 0 });
+  expect(await server.import(run(...'xyz'))).toMatchObject({ erased_events: 0 });
+});
+
 test('a call that was stored before its result came does not make the file another run', async () => {
   const server = newServer();
   const unfinished = atifRun('s', ['ls'], false);

@@ -151,13 +151,9 @@ export class Importer {
 
   /** Asks about all the runs at once, and then about each that has to go by another id. A parent comes first. */
   async #place(runs: readonly Run[]): Promise<void> {
-    const ids = new Map<string, string[]>();
-    for (const run of runs) {
-      const own = ids.get(this.#projectOf(run)) ?? [];
-      own.push(run.idWith());
-      ids.set(this.#projectOf(run), own);
-    }
-    for (const [project, own] of ids) await this.#cache.load(project, own);
+    const possibleIds = new Map(runs.map((run) => [run, run.takePossibleIds()]));
+    await this.#load(runs, (run) => possibleIds.get(run) ?? [], false);
+    await this.#load(runs, (run) => [this.#storedId(run, possibleIds.get(run))], true);
     const outlineOf = (run: Run) => this.#cache.get(this.#projectOf(run), run.idWith());
     for (const run of runs) if (run.isFromSpans) run.storedIn = formerSessionOf(run, outlineOf);
     for (const run of runs) {
@@ -166,6 +162,8 @@ export class Importer {
         for (const read of run.held.splice(0)) this.#admit(run, read);
         continue;
       }
+      // Asked again, since a shorter copy of it may have been placed just now.
+      run.session_id = this.#storedId(run, possibleIds.get(run));
       run.suffix = run.parent?.suffix ?? '';
       const outline = await this.#findSession(run);
       run.placed = { outline, matcher: new Matcher(outline) };
@@ -178,6 +176,26 @@ export class Importer {
       });
       for (const read of run.held.splice(0)) this.#admit(run, read);
     }
+  }
+
+  async #load(runs: readonly Run[], idsOf: (run: Run) => readonly string[], claim: boolean): Promise<void> {
+    const ids = new Map<string, string[]>();
+    for (const run of runs) {
+      const own = ids.get(this.#projectOf(run)) ?? [];
+      for (const id of idsOf(run)) own.push(id);
+      ids.set(this.#projectOf(run), own);
+    }
+    for (const [project, own] of ids) await this.#cache.load(project, own, claim);
+  }
+
+  /** The first of these ids whose session holds the run, or held it until it was erased. Otherwise its own. */
+  #storedId(run: Run, ids: readonly string[] = []): string {
+    const holdsRun = (id: string) => {
+      const outline = this.#cache.get(this.#projectOf(run), id);
+      if (!outline?.started) return outline?.erased;
+      return id === run.session_id || !run.divergeFrom(outline);
+    };
+    return ids.find(holdsRun) ?? run.session_id;
   }
 
   async #findSession(run: Run): Promise<Outline> {

@@ -1,4 +1,5 @@
 import { deriveId, type Event } from '@trimtab/events';
+import { EARLIER_IDS } from '../earlier-ids.ts';
 import type { Format } from '../readers/format.ts';
 import { type Digests, Matcher } from './matcher.ts';
 import { contentDigest, factsOf, idDigest, isCall, isStep, md5, type Outline } from './outline.ts';
@@ -27,6 +28,8 @@ export class Run {
   /** Its events, until it is known which session they belong to. */
   readonly held: RunEvent[] = [];
   heldLength = 0;
+  /** Its id in the file, or the one that it was stored under when the file was shorter. */
+  session_id: string;
   /** What its session id gains to keep it apart from another run. */
   suffix = '';
   placed: { readonly outline: Outline; readonly matcher: Matcher } | undefined;
@@ -38,6 +41,7 @@ export class Run {
 
   constructor(first: Event, format: Format, parent: Run | undefined) {
     this.first = first;
+    this.session_id = first.session_id;
     this.#format = format;
     this.parent = parent;
     parent?.children.set(first.session_id, this);
@@ -52,7 +56,7 @@ export class Run {
   }
 
   idWith(suffix = this.suffix): string {
-    const { session_id } = this.first;
+    const { session_id } = this;
     return suffix ? `${session_id.slice(0, KEPT_ID_LENGTH).toWellFormed()}~${suffix}` : session_id;
   }
 
@@ -62,6 +66,13 @@ export class Run {
     return (
       'child_session_id' in event && this.children.get(event.child_session_id ?? '')?.storedIn !== undefined
     );
+  }
+
+  /** Its id, and then those that it had before, latest first. Empty where the id never changes. Call it once. */
+  takePossibleIds(): string[] {
+    const earlier = EARLIER_IDS.get(this.first);
+    EARLIER_IDS.delete(this.first);
+    return earlier ? [this.session_id, ...earlier().reverse()] : [];
   }
 
   /** Takes the run's next event. */

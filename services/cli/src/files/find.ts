@@ -6,6 +6,7 @@ import { FILE_LIMITS, nameOf, type Source, unreadable } from '@trimtab/formats';
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 /** OpenHands keeps a run as a folder named events, with a numbered file for each event. */
 const EVENT_FILE = /^(?:event-)?\d+(?:-[\da-f-]+)?\.json$/;
+const SESSION_FILE = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\.jsonl$/;
 /** SQLite's files beside a database. They are read with it. */
 const DATABASE_PART = /\.(?:db|sqlite3?)-(?:wal|shm|journal)$/;
 
@@ -15,7 +16,6 @@ export interface Root {
   /** In a folder, only files whose path below it matches. That path begins with a slash. */
   readonly only?: RegExp;
 }
-const SESSION_FILE = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\.jsonl$/;
 
 export interface FoundFile {
   readonly name: string;

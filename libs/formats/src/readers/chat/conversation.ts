@@ -9,7 +9,7 @@ import { roleOf } from './messages.ts';
 import { isMiniSweAgent, MiniSweAgentRun, type Run } from './mini-swe-agent.ts';
 import { fingerprint, tellAsReleased } from './released.ts';
 import { ItemsRun } from './responses.ts';
-import { nameOf } from './session-name.ts';
+import { earlierNamesOf, nameOf } from './session-name.ts';
 
 /** What the record around a list of messages says of it. */
 export interface About {
@@ -95,6 +95,12 @@ export class Conversation {
     const identity = identityOf(this.#about, mini, () => nameOf(items, released, label));
     const transcript = new Transcript(this.#output, cline ? { ...identity, agent_id: 'cline' } : identity);
     transcript.model = model;
+    if (this.#about.session_id === undefined)
+      this.#output.earlierIds.set(identity.session_id, () =>
+        earlierNamesOf(items, released, label).map(
+          (name) => identityOf(this.#about, mini, () => name).session_id,
+        ),
+      );
     const run = cline ? new ClineRun(transcript) : new ItemsRun(transcript);
     this.#open = { transcript, run: mini ? new MiniSweAgentRun(transcript, run) : run };
     if (released.length > 0) this.#beginReleased(transcript, this.#about, released);

@@ -67,11 +67,15 @@ export function marksOf(message: JsonObject): unknown[] {
 export function fingerprint(messages: readonly JsonObject[], label: unknown): string {
   const marked = messages.findIndex((message) => marksOf(message).length > 0);
   const head = marked < 0 ? messages : messages.slice(0, marked + 1);
-  return contentId(
-    label,
-    ...head.map((message) => [message.role, textOf(message), callsOf(message), marksOf(message)]),
-  ).slice(0, 16);
+  return contentId(label, ...head.map(fingerprintPart)).slice(0, 16);
 }
+
+export const fingerprintPart = (message: JsonObject) => [
+  message.role,
+  textOf(message),
+  callsOf(message),
+  marksOf(message),
+];
 
 function tellReply(transcript: Transcript, message: JsonObject): void {
   const response = responseOf(message).usage ? responseOf(message) : message;

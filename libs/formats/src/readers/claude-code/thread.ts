@@ -22,7 +22,8 @@ function isUnfinished(reply: readonly JsonObject[]): boolean {
   // Some versions give no stop reason for a finished reply either, so only its age can tell.
   const last = reply.findLast((line) => line.type === 'assistant');
   const ageMs = Date.now() - (parseTime(last?.timestamp) ?? 0) / 1000;
-  return last !== undefined && !messageOf(last).stop_reason && ageMs < FILE_LIMITS.growingMs;
+  const goesOn = ageMs < FILE_LIMITS.growingMs || blocks.at(-1)?.type === 'thinking';
+  return last !== undefined && !messageOf(last).stop_reason && goesOn;
 }
 
 /** The main conversation of a session, or that of one of its sub-agents. */
