@@ -169,6 +169,13 @@ describe('status', () => {
     expect(events.at(-1).timestamp).toBe(events.at(-2).timestamp);
   });
 
+  test('a root that arrives before any call still ends the session', () => {
+    const root = span(1, 0, [0, 9], AGENT, failed('Max turns exceeded'));
+    const events = receive([root], [model(2, 1, [1, 2])], [tool(3, 1, [3, 4], 'a')]);
+    expect(story(events).slice(-2)).toEqual(['1 tool_invoked a {} =', '- session_ended failed']);
+    expect(events.at(-1).stop_reason).toBe('max_iterations');
+  });
+
   test('a run whose parent span is elsewhere ends without a root, on a server or at the end of a file', async () => {
     const run = (more) => [model(3, 2, [1, 2]), span(2, 1, [0, 3], AGENT, more)];
     expect([endings(receive(run())), endings(receive(run({ flags: 0x301 })))]).toEqual([[], ['completed']]);

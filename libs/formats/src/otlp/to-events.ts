@@ -2,6 +2,7 @@ import type { Micros } from '@trimtab/events';
 import type { Draft, Output } from '../output.ts';
 import { modelCallOf, recordedCall, toolCallOf } from './calls.ts';
 import { fromClaudeCode, fromClaudeCodeLog, spanOfUntracedLog, untracedTurnOf } from './claude-code.ts';
+import { failureOf } from './failures.ts';
 import { LoggedContent } from './logged-content.ts';
 import type { LogRecord } from './logs.ts';
 import { type Prompt, Prompts } from './prompts.ts';
@@ -41,6 +42,12 @@ export interface Batch {
   readonly isLast?: boolean;
 }
 
+interface Findings {
+  readonly prompts: ReadonlyMap<Node, Prompt | undefined>;
+  readonly innerSpans: ReadonlyMap<Node, Span>;
+  readonly isLast: boolean;
+}
+
 /** Turns spans and log records into events, a batch at a time. */
 export class SpansToEvents {
   readonly #tree = new Tree();
@@ -49,9 +56,7 @@ export class SpansToEvents {
   readonly #logged = new LoggedContent();
 
   add({ spans = [], logs = [], project, isLast = false }: Batch, output: Output): void {
-    const logged = new Map(
-      logs.flatMap((record) => this.#addLog(record, project) ?? []).map((late) => [late.node, late]),
-    );
+    const lateLogs = logs.flatMap((record) => this.#addLog(record, project) ?? []);
     const untraced = logs.flatMap((record) => (!record.traceId && spanOfUntracedLog(record)) || []);
     const distinct = new Map(
       [...spans, ...untraced].map((span) => [spanKeyOf(span.spanId, span.traceId), span]),
@@ -71,14 +76,17 @@ export class SpansToEvents {
 
     // A session opens before all else in it. Later prompts keep their place among the calls.
     for (const entry of entries) startSession(entry, prompts.get(entry.node), output);
-    for (const { node, origin, time } of logged.values()) {
+    for (const { node, origin, time } of lateLogs) {
       const prompt = spanOf.has(node) ? undefined : finder.take(node);
       if (!prompt) continue;
       addPrompt(origin, prompt, time, output);
       addStatus(origin, prompt.turn, `${origin.traceId}-prompt-status`, output);
     }
+    this.#report(entries, { prompts, innerSpans, isLast }, output);
+  }
 
-    // A call is reported when it has finished.
+  /** Adds each span's events in the order in which the spans ended. */
+  #report(entries: Entry[], { prompts, innerSpans, isLast }: Findings, output: Output): void {
     entries.sort((a, b) => (a.span.end ?? 0) - (b.span.end ?? 0));
     const lastOf = new Map(entries.map((entry) => [entry.trace, entry]));
     const roots = new Map(entries.filter(({ span }) => !span.parentId).map((entry) => [entry.trace, entry]));
@@ -93,9 +101,9 @@ export class SpansToEvents {
       this.#addCall(entry, innerSpans.get(node), output);
       this.#linkUnnamed(entry, output);
       if (lastLate.get(node.turn) === entry) endAgain(entry, output);
-      if (!roots.has(trace) && isTopOfRun(entry, isLast)) endRun(entry, output);
-      const root = lastOf.get(trace) === entry && roots.get(trace);
-      if (root) this.#close(root, output);
+      const root = roots.get(trace) ?? trace.earlyRoot;
+      if (!root && isTopOfRun(entry, isLast)) endRun(entry, output);
+      if (root && lastOf.get(trace) === entry) this.#close(root, output);
     }
   }
 
@@ -166,8 +174,12 @@ export class SpansToEvents {
     const { node, trace } = root;
     const conversation = node.conversation ?? trace.conversation;
     // A turn may fail before its first call.
-    if (!trace.firstCall && !(node.isAgentRun && conversation && this.#turns.hasCalls(root, conversation)))
+    if (!trace.firstCall && !(node.isAgentRun && conversation && this.#turns.hasCalls(root, conversation))) {
+      // Or its calls are still to come. Its content is not needed for them, and may be large.
+      const bare = { attributes: {}, resource: {}, events: [], name: '', error: failureOf(root.span)?.error };
+      if (node.role === 'agent') trace.earlyRoot = { ...root, span: { ...root.span, ...bare } };
       return;
+    }
     endTrace(root, conversation ? this.#turns.turnOf(root, conversation) : undefined, output);
   }
 }

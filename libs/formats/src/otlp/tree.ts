@@ -72,6 +72,8 @@ export interface Trace {
   readonly key: string;
   conversation?: string;
   firstCall?: Node;
+  /** Its root, if that arrived before any call. */
+  earlyRoot?: Entry;
   /** Whether calls went to a session named after the trace, for want of a conversation id. */
   unnamed?: boolean;
   /** A digest of the labels that its first call had. */

@@ -131,6 +131,14 @@ test('a call that had not finished is left out, with a warning', async () => {
   }
 });
 
+test('a time that cannot be read costs only itself, with a warning', async () => {
+  const reasons = [];
+  const { events } = await read([{ ...tool, start_time: '05/01/2026' }], {
+    onWarning: ({ reason }) => reasons.push(reason),
+  });
+  expect([totals(events).calls, reasons]).toEqual([1, [expect.stringContaining('not in ISO 8601')]]);
+});
+
 test("LangSmith's hidden inputs and outputs are absent", async () => {
   expect((await read([{ ...tool, inputs: {}, outputs: {} }])).events.at(-1).content_hidden).toBe(true);
 });

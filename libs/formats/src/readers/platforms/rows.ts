@@ -119,6 +119,8 @@ export class Rows {
   }
 
   add(span: Span): void {
+    if (span.start === undefined)
+      this.#output.warn('a start time is not in ISO 8601, so its row may be out of order');
     if (this.#held > FILE_LIMITS.exportLength) this.#flush(false);
     this.#spans.push(span);
     this.#held += ROW_LENGTH + pick.jsonText(span.attributes).length + (span.error?.length ?? 0);
