@@ -31,6 +31,7 @@ describe('past a limit', () => {
   test.each([
     ['/v1/events', 64 * MIB],
     ['/v1/traces', 64 * MIB],
+    ['/v1/logs', 64 * MIB],
     ['/v1/import', 64 * MIB],
     ['/v1/trajectories', 8_000_000],
   ])('%s refuses a body over %i bytes before it is sent', async (path, limit) => {
