@@ -57,6 +57,11 @@ test("a forked sub-agent does not make its parent's call again", async () => {
   expect(story(events).filter((line) => line.includes('tool_'))).toEqual(['>2 tool_invoked Read {} = ok']);
 });
 
+test('a message of an unknown type is reported', async () => {
+  const { skips } = await read([userLine(1, 'Go', { type: 'User' }), replyLine(2, words('Done'))]);
+  expect(skips).toEqual([{ line: 1, reason: 'a message whose type is neither user nor assistant' }]);
+});
+
 describe('what changes the price', () => {
   const usage = {
     cache_creation_input_tokens: 50,

@@ -46,6 +46,8 @@ export class SessionsReader implements Reader {
     if (uuid && this.#sessions.get(`${main} ${uuid}`)) return;
     const session_id = line.isSidechain === true ? this.#sidechainOf(line, main) : main;
     if (uuid) this.#sessions.set(`${main} ${uuid}`, session_id);
+    if (!isMessage && uuid && messageOf(line).role)
+      this.#output.skip('a message whose type is neither user nor assistant');
     if (!isMessage && queuedPrompt(line) === undefined) return;
     const thread = this.#threads.get(session_id) ?? this.#open(session_id, main, line);
     for (const child of thread.returning(line)) this.#threads.get(child)?.close(false);

@@ -33,6 +33,10 @@ interface Run {
   result?: JsonObject;
 }
 
+/** Older versions give a result no uuid. */
+const keyOf = (result: JsonObject) =>
+  pick.id(result.uuid) ?? contentId(pick.number(result.duration_ms), result.result);
+
 function endingOf(result: JsonObject): Ending {
   const subtype = pick.string(result.subtype) ?? 'success';
   const reason = pick.string(result.terminal_reason);
@@ -100,7 +104,7 @@ export class StreamReader implements Reader {
     for (const { session_id, result, isWorking } of runs) {
       if (!result || isWorking) continue;
       const { transcript } = this.#sessions.main(session_id);
-      transcript.key = pick.id(result.uuid) ?? contentId(result);
+      transcript.key = keyOf(result);
       transcript.end(endingOf(result));
     }
     this.#sessions.end();
@@ -172,7 +176,7 @@ export class StreamReader implements Reader {
     thread.flush((call) => spending.complete(call));
     transcript.time = parseTime(result.written_at) ?? transcript.time;
     transcript.start();
-    const key = pick.id(result.uuid) ?? contentId(result);
+    const key = keyOf(result);
     const remainders = spending.remainders();
     const isInSessionFile =
       !run.hasReplies || thread.spawned.size > 0 || anthropicSubCalls(pick.object(result.usage)).length > 0;
