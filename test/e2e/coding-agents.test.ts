@@ -145,7 +145,6 @@ test.for(AGENT_NAMES.filter((agent) => agent !== 'opencode'))(
       { type: 'turn_ended', completed: true, iterations: 5 + waits.length, tool_error_count: 2 },
     ];
     await expect.poll(told).toMatchObject(whole);
-    if (!(agent in SESSION_FILES)) return;
     await server.trimtab(['import', join(home, SESSION_FILES[agent]), '--project', project]);
     expect(await told()).toMatchObject(whole);
   },

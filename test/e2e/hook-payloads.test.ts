@@ -1,6 +1,8 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import * as codex from '../../libs/formats/test/codex-rollouts.ts';
+import { read } from '../../libs/formats/test/samples.ts';
 import { freePort, startProxy } from '../rig/index.ts';
 import {
   expectImportAlone,
@@ -103,6 +105,24 @@ test('a file that is posted before its hook is heard counts once as well', async
   await later.stop();
 });
 
+test('by a hook too, different images are different results, and so no loop', async () => {
+  const fire = hookOf('gemini', tempDir(), { TRIMTAB_PROJECT: 'other' });
+  const outputs = [];
+  for (const second of [1, 2, 3, 4])
+    outputs.push(
+      await fire({
+        session_id: 'screens',
+        hook_event_name: 'AfterTool',
+        timestamp: `2026-01-05T10:00:0${second}Z`,
+        tool_name: 'screenshot',
+        tool_input: {},
+        tool_response: { llmContent: { inlineData: { mimeType: 'image/png', data: `AAA${second}` } } },
+      }),
+    );
+  expect(outputs.filter(Boolean)).toEqual([]);
+  expect(new Set((await eventsOf('screens', 4)).map(({ output }) => output)).size).toBe(4);
+});
+
 test('Gemini CLI drops context after an error, so the advice waits for the next hook that can give it', async () => {
   const fire = hookOf('gemini', tempDir(), { TRIMTAB_PROJECT: 'other' });
   const call = (second, tool_name, tool_input, tool_response) =>
@@ -123,6 +143,35 @@ test('Gemini CLI drops context after an error, so the advice waits for the next 
     expect(await call(second, 'replace', edit, { llmContent: 'Failed', error })).toBeUndefined();
   expect(await call(4, 'read_file', { file_path: 'a.js' }, { llmContent: 'let z;' })).toEqual(ADVICE.gemini);
   expect(await call(5, 'read_file', { file_path: 'b.js' }, { llmContent: 'let w;' })).toBeUndefined();
+});
+
+test("Codex's hook counts a fork's calls as its reader does, with their tier and a reply that was cut short", async () => {
+  const { event, counted, recorded, started, uuid } = codex;
+  const lines = codex.rollout([
+    codex.meta(3, { forked_from_id: uuid(1), history_base: {} }),
+    event('thread_settings_applied', { thread_settings: { service_tier: 'priority' } }),
+    started(uuid(4)),
+    counted(300, 100),
+    recorded('killed', 7),
+    started(uuid(5)),
+    recorded('whole', 5),
+    counted(305, 5),
+  ]);
+  const transcript_path = tempFile('rollout.jsonl', jsonLines(lines));
+  const prompt = '# Context from my IDE setup:\n\n## My request for Codex:\nFix it';
+  const fire = hookOf('codex', tempDir(), { TRIMTAB_PROJECT: 'other' });
+  await fire({ session_id: uuid(3), transcript_path, hook_event_name: 'UserPromptSubmit', prompt });
+  const hooked = await eventsOf(uuid(3), 4);
+  const calls = (events) =>
+    events
+      .filter(({ type }) => type === 'llm_called')
+      .map(({ event_id, prompt_tokens, service_tier }) => [event_id, prompt_tokens, service_tier]);
+  expect(calls(hooked)).toEqual([
+    ['reply:killed', 7, 'priority'],
+    [expect.any(String), 5, 'priority'],
+  ]);
+  expect(calls((await read(lines)).events)).toEqual(calls(hooked));
+  expect(hooked.find(({ role }) => role === 'user').content).toBe('Fix it');
 });
 
 test('a Codex call whose exit code comes late is recorded with it, not as a success', async () => {

@@ -88,6 +88,15 @@ test.each(Object.keys(STORIES))('reads %s', async (name) => {
   expect(await told(AGENT_SAMPLES[name])).toEqual(STORIES[name]);
 });
 
+test.each([
+  ['gemini', '"type":"gemini"'],
+  ['qwen', '"type":"assistant"'],
+  ['opencode', '"role":"assistant"'],
+])('in %s, a single message of an unknown kind is warned of', async (name, kind) => {
+  const renamed = jsonLines(AGENT_SAMPLES[name]).replace(kind, kind.replace(/\w+"$/, 'oracle"'));
+  expect(await warningsOf(renamed)).toContainEqual(expect.stringContaining('"oracle" is not known'));
+});
+
 describe('codex exec --json', () => {
   const { codexExec } = AGENT_SAMPLES;
 

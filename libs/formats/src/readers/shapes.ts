@@ -82,7 +82,10 @@ const OPENHANDS_EVENT = {
   llm_metrics: fields({ accumulated_token_usage: usage }),
 };
 
+const oneOf = (...words: unknown[]) => word((value) => words.includes(value));
+
 const GEMINI_MESSAGE = {
+  type: oneOf('user', 'gemini', 'info', 'warning', 'error'),
   timestamp: time,
   model: text,
   tokens: usage,
@@ -114,11 +117,16 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   'claude-code': fields({ timestamp: time, message: ifObject(fields({ ...response, content })) }),
   codex: fields({
     timestamp: time,
-    payload: fields({ usage, info: ifObject(fields({ total_token_usage: usage, last_token_usage: usage })) }),
+    payload: fields({
+      role: oneOf('user', 'assistant', 'developer', 'system', 'tool'),
+      usage,
+      info: ifObject(fields({ total_token_usage: usage, last_token_usage: usage })),
+    }),
   }),
   'codex-exec': fields({ usage, item: fields({ exit_code: number, status: text }) }),
   gemini: fields({ ...GEMINI_MESSAGE, messages: listOf(fields(GEMINI_MESSAGE)) }),
   qwen: fields({
+    type: oneOf('user', 'assistant', 'tool_result', 'system'),
     timestamp: time,
     model: text,
     message: fields({ parts: listOf(fields({ functionCall: fields({ id, name: text }) })) }),
@@ -143,7 +151,13 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   opencode: fields({
     messages: listOf(
       fields({
-        info: fields({ modelID: text, tokens: usage, cost: amount, time: fields({ created: time }) }),
+        info: fields({
+          role: oneOf('user', 'assistant'),
+          modelID: text,
+          tokens: usage,
+          cost: amount,
+          time: fields({ created: time }),
+        }),
         parts: listOf(fields({ tool: text, state: fields({ status: text }) })),
       }),
     ),

@@ -183,10 +183,10 @@ export class Rollout {
   /** The count is sent again whenever rate limits change, so only a total that has moved is a model call. */
   #count(info: JsonObject, line: JsonObject): void {
     const progress = this.#progress;
-    const { input_tokens, output_tokens } = object(info.total_token_usage);
+    const { input_tokens = 0, output_tokens = 0 } = object(info.total_token_usage);
     const total = Number(input_tokens) + Number(output_tokens);
     if (!total || total === progress.total_tokens) return;
-    const isInherited = progress.may_inherit && hasEarlierCalls(info, count);
+    const isInherited = progress.may_inherit && hasEarlierCalls(info);
     Object.assign(progress, { total_tokens: total, may_inherit: false });
     if (isInherited) return;
     const key = modelCallKey(timeMsOf(line), total, progress.uncounted);

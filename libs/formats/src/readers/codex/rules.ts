@@ -68,9 +68,10 @@ export function tierAfter(payload: JsonObject, before: string | undefined): stri
 }
 
 /** A fork that does not copy its parent's history still starts from its total, and may send that before any call. */
-export const hasEarlierCalls = (info: JsonObject, count: Count) =>
-  (count(object(info.total_token_usage).input_tokens) ?? 0) >
-  (count(object(info.last_token_usage).input_tokens) ?? Number.POSITIVE_INFINITY);
+export function hasEarlierCalls({ total_token_usage, last_token_usage }: JsonObject): boolean {
+  const [total, last] = [object(total_token_usage).input_tokens, object(last_token_usage).input_tokens];
+  return typeof total === 'number' && typeof last === 'number' && total > last;
+}
 
 export const isFromModel = ({ type, role }: JsonObject) =>
   type === 'reasoning' || role === 'assistant' || (typeof type === 'string' && type.endsWith('_call'));

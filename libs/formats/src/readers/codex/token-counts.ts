@@ -68,7 +68,7 @@ export class TokenCounts {
     const since = (before: Usage) =>
       info.last_token_usage ? usageOf(info.last_token_usage) : subtractUsage(total, before);
     const [usage, released] = [since(this.#total), since(this.#releasedTotal)];
-    const isCall = hasMoved(total, this.#total) && !(this.mayInherit && hasEarlierCalls(info, pick.count));
+    const isCall = hasMoved(total, this.#total) && !(this.mayInherit && hasEarlierCalls(info));
     if (isCall) {
       const key = modelCallKey(millisOf(this.#transcript.time), tokensOf(total), this.#uncounted);
       const context_budget = pick.count(info.model_context_window) || undefined;

@@ -8,14 +8,15 @@ export const subagentSessionId = (session_id: string, agentId: string) => `${ses
 
 /** Reads the telemetry event of a model call. */
 export function readQwenResponse(response: JsonObject, count: Count) {
-  const prompt_tokens = count(response.input_token_count) ?? 0;
+  const output = count(response.output_token_count) ?? 0;
   const total = count(response.total_token_count) ?? 0;
+  const prompt_tokens = count(response.input_token_count) ?? Math.max(0, total - output);
   return {
     model: text(response.model),
     request_id: text(response.response_id),
     prompt_tokens,
     // Some providers count thoughts as output, and some apart. The total has them once.
-    completion_tokens: Math.max(count(response.output_token_count) ?? 0, total - prompt_tokens),
+    completion_tokens: Math.max(output, total - prompt_tokens),
     cached_tokens: count(response.cached_content_token_count),
     reasoning_tokens: count(response.thoughts_token_count),
     duration_ms: count(response.duration_ms),
