@@ -368,7 +368,12 @@ test('the built hook imports only its own code, so it cannot load native code', 
     'libs/formats/src/readers/claude-code/prompts.ts',
     'libs/formats/src/readers/claude-code/usage.ts',
     'libs/formats/src/readers/codex/rules.ts',
+    'libs/formats/src/readers/copilot/rules.ts',
+    'libs/formats/src/readers/gemini/rules.ts',
     'libs/formats/src/readers/hook-ids.ts',
+    'libs/formats/src/readers/light-pick.ts',
+    'libs/formats/src/readers/opencode/rules.ts',
+    'libs/formats/src/readers/qwen/rules.ts',
     'services/cli/src/main.ts',
   ]);
 });
