@@ -19,6 +19,8 @@ const LAYERS = [
 ];
 const WORKERS = SERVICES.filter((name) => !['server', 'hook', 'cli', 'web'].includes(name));
 const HOLDS_SQL = ['libs/history', 'libs/memory', 'libs/warehouse'];
+/** It reads another program's database, as a file format. */
+const READS_SQLITE = join(ROOT, 'libs/formats/src/input/opencode-database.ts');
 const SQL = /[`']\s*\(?(SELECT|INSERT INTO|ALTER TABLE) |\bwarehouse\.(query|insert|command)\b/;
 
 /** The workspace packages that each one may import. */
@@ -79,8 +81,9 @@ test.each(FOLDERS)('imports in %s point one way, and make no circle', (folder) =
   expect([...found, ...circlesIn(sources)]).toEqual([]);
 });
 
-test('SQL is in history, memory and warehouse alone', () => {
-  const holdsSql = (folder) => [...sourcesOf(folder).values()].some((source) => SQL.test(source));
+test("the warehouse's SQL is in history, memory and warehouse alone", () => {
+  const holdsSql = (folder) =>
+    [...sourcesOf(folder)].some(([file, source]) => file !== READS_SQLITE && SQL.test(source));
   expect(FOLDERS.filter(holdsSql)).toEqual(HOLDS_SQL);
 });
 
