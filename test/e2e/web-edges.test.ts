@@ -174,7 +174,7 @@ test("an agent's text is only ever text", async (context) => {
     ['/workflows/hostile', 'table'],
     [`/search?in=turns&q=${id}`, 'mark'],
     [`/trajectories/${created.body.id}`, '.prose'],
-    [`/compare?a=${id}&b=${id}`, '[data-same]'],
+    [`/compare?a=${id}&b=${id}`, '.likeness'],
   ]) {
     await page.goto(path);
     await page.locator(filled).first().waitFor();

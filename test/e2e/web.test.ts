@@ -68,7 +68,7 @@ describe('a session', () => {
     await texts(page.locator('.iteration')).toEqual([1, 2, 3, 4].map((number) => `Iteration ${number}`));
     const { context: block } = await server.get('/v1/sessions/stuck/context');
     expect(block).toContain('### Stall [caution]');
-    expect(await region(page, 'What the agent would be told now').locator('pre').textContent()).toBe(block);
+    expect(await region(page, 'Feedback for the agent').locator('pre').textContent()).toBe(block);
     await page.getByRole('img', { name: 'Tokens rise to 4k' }).locator('canvas').waitFor();
     await page.getByRole('img', { name: 'Prompts reach 900 tokens' }).locator('canvas').waitFor();
 
@@ -171,8 +171,14 @@ test('two ticked runs are set side by side', async (context) => {
   await texts(rowsOf(page, 'Totals')).toEqual(
     expect.arrayContaining(['Tool calls 4 3 −1', 'Failed calls 3 0 −3', 'Cost $0.20 $0.15 −$0.050']),
   );
-  await text(region(page, 'Tool calls, side by side')).toContain('They part after call 1; 2 calls in common');
-  await texts(page.locator('[data-same]')).toEqual(['same', 'differs', 'same', 'differs', 'differs']);
+  await text(region(page, 'Tool calls, side by side')).toContain('They part after call 1. 2 calls in common');
+  await texts(page.locator('.likeness')).toEqual([
+    'same',
+    'only in B',
+    'one failed',
+    'only in A',
+    'only in A',
+  ]);
 });
 
 test('the report tells a clear difference from noise', async (context) => {

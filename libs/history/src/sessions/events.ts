@@ -116,6 +116,15 @@ export async function listEvents(
   return { items: rows.map((row) => eventOf(row, form)), last: end.last };
 }
 
+/** For each of these calls, the indexes of its event and of the last event before the next call. */
+export function findCallSpans(warehouse: Warehouse, session: SessionRef, calls: readonly number[]) {
+  return warehouse.query<{ call_index: number; first: number; last: number }>(
+    `SELECT call_index, min(event_index) AS first, max(event_index) AS last FROM stored_events
+     WHERE ${OF_SESSION} AND call_index IN {calls:Array(UInt64)} GROUP BY call_index`,
+    { ...session, calls },
+  );
+}
+
 export async function findEvent(
   warehouse: Warehouse,
   session: SessionRef,

@@ -4,13 +4,13 @@ import type { Summary } from './summaries.ts';
 /** How many of the newest sessions whose tasks begin alike are looked at. */
 export const SAME_TASK_CANDIDATES = 2000;
 
-/** The ids of other sessions with the same first prompt, newest first. */
+/** Other sessions whose first prompt begins as this one's does. Those where all of it is the same come first, then the newest. */
 export async function findSameTask(
   warehouse: Warehouse,
   project: string,
   { session_id, task }: Summary,
   limit: number,
-): Promise<string[]> {
+): Promise<{ session_id: string; same_text: boolean }[]> {
   if (!task) return [];
   const candidates = await warehouse.query<{ session_id: string }>(
     `SELECT DISTINCT session_id FROM sessions_by_time
@@ -29,5 +29,8 @@ export async function findSameTask(
   );
   const digests = new Map(prompts.map((prompt) => [prompt.session_id, prompt.digest]));
   const own = digests.get(session_id);
-  return ids.filter((id) => own !== undefined && digests.get(id) === own).slice(0, limit);
+  return ids
+    .map((id) => ({ session_id: id, same_text: own !== undefined && digests.get(id) === own }))
+    .sort((a, b) => Number(b.same_text) - Number(a.same_text))
+    .slice(0, limit);
 }

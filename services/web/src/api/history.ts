@@ -8,7 +8,7 @@ import type { Assessment, StoredEvent as Envelope } from './types.generated.ts';
 
 /** The route's schema has only the fields that all events share. Those of each type come from the Avro schema. */
 export type StoredEvent<Type extends EventType = EventType> = EventJson<Type> &
-  Pick<Envelope, 'event_id' | 'timestamp' | 'cut'> &
+  Pick<Envelope, 'event_id' | 'timestamp' | 'cut' | 'params_digest' | 'output_digest'> &
   // We ask with `annotate`, which adds these.
   Required<Pick<Envelope, 'event_index' | 'call_index'>>;
 
@@ -45,18 +45,24 @@ function useAppendOnlyList<Data extends LoadedItems<unknown>>(
   return query;
 }
 
-/** A session's events, with their text cut short. */
-export function useOutline(id: string) {
+/** A session's events, with their text cut short. With `digest`, its tool calls have hashes of the whole. */
+export function useOutline(id: string, { digest = false } = {}) {
   const [max, setMax] = useState(OUTLINE_EVENTS);
   const query = useAppendOnlyList<LoadedItems<StoredEvent>>(
-    ['live', id, 'events'],
+    ['live', id, digest ? 'digests' : 'events'],
     max,
     async (loaded, signal) => {
       const room = max - (loaded?.items.length ?? 0);
       if (loaded && room <= 0) return loaded.more ? loaded : { ...loaded, more: true };
       const limit = loaded ? Math.min(LATER_PAGES, room) : FIRST_PAGE;
       const page = await requestJson<'getSessionsByIdEvents'>(`${sessionPath(id)}/events`, {
-        query: { annotate: true, max_text: PREVIEW_LENGTH, limit, cursor: loaded?.items.at(-1)?.event_index },
+        query: {
+          annotate: true,
+          digest,
+          max_text: PREVIEW_LENGTH,
+          limit,
+          cursor: loaded?.items.at(-1)?.event_index,
+        },
         signal,
       });
       const added = page.items as StoredEvent[];
@@ -83,7 +89,7 @@ export function useAssessments(id: string) {
     async (loaded, signal) => {
       const { cursor = null, settledCount = 0 } = loaded ?? {};
       const page = await requestJson<'getSessionsByIdAssessments'>(`${sessionPath(id)}/assessments`, {
-        query: { cursor, limit: 500 },
+        query: { cursor, limit: 500, annotate: true },
         signal,
       });
       const grew = settledCount + page.items.length !== loaded?.items.length;

@@ -1,4 +1,5 @@
 import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { cache } from './cache.ts';
 import { requestJson, segment } from './client.ts';
 
 export interface TrajectoryFilters {
@@ -10,6 +11,13 @@ export interface TrajectoryFilters {
 /** A trajectory comes with all of its turns, so few are asked for at once. */
 export const MAX_TRAJECTORIES = 20;
 export const MAX_TURNS = 50;
+const INDEXING_POLL_MS = 3000;
+
+/** The same words may find more by now. */
+export const searchAgain = () =>
+  cache.resetQueries({
+    predicate: ({ queryKey }) => /^(trajectories|trajectory search|turn search)$/.test(String(queryKey[0])),
+  });
 
 export function useTrajectories(filters: TrajectoryFilters) {
   return useInfiniteQuery({
@@ -47,5 +55,6 @@ export function useTurnSearch(query: string, kind: string) {
   return useQuery({
     queryKey: ['turn search', body],
     queryFn: ({ signal }) => requestJson<'postTurnsSearch'>('/v1/turns/search', { body, signal }),
+    refetchInterval: ({ state }) => (state.data?.notice ? INDEXING_POLL_MS : false),
   });
 }

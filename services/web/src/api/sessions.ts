@@ -12,12 +12,14 @@ export interface SessionFilters {
   readonly limit?: number;
 }
 
+const CHILDREN_POLL_MS = 5000;
+
 export const sessionPath = (id: string) => `/v1/sessions/${segment(id)}`;
 
-/** Pages of sessions, newest first. They are read again when any session changes, or only the watched one. */
-export function useSessions(filters: SessionFilters, watchedId: string | null = null) {
+/** Pages of sessions, newest first. They are read again when any session changes. */
+export function useSessions(filters: SessionFilters) {
   return useInfiniteQuery({
-    queryKey: ['live', watchedId, 'sessions', filters],
+    queryKey: ['live', null, 'sessions', filters],
     queryFn: ({ pageParam, signal }) =>
       requestJson<'getSessions'>('/v1/sessions', { query: { ...filters, cursor: pageParam }, signal }),
     initialPageParam: '',
@@ -30,13 +32,9 @@ export function useSession(id: string) {
   return useQuery({
     queryKey: ['live', id, 'session'],
     queryFn: ({ signal }) => requestJson<'getSessionsById'>(sessionPath(id), { signal }),
-  });
-}
-
-export function useContextBlock(id: string) {
-  return useQuery({
-    queryKey: ['live', id, 'context'],
-    queryFn: ({ signal }) => requestJson<'getSessionsByIdContext'>(`${sessionPath(id)}/context`, { signal }),
+    // Its children's events change its totals, and are no news of its own.
+    refetchInterval: ({ state: { data } }) =>
+      data?.status === 'running' && data.with_children.session_count > 1 && CHILDREN_POLL_MS,
   });
 }
 

@@ -256,7 +256,44 @@ export interface Responses {
   };
   getSessionsByIdEventsByEventId: StoredEvent;
   getSessionsByIdSameTask: {
-    items: SessionSummary[];
+    items: {
+      session_id: string;
+      agent_id: string | null;
+      parent_session_id: string | null;
+      depth: number | null;
+      task: string | null;
+      model: string | null;
+      status: string;
+      stop_reason: string | null;
+      started_at: string;
+      last_event_at: string;
+      ended_at: string | null;
+      untimed: boolean;
+      duration_ms: number | null;
+      event_count: number;
+      llm_call_count: number;
+      tool_call_count: number;
+      tool_error_count: number;
+      prompt_tokens: number;
+      completion_tokens: number;
+      cached_tokens: number;
+      total_tokens: number;
+      cost_usd: number | null;
+      unpriced_calls: number;
+      feedback_withheld: boolean;
+      severity: ('info' | 'caution' | 'warning') | null;
+      assessment_count: number;
+      alarm_count: number;
+      labels: {
+        [k: string]: string;
+      };
+      verdict: {
+        outcome: 'success' | 'partial_success' | 'failure';
+        score: number | null;
+        reason: string | null;
+      } | null;
+      same_text: boolean;
+    }[];
   };
   getSessionsByIdTree: {
     parent: SessionSummary | null;
@@ -414,6 +451,7 @@ export interface Assessment {
   call_index: number;
   timestamp: string | null;
   rating?: 'right' | 'wrong';
+  event_index?: number;
   [k: string]: unknown;
 }
 export interface Lesson {

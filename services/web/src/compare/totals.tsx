@@ -18,17 +18,22 @@ interface Measure {
 }
 
 const MEASURES: readonly Measure[] = [
-  { name: 'Tool calls', read: (s) => s.tool_call_count, format: count },
-  { name: 'Failed calls', read: (s) => s.tool_error_count, format: count },
-  { name: 'Alarms', read: (s) => s.alarm_count, format: count },
-  { name: 'Model calls', read: (s) => s.llm_call_count, format: count },
-  { name: 'Tokens', read: (s) => s.total_tokens || null, format: compact },
+  { name: 'Tool calls', read: (s) => s.with_children.tool_call_count, format: count },
+  { name: 'Failed calls', read: (s) => s.with_children.tool_error_count, format: count },
+  { name: 'Alarms', read: (s) => s.with_children.alarm_count, format: count },
+  { name: 'Model calls', read: (s) => s.with_children.llm_call_count, format: count },
+  { name: 'Tokens', read: (s) => s.with_children.total_tokens || null, format: compact },
   // A sum that lacks some calls cannot be set against a whole one.
-  { name: 'Cost', read: (s) => (s.unpriced_calls ? null : s.cost_usd || null), format: dollars },
-  { name: 'Duration', read: (s) => s.duration_ms, format: duration },
+  {
+    name: 'Cost',
+    read: ({ with_children: all }) => (all.unpriced_calls ? null : all.cost_usd || null),
+    format: dollars,
+  },
+  { name: 'Duration', read: (s) => s.duration_ms || null, format: duration },
 ];
 
 export function Totals({ a, b }: { a: Session; b: Session }) {
+  const hasChildren = a.with_children.session_count + b.with_children.session_count > 2;
   function side(series: Series, session: Session): Column<Measure> {
     return {
       title: series.label,
@@ -53,7 +58,7 @@ export function Totals({ a, b }: { a: Session; b: Session }) {
     { title: 'Change', className: 'number wide-only', cell: difference },
   ];
   return (
-    <Panel title="Totals">
+    <Panel title="Totals" aside={hasChildren && 'child agents included'}>
       <Table
         label="Totals"
         columns={columns}
@@ -76,7 +81,7 @@ export function TokenRace({ a, b }: { a: readonly StoredEvent[]; b: readonly Sto
   }, [a, b]);
   if (!lines.some(({ values }) => values.some(Boolean))) return null;
   return (
-    <Panel title="Tokens used" aside="by model call">
+    <Panel title="Tokens used" aside="by each run's own model calls">
       <div className="plot-body">
         <Plot label="Tokens that each run had used" xLabel="Model call" x={x} lines={lines} height={250} />
       </div>

@@ -1,5 +1,6 @@
 import { Search, X } from 'lucide-react';
 import { useEffect, useRef } from 'react';
+import { searchAgain } from '../api/memory.ts';
 import { useAgents } from '../api/sessions.ts';
 import { Choice, Select } from '../ui/choice.tsx';
 import { Page } from '../ui/page.tsx';
@@ -80,7 +81,8 @@ export function SearchView() {
           className="search-form"
           onSubmit={(event) => {
             event.preventDefault();
-            change(typed());
+            if (typed().q === query) void searchAgain();
+            else change(typed());
           }}
         >
           <div className="search-field">

@@ -35,4 +35,5 @@ export function totalsOf({ data }: Trajectory) {
 }
 
 /** Only one that was captured has a session behind it. */
-export const isCaptured = ({ data }: Trajectory) => objectIn(data.metadata).run_type === 'session';
+export const isCaptured = ({ data }: Trajectory) =>
+  ['session', 'child_session'].includes(textIn(objectIn(data.metadata).run_type));

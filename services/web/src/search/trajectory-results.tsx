@@ -1,6 +1,11 @@
-import { type TrajectoryFilters, useTrajectories, useTrajectorySearch } from '../api/memory.ts';
+import {
+  MAX_TRAJECTORIES,
+  type TrajectoryFilters,
+  useTrajectories,
+  useTrajectorySearch,
+} from '../api/memory.ts';
 import type { Trajectory } from '../api/types.generated.ts';
-import { decimal, plural } from '../ui/format.ts';
+import { decimal } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Empty, Loaded, ShowMore } from '../ui/states.tsx';
@@ -8,6 +13,7 @@ import { Ago } from '../ui/text.tsx';
 import { sessionUrl, trajectoryUrl } from '../ui/url.ts';
 import { Marked } from './marked.tsx';
 import { Outcome, Tags } from './outcome.tsx';
+import { Tally } from './tally.tsx';
 import { isCaptured, outcomeOf, titleOf } from './trajectory-data.ts';
 
 const MAX_TAGS = 5;
@@ -83,7 +89,10 @@ export function TrajectoryResults(props: { query: string; mode: string; filters:
   const { query, mode, filters } = props;
   const search = useTrajectorySearch({ ...filters, query, mode });
   return (
-    <Panel title="Best matches" aside={search.data && plural(search.data.results.length, 'result')}>
+    <Panel
+      title="Best matches"
+      aside={<Tally found={search.data?.results.length} limit={MAX_TRAJECTORIES} />}
+    >
       <Loaded query={search}>
         {({ results, notice }) => (
           <>

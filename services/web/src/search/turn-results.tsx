@@ -1,51 +1,63 @@
-import { useTurnSearch } from '../api/memory.ts';
+import { MAX_TURNS, useTurnSearch } from '../api/memory.ts';
+import type { Responses } from '../api/types.generated.ts';
 import { withoutColors } from '../session/describe.ts';
-import { decimal, plural, words } from '../ui/format.ts';
+import { rowUrl } from '../session/row-url.ts';
+import { decimal, words } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Ago } from '../ui/text.tsx';
-import { sessionUrl } from '../ui/url.ts';
 import { Marked } from './marked.tsx';
+import { Tally } from './tally.tsx';
 
-/** Within what the timeline's outline holds of each event. */
-const QUOTE_LENGTH = 150;
+type Hit = Responses['postTurnsSearch']['results'][number];
+
+function Result({ hit: { score, event_id, record }, query }: { hit: Hit; query: string }) {
+  const { session_id, kind, tool_name, content, created_at } = record;
+  return (
+    <li>
+      <div className="result-head">
+        <Link className="title-link one-line" to={rowUrl(session_id, { event: event_id })}>
+          {words(kind)}
+          {tool_name && ` of ${tool_name}`} <span className="faint">in {session_id}</span>
+        </Link>
+        <span className="result-score">
+          <Ago time={created_at} />
+          <span className="wide-only"> · match {decimal(score)}</span>
+        </span>
+      </div>
+      <p className={tool_name ? 'mono' : undefined}>
+        <Marked text={withoutColors(content)} query={query} />
+      </p>
+    </li>
+  );
+}
 
 export function TurnResults({ query, kind }: { query: string; kind: string }) {
   const search = useTurnSearch(query, kind);
   return (
-    <Panel title="Best matches" aside={search.data && plural(search.data.results.length, 'result')}>
+    <Panel title="Best matches" aside={<Tally found={search.data?.results.length} limit={MAX_TURNS} />}>
       <Loaded query={search}>
-        {({ results }) =>
-          results.length === 0 ? (
-            <Empty title="No turn has these words" />
-          ) : (
-            <ol className="results">
-              {results.map(({ score, record: { id, session_id, kind, tool_name, content, created_at } }) => {
-                const quote = [...content.slice(0, 2 * QUOTE_LENGTH)].slice(0, QUOTE_LENGTH).join('');
-                return (
-                  <li key={id}>
-                    <div className="result-head">
-                      <Link
-                        className="title-link one-line"
-                        to={`${sessionUrl(session_id)}?${new URLSearchParams({ quote })}`}
-                      >
-                        {words(kind)}
-                        {tool_name && ` of ${tool_name}`} <span className="faint">in {session_id}</span>
-                      </Link>
-                      <span className="result-score">
-                        <Ago time={created_at} /> · match {decimal(score)}
-                      </span>
-                    </div>
-                    <p className={tool_name ? 'mono' : undefined}>
-                      <Marked text={withoutColors(content)} query={query} />
-                    </p>
-                  </li>
-                );
-              })}
-            </ol>
-          )
-        }
+        {({ results, notice }) => (
+          <>
+            {notice && (
+              <p className="search-notice" role="status">
+                {notice} These results will update.
+              </p>
+            )}
+            {results.length === 0 ? (
+              <Empty title={notice ? 'No match so far' : 'No turn has these words'}>
+                {!notice && 'A turn that was only just sent can take a few seconds to be found.'}
+              </Empty>
+            ) : (
+              <ol className="results">
+                {results.map((hit) => (
+                  <Result key={hit.record.id} hit={hit} query={query} />
+                ))}
+              </ol>
+            )}
+          </>
+        )}
       </Loaded>
     </Panel>
   );

@@ -3,14 +3,19 @@ import { SeverityMark } from '../ui/badges.tsx';
 import { Link } from '../ui/link.tsx';
 import { Sentence } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
+import { BlockThen } from './context-block.tsx';
+import { RatingButtons } from './judging.tsx';
 
 interface Props {
   readonly assessment: Assessment;
+  /** Whether the URL points to it. */
+  readonly isTarget: boolean;
   readonly open: boolean;
   onToggle(): void;
 }
 
-function Grounds({ assessment: { session_id, observations, suggestions } }: Pick<Props, 'assessment'>) {
+function Grounds({ assessment, isTarget }: Pick<Props, 'assessment' | 'isTarget'>) {
+  const { session_id, assessment_id, severity, call_index, observations, suggestions } = assessment;
   return (
     <div className="grounds">
       {observations.map(({ description, evidence, call_indexes }, index) => (
@@ -42,12 +47,21 @@ function Grounds({ assessment: { session_id, observations, suggestions } }: Pick
           ))}
         </ul>
       )}
+      <div className="grounds-foot">
+        <BlockThen
+          title="Feedback for the agent at this point"
+          moment={{ at_assessment: assessment_id }}
+          callIndex={call_index}
+          startsOpen={isTarget}
+        />
+        {severity !== 'info' && <RatingButtons alarm={assessment} />}
+      </div>
     </div>
   );
 }
 
-export function AssessmentLine({ assessment, open, onToggle }: Props) {
-  const { severity, observer_name, summary, observations, suggestions } = assessment;
+export function AssessmentLine({ assessment, isTarget, open, onToggle }: Props) {
+  const { severity, observer_name, summary } = assessment;
   return (
     <div className="assessment" data-tone={severity}>
       <button type="button" className="event-line" aria-expanded={open} onClick={onToggle}>
@@ -61,7 +75,7 @@ export function AssessmentLine({ assessment, open, onToggle }: Props) {
           <Sentence text={summary} />
         </span>
       </button>
-      {open && observations.length + suggestions.length > 0 && <Grounds assessment={assessment} />}
+      {open && <Grounds assessment={assessment} isTarget={isTarget} />}
     </div>
   );
 }

@@ -26,16 +26,25 @@ function allowance(
   return [{ kind, shareLeft, tone, text: `${format(left)} of ${format(Math.max(0, limit))} left` }];
 }
 
-function timeLimit({ elapsed_seconds, remaining_seconds }: BudgetStatus): number | undefined {
-  return remaining_seconds === undefined ? undefined : (elapsed_seconds ?? 0) + remaining_seconds;
+/** A run that has not ended is held to the clock, since a silent one sends nothing that would move its time on. */
+function timeAllowance({ status }: Session, budget: BudgetStatus, nowMs: number): Allowance[] {
+  const { deadline, elapsed_seconds = 0, remaining_seconds } = budget;
+  if (deadline === undefined || remaining_seconds === undefined) return [];
+  const limitMs = (elapsed_seconds + remaining_seconds) * 1000;
+  const leftMs = Math.min(
+    remaining_seconds * 1000,
+    status === 'running' ? Date.parse(deadline) - nowMs : Infinity,
+  );
+  if (leftMs >= 0) return allowance('time', limitMs - leftMs, limitMs, duration);
+  return [{ kind: 'time', shareLeft: 0, tone: 'warning', text: `${duration(-leftMs)} past its deadline` }];
 }
 
 /** What is left of each limit, the tightest first. */
-export function allowances({ live }: Session): Allowance[] {
-  if (!live) return [];
-  const { budget } = live;
+export function allowances(session: Session, nowMs: number): Allowance[] {
+  if (!session.live) return [];
+  const { budget } = session.live;
   return [
-    ...allowance('time', budget.elapsed_seconds, timeLimit(budget), (seconds) => duration(seconds * 1000)),
+    ...timeAllowance(session, budget, nowMs),
     ...allowance('tokens', budget.tokens_used, budget.max_tokens, compact),
     ...allowance('tool calls', budget.tool_calls_used, budget.max_tool_calls, count),
     ...allowance('cost', budget.cost_usd, budget.max_cost_usd, dollars),

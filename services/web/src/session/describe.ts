@@ -1,7 +1,7 @@
 import type { Json } from '@trimtab/events';
 import { parse as parseStart } from 'partial-json';
 import type { StoredEvent } from '../api/history.ts';
-import { compact, count, dollars, percent, plural, words } from '../ui/format.ts';
+import { compact, count, dateTime, dollars, duration, percent, plural, words } from '../ui/format.ts';
 import type { EventRow } from './rows.ts';
 
 /** An event in one line. */
@@ -49,12 +49,32 @@ function usageLine(call: StoredEvent<'llm_called'>): string {
   );
 }
 
+function limitsLine(budget: StoredEvent<'budget_updated'>['budget']): string {
+  const { max_tokens, max_tool_calls, max_cost_usd, max_seconds, deadline, tokens_used, elapsed_seconds } =
+    budget ?? {};
+  return joined(
+    max_tokens != null && `${compact(max_tokens)} tokens`,
+    max_tool_calls != null && plural(max_tool_calls, 'tool call'),
+    max_cost_usd != null && dollars(max_cost_usd),
+    max_seconds != null && duration(max_seconds * 1000),
+    deadline != null && `until ${dateTime(String(deadline))}`,
+    budget?.include_children && 'children included',
+    tokens_used != null && `${compact(tokens_used)} tokens used`,
+    elapsed_seconds != null && `${duration(elapsed_seconds * 1000)} used`,
+  );
+}
+
+/** What Trimtab worked out about other runs, or about this one's children. */
+function amountsLine({ tool_calls, cost_usd }: StoredEvent<'baseline_given' | 'children_counted'>): string {
+  return joined(tool_calls != null && plural(tool_calls, 'tool call'), cost_usd != null && dollars(cost_usd));
+}
+
 export function describe({ event, request }: Pick<EventRow, 'event' | 'request'>): Description {
   const label = words(event.type);
   switch (event.type) {
     case 'tool_invoked': {
       const text = paramsLine(event.params == null && request ? request : event);
-      const result = withoutColors(event.output ?? '');
+      const result = withoutColors(event.output ?? (event.content_hidden ? 'hidden by the sender' : ''));
       return { kind: 'tool', label: event.name, text, result, failed: event.success === false };
     }
     case 'tool_requested':
@@ -115,6 +135,19 @@ export function describe({ event, request }: Pick<EventRow, 'event' | 'request'>
     case 'context_updated':
     case 'memory_compacted':
       return { kind: 'note', label, text: event.summary };
+    case 'budget_updated':
+      return { kind: 'note', label, text: limitsLine(event.budget) };
+    case 'labels_updated':
+      return {
+        kind: 'note',
+        label,
+        text: joined(...Object.entries(event.labels ?? {}).map((pair) => pair.join(': '))),
+      };
+    case 'silence_noticed':
+      return { kind: 'note', label, text: `after ${duration((event.silent_seconds ?? 0) * 1000)}` };
+    case 'baseline_given':
+    case 'children_counted':
+      return { kind: 'note', label, text: amountsLine(event) };
     case 'scope_updated':
       return { kind: 'note', label, text: event.scope?.join(', ') };
     default:

@@ -3,6 +3,7 @@ import { type StoredEvent, useWholeEvent } from '../api/history.ts';
 import { words } from '../ui/format.ts';
 import { Loaded } from '../ui/states.tsx';
 import { CopyButton, TextBlock } from '../ui/text.tsx';
+import { BlockThen } from './context-block.tsx';
 import { isObject, withoutColors } from './describe.ts';
 import type { EventRow } from './rows.ts';
 
@@ -85,6 +86,13 @@ export function EventDetail({ row: { event, request } }: { row: Pick<EventRow, '
     <div className="event-detail">
       {request && !('params' in event && event.params != null) && <Whole event={request} only="params" />}
       <Whole event={event} />
+      {event.type === 'tool_invoked' && (
+        <BlockThen
+          title="Feedback for the agent after this call"
+          moment={{ at_call: event.call_index }}
+          callIndex={event.call_index}
+        />
+      )}
     </div>
   );
 }

@@ -16,6 +16,7 @@ import { sessionUrl } from '../ui/url.ts';
 import { type Description, describe } from './describe.ts';
 import { EventDetail } from './event-detail.tsx';
 import type { EventRow } from './rows.ts';
+import { useRun } from './run-context.ts';
 
 const ICONS: Readonly<Record<Description['kind'], LucideIcon>> = {
   tool: ChevronRight,
@@ -28,6 +29,16 @@ const ICONS: Readonly<Record<Description['kind'], LucideIcon>> = {
   edge: Flag,
   note: Dot,
 };
+
+function ChildLink({ id }: { id: string }) {
+  if (useRun().tree?.unrecorded_session_ids.includes(id))
+    return <span className="event-child one-line faint">The child's session {id} is not recorded</span>;
+  return (
+    <Link className="event-child one-line" to={sessionUrl(id)}>
+      Open the child's session {id}
+    </Link>
+  );
+}
 
 interface Props {
   readonly row: EventRow;
@@ -58,11 +69,7 @@ export function EventLine({ row, open, onToggle }: Props) {
           {'duration_ms' in event && duration(event.duration_ms)}
         </span>
       </button>
-      {child && (
-        <Link className="event-child one-line" to={sessionUrl(child)}>
-          Open the child's session {child}
-        </Link>
-      )}
+      {child && <ChildLink id={child} />}
       {open && <EventDetail row={row} />}
     </div>
   );

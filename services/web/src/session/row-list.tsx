@@ -122,7 +122,12 @@ export function RowList({ rows, target, follow, onView }: RowListProps) {
             {row.event ? (
               <EventLine row={row} open={open} onToggle={onToggle} />
             ) : (
-              <AssessmentLine assessment={row.assessment} open={open} onToggle={onToggle} />
+              <AssessmentLine
+                assessment={row.assessment}
+                isTarget={row.key === target}
+                open={open}
+                onToggle={onToggle}
+              />
             )}
           </li>
         );

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describe } from './describe.ts';
-import { buildRows, findQuoted, iterationStarts } from './rows.ts';
+import { buildRows, iterationStarts } from './rows.ts';
 
 function outline(...events) {
   let call_index = 0;
@@ -73,9 +73,23 @@ test.each([
   expect(describe({ event: tool(fields) }).text).toBe(text);
 });
 
-test('a quote finds the turn that begins with it', () => {
-  const events = outline(tool({ params: { command: 'ls' }, output: 'a.py' }), tool({ output: 'b.py' }));
-  const rows = buildRows(events, []);
-  const found = ['{"command":"l', 'b.py', '.py'].map((quote) => findQuoted(rows, quote)?.key);
-  expect(found).toEqual(['call:1', 'call:2', undefined]);
+test('without times, an assessment still follows the event that caused it', () => {
+  const events = outline(tool(), { type: 'message' }, { type: 'answer_given' });
+  const raised = [1, 3, 3].map((event_index, at) => ({ ...assessment(at, 1), event_index }));
+  expect(keys(buildRows(events, raised))).toEqual([
+    'call:1',
+    'assessment:0',
+    'event:2',
+    'event:3',
+    'assessment:1',
+    'assessment:2',
+  ]);
+});
+
+test.each([
+  [{ max_tokens: 50_000, max_tool_calls: 0, max_cost_usd: 2 }, '50k tokens · 0 tool calls · $2.00'],
+  [{ max_seconds: 90, include_children: true }, '1m 30s · children included'],
+  [{ tokens_used: 1200, elapsed_seconds: 5 }, '1.2k tokens used · 5.0s used'],
+])('the budget %j reads as %j', (budget, text) => {
+  expect(describe({ event: { type: 'budget_updated', budget } }).text).toBe(text);
 });

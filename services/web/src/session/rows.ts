@@ -36,9 +36,10 @@ function pairRequests(events: readonly StoredEvent[]) {
   return requests;
 }
 
-/** Between two tool calls an assessment may have been caused by any event, and its time says which. */
-function firedBy({ call_index, timestamp }: Assessment, event: StoredEvent): boolean {
+/** Between two tool calls an assessment may have been caused by any event. Where the api cannot say which, its time does. */
+function firedBy({ call_index, event_index, timestamp }: Assessment, event: StoredEvent): boolean {
   if (call_index !== event.call_index) return false;
+  if (event_index !== undefined) return event_index <= event.event_index;
   return !timestamp || !event.timestamp || Date.parse(event.timestamp) >= Date.parse(timestamp);
 }
 
@@ -79,14 +80,4 @@ export function iterationStarts(rows: readonly Row[]): Map<Row, number> {
     current = iteration ?? current;
   }
   return starts;
-}
-
-const TURN_FIELDS = ['task', 'content', 'response', 'answer', 'params', 'output'];
-
-/** The first event with a turn that begins so. A search result names its session, but not its event. */
-export function findQuoted(rows: readonly Row[], quote: string): Row | undefined {
-  const quoted = ([name, value]: [string, unknown]) =>
-    TURN_FIELDS.includes(name) &&
-    [value, JSON.stringify(value)].some((text) => String(text).startsWith(quote));
-  return rows.find(({ event }) => event && Object.entries(event).some(quoted));
 }

@@ -9,7 +9,7 @@ import { sessionUrl, useSettings } from '../ui/url.ts';
 import { Course } from './course.tsx';
 import { describe } from './describe.ts';
 import { RowList } from './row-list.tsx';
-import { assessmentKey, callKey, findQuoted, type Row } from './rows.ts';
+import { assessmentKey, callKey, type Row } from './rows.ts';
 import './timeline.css';
 
 const SHOWS = [
@@ -75,17 +75,18 @@ export function Timeline({ session, outline, rows }: TimelineProps) {
   const navigate = useNavigate();
   const [inView, setInView] = useState<readonly [number, number]>([0, 0]);
   const [show, find] = [setting('show'), setting('find')];
-  const [call, assessment, quote] = [setting('call'), setting('assessment'), setting('quote')];
+  const [call, assessment, eventId] = [setting('call'), setting('assessment'), setting('event')];
   const target = useMemo(() => {
     if (call) return callKey(call);
-    return assessment ? assessmentKey(assessment) : quote && (findQuoted(rows, quote)?.key ?? '');
-  }, [rows, call, assessment, quote]);
+    if (assessment) return assessmentKey(assessment);
+    return eventId && (rows.find(({ event }) => event?.event_id === eventId)?.key ?? '');
+  }, [rows, call, assessment, eventId]);
   const shown = useMemo(
     () => (show || find ? rows.filter((row) => isShown(row, show, find.toLowerCase())) : rows),
     [rows, show, find],
   );
   const filter = (changes: Record<string, string>) =>
-    change({ ...changes, call: '', assessment: '', quote: '' }, { replace: true });
+    change({ ...changes, call: '', assessment: '', event: '' }, { replace: true });
   const goTo = (index: number) =>
     navigate(sessionUrl(session.session_id, index), { preventScrollReset: true });
 

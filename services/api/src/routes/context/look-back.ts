@@ -1,10 +1,4 @@
-import {
-  type Assessment,
-  type Event,
-  HOUSEKEEPING_TYPES,
-  SEVERITY_RANK,
-  type SessionRef,
-} from '@trimtab/events';
+import { type Assessment, type Event, SEVERITY_RANK, type SessionRef } from '@trimtab/events';
 import { readSession } from '@trimtab/history';
 import { forEachWithinTimeLimit } from '@trimtab/log';
 import { giveWay } from '@trimtab/log/scheduler';
@@ -73,7 +67,7 @@ export async function blockAtAssessment(context: ApiContext, ref: SessionRef, as
   let isReached = false;
   const state = await foldStored(context, ref, call_index, (event, calls) => {
     const callsAfter = calls + (event.type === 'tool_invoked' ? 1 : 0);
-    if (isReached || callsAfter > call_index || HOUSEKEEPING_TYPES.has(event.type)) return false;
+    if (isReached || callsAfter > call_index) return false;
     eventCount++;
     isReached = callsAfter === call_index && assessmentId(ref, observer_name, eventCount) === assessment_id;
     return true;

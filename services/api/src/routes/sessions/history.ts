@@ -3,6 +3,7 @@ import { countEvents, findEvent, findRatings, listAssessments, listEvents } from
 import { z } from 'zod';
 import type { ApiContext, App } from '../../context.ts';
 import { errorResponses, notFound } from '../../errors.ts';
+import { findCauses } from './causes.ts';
 import { cutPage, idSchema, pageOf, pageQuery, readCursor, readPosition } from './paging.ts';
 import { assessmentSchema, storedEventSchema } from './schemas.ts';
 
@@ -90,19 +91,25 @@ export function historyRoutes(app: App, { warehouse }: ApiContext): void {
         summary: "A session's assessments, in the order that they were made",
         tags,
         params,
-        querystring: z.object(pageQuery(1000, 10_000)),
+        querystring: z.object({
+          ...pageQuery(1000, 10_000),
+          annotate: annotate.describe('Adds `event_index` to each.'),
+        }),
         response: { 200: pageOf(assessmentSchema), ...errorResponses },
       },
     },
-    async ({ project, params: { id }, query: { limit, cursor } }) => {
+    async ({ project, params: { id }, query: { limit, cursor, annotate } }) => {
       const session = { project, session_id: id };
       const found = await listAssessments(warehouse, session, readCursor(cursor), limit + 1);
       if (found.length === 0 && !(await countEvents(warehouse, session))) throw notFound('session', id);
       const { rows, next_cursor } = cutPage(found, limit, (row) => [row.log_offset, row.assessment_id]);
       const ratings = await findRatings(warehouse, session);
-      const items = rows.map((row) => ({
-        ...JSON.parse(row.fields),
-        rating: ratings.get(row.assessment_id)?.rating,
+      const assessments = rows.map((row) => JSON.parse(row.fields));
+      const causes = await findCauses(warehouse, session, annotate ? assessments : []);
+      const items = assessments.map((assessment) => ({
+        ...assessment,
+        rating: ratings.get(assessment.assessment_id)?.rating,
+        event_index: causes.get(assessment.assessment_id),
       }));
       return { items, next_cursor };
     },

@@ -6,6 +6,7 @@ import {
   findUnrecordedChildren,
   MAX_DESCENDANTS,
   SAME_TASK_CANDIDATES,
+  TASK_LENGTH,
   totalsOf,
   withReturns,
 } from '@trimtab/history';
@@ -21,6 +22,9 @@ const params = z.object({ id: idSchema });
 
 const summarySchema = sessionSchema.omit({ live: true, with_children: true }).meta({ id: 'SessionSummary' });
 const childSchema = sessionSchema.omit({ live: true }).meta({ id: 'ChildSession' });
+const otherRunSchema = summarySchema.extend({
+  same_text: z.boolean().describe('True when the whole of its task is the same.'),
+});
 
 /** The routes that lead from one session to others. */
 export function relatedRoutes(app: App, { warehouse }: ApiContext): void {
@@ -80,18 +84,29 @@ export function relatedRoutes(app: App, { warehouse }: ApiContext): void {
     {
       config,
       schema: {
-        summary: 'Other runs of the same task, newest first',
-        description: `Their whole task, or else first prompt, is the same text. It looks at the newest ${SAME_TASK_CANDIDATES} sessions whose tasks begin the same way.`,
+        summary: 'Other runs of the same task',
+        description: `Of the newest ${SAME_TASK_CANDIDATES} sessions whose task, or else first prompt, has the same first ${TASK_LENGTH} characters. Those with \`same_text\` come first, then the newest.`,
         tags,
         params,
         querystring: z.object({ limit: pageQuery(20, 200).limit }),
-        response: { 200: z.object({ items: z.array(summarySchema) }), ...errorResponses },
+        response: { 200: z.object({ items: z.array(otherRunSchema) }), ...errorResponses },
       },
     },
     async ({ project, params: { id }, query: { limit } }) => {
-      const ids = await findSameTask(warehouse, project, await load(project, id), limit);
-      const found = await withReturns(warehouse, project, await findSummaries(warehouse, project, ids));
-      return { items: found.toSorted((a, b) => a.recency - b.recency) };
+      const others = await findSameTask(warehouse, project, await load(project, id), limit);
+      const found = await findSummaries(
+        warehouse,
+        project,
+        others.map(({ session_id }) => session_id),
+      );
+      const byId = new Map(
+        (await withReturns(warehouse, project, found)).map((one) => [one.session_id, one]),
+      );
+      const items = others.flatMap((other) => {
+        const summary = byId.get(other.session_id);
+        return summary ? [{ ...summary, ...other }] : [];
+      });
+      return { items };
     },
   );
 }

@@ -27,6 +27,9 @@ export const assessmentSchema = z
     call_index: count.describe('How many tool calls the session had made.'),
     timestamp: time.nullable(),
     rating: z.enum(RATINGS).optional().describe("In a session's list: its latest rating, if it has one."),
+    event_index: count
+      .optional()
+      .describe('With `annotate`: the place of the event that raised it, where that is found.'),
   })
   .meta({ id: 'Assessment' });
 
