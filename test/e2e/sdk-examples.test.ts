@@ -182,4 +182,23 @@ describe('with a cluster', { timeout: 300_000 }, () => {
     expect(await trimtab.close()).toBe(false);
     expect(problems.at(-1).message).toMatch(/^4 events were not delivered: Kafka is unavailable/);
   });
+
+  test('over Kafka, a false claim is answered once, by the server or in process', async (context) => {
+    const { server, connection } = await cluster(context);
+    for (const url of [server.url, undefined]) {
+      const options = { url, project: 'claims', contextTimeoutMs: 60_000, flushTimeoutMs: 60_000 };
+      const trimtab = new Trimtab({ transport: kafka(connection), ...options });
+      const session = trimtab.session();
+      for (let i = 0; i < 3; i++)
+        session.toolInvoked({
+          name: 'bash',
+          params: { command: 'pytest' },
+          output: '1 failed',
+          success: false,
+        });
+      const advice = await session.beforeStop('All tests pass.');
+      expect(advice.match(/^### .*/gm)).toEqual(['### Verification [warning]']);
+      expect([await session.beforeStop('All tests pass.'), await trimtab.close()]).toEqual(['', true]);
+    }
+  });
 });

@@ -67,6 +67,18 @@ import json, sys
 from harbor.models.trajectories import Trajectory
 print(json.dumps([Trajectory.model_validate_json(line).session_id for line in sys.stdin]))`;
 
+test('ATIF says an answer once, though it was recorded as a reply too', async () => {
+  const story = [
+    { type: 'message', role: 'assistant', content: 'Done.' },
+    { type: 'answer_given', answer: 'Done.' },
+    { type: 'answer_given' },
+  ];
+  const { events } = await read(story.map((event) => ({ ...event, session_id: 's' })));
+  expect(JSON.parse(await written(events, 'atif')).steps).toMatchObject([
+    { source: 'agent', message: 'Done.' },
+  ]);
+});
+
 test("the ATIF of every format passes Harbor's validation", async (context) => {
   const runs = [
     ...Object.values(SAMPLES),
