@@ -327,6 +327,26 @@ test('with --before-stop, Cursor is sent back once, and its follow-up begins no 
   ]);
 });
 
+test('Gemini CLI is sent back with a warning that it dropped after an error', async () => {
+  const hook = hookOf('gemini', tempDir(), { TRIMTAB_PROJECT: 'other' }, ['--before-stop']);
+  const fire = (hook_event_name, fields) => hook({ session_id: 'dropped', hook_event_name, ...fields });
+  const failure = { llmContent: '1 failed\nExit Code: 1' };
+  await fire('AfterTool', {
+    tool_name: 'run_shell_command',
+    tool_input: { command: 'pytest' },
+    tool_response: failure,
+  });
+  // In place of the chat file, which has what the model says beside its calls.
+  const claim = { type: 'message', role: 'assistant', content: 'All tests pass.' };
+  await server.send({ ...claim, session_id: 'dropped', project: 'other' });
+  const error = { error: { message: 'No such file' } };
+  expect(await fire('AfterTool', { tool_name: 'read_file', tool_response: error })).toBeUndefined();
+  expect(await fire('AfterAgent', { prompt_response: 'That is all.' })).toEqual({
+    decision: 'block',
+    reason: expect.stringContaining('### Verification [warning]'),
+  });
+});
+
 const FAILED_TESTS = {
   hook_event_name: 'PostToolUseFailure',
   tool_name: 'Bash',

@@ -2,7 +2,7 @@ import type { EventJson } from '@trimtab/events';
 import type { Answer } from './agent.ts';
 import { text } from './fields.ts';
 import type { Connection } from './server.ts';
-import { type Session, VERIFICATION_HEADING } from './session.ts';
+import { isObjection, type Session } from './session.ts';
 import { lock } from './wait.ts';
 
 type Advised = Pick<Session, 'id' | 'notes'>;
@@ -48,9 +48,15 @@ export async function askAdvice(connection: Connection, { advice }: Answer, even
 /** Verification's new caution or warning, if it has one. Any other advice stays new. */
 export function askBeforeStop(connection: Connection, session: Advised, events: readonly EventJson[]) {
   return ask(connection, session, events, '&before_stop=caution', (context, cursor) => {
+    const { notes } = session;
     // An older server ignores the parameter, and answers with any advice.
-    if (!context?.includes(VERIFICATION_HEADING)) return undefined;
-    session.notes.cursor = cursor;
-    return context;
+    if (context && isObjection(context)) {
+      notes.cursor = cursor;
+      return context;
+    }
+    // The server gives it only once, and that may have been after a call whose hook could not pass it on.
+    const kept = notes.keptAdvice.findLast(isObjection);
+    notes.keptAdvice = notes.keptAdvice.filter((advice) => advice !== kept);
+    return kept;
   });
 }

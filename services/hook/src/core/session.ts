@@ -41,8 +41,8 @@ interface Progress {
   waited_in_vain?: boolean;
 }
 
-/** Not imported from the observers, which take time to load. */
-export const VERIFICATION_HEADING = '### Verification [';
+/** Whether a text holds advice that sends an agent back to work. */
+export const isObjection = (text: string) => /### Verification \[(?:caution|warning)]/.test(text);
 
 /** Records the events of one session. Every id derives from the agent's own, so a hook that fires again counts once. */
 export class Session<Own extends object = object> {
@@ -190,7 +190,7 @@ export class Session<Own extends object = object> {
 
   /** Some agents take the advice that sent them back as a prompt, but it begins no turn. */
   isOwnAdvice(prompt: string): boolean {
-    return this.#progress.sent_back === true && prompt.includes(VERIFICATION_HEADING);
+    return this.#progress.sent_back === true && isObjection(prompt);
   }
 
   endTurn(completed: boolean, model?: string, turn = this.#progress.prompt): void {
