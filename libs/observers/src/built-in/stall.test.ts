@@ -316,6 +316,10 @@ const WORK = [
     'pages of nothing but ids',
     times(8, (i) => call('list_next', {}, JSON.stringify(times(5, (j) => uuid(i * 5 + j))))),
   ],
+  [
+    'pictures that differ only in their digest',
+    times(8, (i) => call('screenshot', {}, `[9000 bytes, sha256 ${hex(i)}]`)),
+  ],
   ['fresh ids, asked for', times(8, (i) => bash('uuidgen', uuid(i)))],
   ['a queue of numbered tickets', times(8, (i) => call('pop', {}, `{"id": ${100 + i}, "kind": "refund"}`))],
   ['notes of different text', times(8, (i) => call('annotate', { id: 1, note: word(i) }, 'ok'))],

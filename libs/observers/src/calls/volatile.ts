@@ -66,8 +66,19 @@ export function idEnd(bytes: Uint8Array, start: number, end: number): number {
     all &= classAt(bytes, i);
     switches += (classAt(bytes, i) ^ classAt(bytes, i - 1)) & DIGIT;
   }
-  if (all & HEX) return switches > 0 ? end : 0;
+  if (all & HEX) return switches > 0 && !isDigest(bytes, start) ? end : 0;
   return switches >= 3 || (switches > 0 && end - start >= 20) ? end : 0;
+}
+
+const DIGEST_NAMES = hashes('sha256 sha1 sha512 md5 checksum digest');
+
+/** A digest stands for content, as in what the SDKs record of a screenshot's bytes. */
+function isDigest(bytes: Uint8Array, valueStart: number): boolean {
+  let end = valueStart;
+  while (end > 0 && valueStart - end < 4 && isJoiner(bytes[end - 1])) end--;
+  let start = end;
+  while (start > 0 && end - start < 9 && classAt(bytes, start - 1) & ALPHANUMERIC) start--;
+  return DIGEST_NAMES.has(lowerHash(bytes, start, end));
 }
 
 export function isUuid(bytes: Uint8Array, start: number): boolean {
