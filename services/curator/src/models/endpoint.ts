@@ -1,3 +1,5 @@
+import http, { type IncomingHttpHeaders, type IncomingMessage, type RequestOptions } from 'node:http';
+import https from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Json, messageOf } from '@trimtab/events';
 import { ModelError, objectIn, textIn } from '@trimtab/memory';
@@ -28,20 +30,30 @@ export class TooLong extends Refusal {}
 
 // No two servers agree on the status for these. LM Studio has answered an overflow with 200, and llama.cpp with 500.
 const OVERFLOW =
-  /context[ _](?:length|size|window)|n_ctx|model[ _]len|(?:prompt|input)s? (?:is )?too (?:long|large)|too many (?:input )?tokens\b(?! per)|max_new_tokens/i;
+  /context[ _](?:length|size|window)|n_ctx|model[ _]len|too (?:long|large)|too many (?:input )?tokens\b(?! per)|max_new_tokens/i;
 const ABOUT_FORMAT = /response_format|json_schema|json_object|grammar/i;
 
-function retryAfterMs(headers: Headers): number | undefined {
-  const value = headers.get('retry-after')?.trim();
+function retryAfterMs(headers: IncomingHttpHeaders): number | undefined {
+  const value = headers['retry-after']?.trim();
   if (!value) return undefined;
   const ms = /^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
   return Number.isNaN(ms) ? undefined : Math.max(0, ms);
 }
 
-async function readJson(response: Response): Promise<unknown> {
+/** Not fetch, which gives up after five minutes whatever its signal says. A model on a CPU can take longer. */
+function post(url: URL, body: string, options: RequestOptions): Promise<IncomingMessage> {
+  const { request } = url.protocol === 'https:' ? https : http;
+  return new Promise((resolve, reject) =>
+    request(url, { ...options, method: 'POST' }, resolve)
+      .on('error', reject)
+      .end(body),
+  );
+}
+
+async function readJson(response: IncomingMessage): Promise<unknown> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
-  for await (const chunk of response.body ?? []) {
+  for await (const chunk of response) {
     bytes += chunk.length;
     if (bytes > MAX_REPLY_BYTES) throw new Error(`its reply is over ${MAX_REPLY_BYTES} bytes`);
     chunks.push(chunk);
@@ -58,23 +70,26 @@ async function attempt(endpoint: Endpoint, path: string, body: object, stop?: Ab
   const target = new URL(url);
   target.pathname = target.pathname.replace(/\/?$/, path);
   const timeout = AbortSignal.timeout(timeoutMs);
-  let response: Response;
+  let response: IncomingMessage;
   let reply: unknown;
   try {
-    response = await fetch(target, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json', ...(apiKey && { authorization: `Bearer ${apiKey}` }) },
-      body: JSON.stringify({ model, ...body }),
-      redirect: 'error',
+    response = await post(target, JSON.stringify({ model, ...body }), {
+      headers: {
+        'content-type': 'application/json',
+        'user-agent': 'trimtab',
+        ...(apiKey && { authorization: `Bearer ${apiKey}` }),
+      },
       signal: stop ? AbortSignal.any([timeout, stop]) : timeout,
     });
     reply = await readJson(response);
   } catch (error) {
     if (timeout.aborted) throw new ModelError(`${model} gave no answer within ${timeoutMs / 1000} s`);
-    throw new ModelError(`${model} gave no answer (${messageOf((error as Error).cause ?? error)})`);
+    throw new ModelError(
+      `${model} gave no answer (${messageOf(error)})`,
+    );
   }
   const { error, detail: details, message } = objectIn(reply as Json);
-  if (response.ok && !error) return reply;
+  if ((response.statusCode ?? 0) < 300 && !error) return reply;
   const said = error ?? details ?? message ?? '';
   throw failure(
     endpoint,
@@ -83,7 +98,8 @@ async function attempt(endpoint: Endpoint, path: string, body: object, stop?: Ab
   );
 }
 
-function failure({ model, apiKey }: Endpoint, { status, headers }: Response, detail: string): ModelError {
+function failure({ model, apiKey }: Endpoint, response: IncomingMessage, detail: string): ModelError {
+  const { statusCode: status = 0, headers } = response;
   // Some servers quote the key that they refuse.
   const shown = status === 401 ? '' : excerpt(apiKey ? detail.replaceAll(apiKey, '[key]') : detail, 200);
   const message = `${model} answered ${status}${shown && ` (${shown})`}`;
