@@ -2,13 +2,13 @@ import { deriveId, type EventType } from '@trimtab/events';
 import { FILE_LIMITS } from '../limits.ts';
 import { contentId, type Draft, type Output } from '../output.ts';
 import type { ReleasedPlace } from '../released-places.ts';
-import { type Identity, Transcript } from './transcript.ts';
+import { type Identity, type ReleasedReading, Transcript } from './transcript.ts';
 
 /**
  * Ids derive from content and position, so a reader that learns more would rename what is stored. Such a reader
  * tells each record here first, as release 0.1.0 read it. Its own events then take those ids, type by type.
  */
-export class ReleasedIds {
+export class ReleasedIds implements ReleasedReading {
   readonly transcript: Transcript;
   /** The release counted this run's tokens as one total, if it counted them. */
   countedTotal = false;

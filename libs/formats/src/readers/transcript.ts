@@ -5,7 +5,6 @@ import { contentId, type Draft, type Output } from '../output.ts';
 import type { ReleasedPlace } from '../released-places.ts';
 import { addUsage, subtractUsage, tokensOf, type Usage } from '../usage.ts';
 import { HOOK_IDS } from './hook-ids.ts';
-import type { ReleasedIds } from './released-ids.ts';
 
 export interface Identity {
   readonly session_id: string;
@@ -46,6 +45,15 @@ export interface Ending {
   readonly answer?: string;
 }
 
+/** The same session as release 0.1.0 read it, which says where that release put each event. */
+export interface ReleasedReading {
+  readonly transcript: Transcript;
+  countedTotal: boolean;
+  readonly total: ReleasedPlace;
+  step(tell: (transcript: Transcript) => void): void;
+  next(draft: Draft, key: string | undefined): ReleasedPlace;
+}
+
 interface OpenCall extends Call {
   readonly key: string | undefined;
   readonly iteration: number | undefined;
@@ -70,7 +78,7 @@ export class Transcript {
   /** The id that the agent's hook knows the current user turn by. */
   hookTurn: string | undefined;
   /** Set by a reader that reads more than it did in release 0.1.0. */
-  released: ReleasedIds | undefined;
+  released: ReleasedReading | undefined;
   /** Events that wait for the first prompt, which session_started carries. Undefined once it is out. */
   #preamble: Parameters<Output['add']>[] | undefined = [];
   #calls: OpenCall[] = [];

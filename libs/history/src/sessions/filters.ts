@@ -93,3 +93,13 @@ export function conditionOf(project: string, filters: SessionFilters): Fragment 
   const judged = `session_id IN (SELECT session_id FROM (${judgedSql(own)}) WHERE outcome IN {outcome:Array(String)})`;
   return { sql: outcome ? `${own} AND ${judged}` : own, params: { ...filters, project, words } };
 }
+
+/** The sessions that the filters choose, as subqueries: their ids, and their ids with their outcomes. */
+export function chosenRuns(project: string, filters: SessionFilters) {
+  const { sql, params } = conditionOf(project, filters);
+  return {
+    ids: `SELECT session_id FROM sessions_by_time FINAL WHERE ${sql}`,
+    judged: judgedSql(sql),
+    params,
+  };
+}

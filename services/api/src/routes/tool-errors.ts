@@ -1,6 +1,6 @@
 import { formatTime, LIMITS } from '@trimtab/events';
-import { conditionOf, findSummaries, judgedSql, type SessionFilters } from '@trimtab/history';
-import { type ChosenRuns, countToolCalls, type FailingRun, groupErrors, mergeRuns } from '@trimtab/memory';
+import { chosenRuns, findSummaries } from '@trimtab/history';
+import { countToolCalls, type FailingRun, groupErrors, mergeRuns } from '@trimtab/memory';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses } from '../errors.ts';
@@ -34,15 +34,6 @@ function tallyOf(runs: readonly FailingRun[]) {
     runs: runs.length,
     unsuccessful: runs.filter(({ unsuccessful }) => unsuccessful).length,
     last_started_at: runs[0] ? formatTime(runs[0].started) : null,
-  };
-}
-
-function chosenRuns(project: string, wanted: SessionFilters): ChosenRuns {
-  const { sql, params } = conditionOf(project, wanted);
-  return {
-    ids: `SELECT session_id FROM sessions_by_time FINAL WHERE ${sql}`,
-    judged: judgedSql(sql),
-    params,
   };
 }
 

@@ -1,11 +1,11 @@
 import type { JsonObject } from '@trimtab/events';
 import { hookCallKey, paramsOf, resultOf } from '@trimtab/formats/copilot-rules';
 import { type Agent, blockStop, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
-import { toShell } from '../core/command.ts';
 import { callKey, object, partsText, path, text } from '../core/fields.ts';
 import { sizeOf } from '../core/lines.ts';
 import { Notes } from '../core/notes.ts';
 import type { Session } from '../core/session.ts';
+import { toShell } from '../core/shell.ts';
 import { followEvents, type Progress } from './events-file.ts';
 
 interface Step {

@@ -1,8 +1,8 @@
 import type { JsonObject } from '@trimtab/events';
-import { toShell } from './command.ts';
 import { text } from './fields.ts';
 import type { Firing } from './firing.ts';
 import type { Session } from './session.ts';
+import { toShell } from './shell.ts';
 
 /** All that is particular to one coding agent. The core does the rest. */
 export interface Agent {

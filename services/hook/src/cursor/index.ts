@@ -1,8 +1,8 @@
 import type { JsonObject } from '@trimtab/events';
 import { type Agent, notHookJson, TIMEOUT_SECONDS } from '../core/agent.ts';
-import { toShell } from '../core/command.ts';
 import { callKey, count, parseObject, partsText, path, text } from '../core/fields.ts';
 import type { Session } from '../core/session.ts';
+import { toShell } from '../core/shell.ts';
 
 /** `default` means that Cursor chose, and does not say which. */
 function modelOf(input: JsonObject): string | undefined {
