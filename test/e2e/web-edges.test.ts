@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { needTools, orSkip, ROOT, runTool } from '../rig/index.ts';
 import { NO_OTHER_FOLDERS } from './coding-agents/programs.ts';
-import { tempDir, trimtab, up, upIn } from './harness.ts';
+import { httpClient, tempDir, trimtab, up, upIn } from './harness.ts';
 import { dropFile, openPage, region, rowsOf, text, texts, violations } from './web-browser.ts';
 import { EARLY_CALL, FLEET, LATE_START } from './web-fleet-story.ts';
 import { bash, CHAT_FILE, failure, of } from './web-story.ts';
@@ -269,6 +269,15 @@ test("with keys it asks for one, uses it everywhere, and says why when it is rev
     page.getByText('One HTML file').click(),
   ]);
   expect(readFileSync(await download.path(), 'utf8')).toContain('Before');
+
+  const teachers = FLEET.filter(({ session_id }) => /^new-[01]$/.test(session_id));
+  await first.request('POST', '/v1/events', teachers, { authorization: `Bearer ${writer}` });
+  await expect
+    .poll(() => httpClient(first.url, { authorization: `Bearer ${reader}` }).list('/v1/lessons'))
+    .toHaveLength(1);
+  await page.getByRole('link', { name: 'Errors' }).click();
+  await text(region(page, 'Lessons')).toMatch(/pip install pyyaml .* takes a key with the admin role\.$/);
+  expect(await page.getByRole('button', { name: 'Remove' }).count()).toBe(0);
 
   await first.stop();
   await text(page.locator('.connection')).toBe('Reconnecting');

@@ -26,14 +26,16 @@ export interface Listing {
   readonly limit: number;
 }
 
-function listSql(condition: string, { sort, order }: Listing): string {
+function listSql(condition: string, { sort, order }: Listing, filters: SessionFilters): string {
   const isAfter = (column: string) =>
     `${column} >= {after:Int64} AND (${column} > {after:Int64} OR session_id > {id:String})`;
   // In the table's own order ClickHouse stops at the end of the page.
   if (sort === 'started' && order === 'desc') {
+    // Small blocks let it stop sooner, but would slow a subquery that reads a whole table.
+    const hasSubquery = filters.severity ?? filters.observer ?? filters.outcome;
     return `SELECT ${SUMMARY_COLUMNS}, recency AS position FROM sessions_by_time FINAL
       WHERE ${condition} AND ${isAfter('recency')}
-      ORDER BY project, recency, session_id LIMIT {limit:UInt32} SETTINGS max_block_size = 256, max_threads = 1`;
+      ORDER BY project, recency, session_id LIMIT {limit:UInt32} ${hasSubquery ? '' : 'SETTINGS max_block_size = 256, max_threads = 1'}`;
   }
   const last = Number.MAX_SAFE_INTEGER;
   const size = `toInt64(round(least(toFloat64(assumeNotNull(${FIGURES[sort]})), 9e15)))`;
@@ -51,7 +53,7 @@ export async function listSummaries(
 ): Promise<(Summary & { readonly position: number })[]> {
   const { sql, params } = conditionOf(project, filters);
   const [after, id] = listing.after;
-  const rows = await warehouse.query<SummaryRow & { position: number }>(listSql(sql, listing), {
+  const rows = await warehouse.query<SummaryRow & { position: number }>(listSql(sql, listing, filters), {
     ...params,
     after,
     id,

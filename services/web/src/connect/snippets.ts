@@ -74,8 +74,7 @@ await trimtab.close();`,
       id: 'python',
       name: 'Python',
       install: 'pip install path/to/trimtab/libs/sdk-python',
-      about:
-        'With the package trimtab, which also has one-line adapters for LangChain, the OpenAI Agents SDK and Pydantic AI.',
+      about: 'The package also has one-line adapters for LangChain, the OpenAI Agents SDK and Pydantic AI.',
       code: `from trimtab import Trimtab
 
 trimtab = Trimtab(url="${url}"${project && `, project=${JSON.stringify(project)}`})

@@ -43,7 +43,7 @@ export function FailingRunsOf({ view, tool, error }: { view: ListQuery; tool: st
       {({ items, next_cursor, runs, failed_calls, unsuccessful, last_started_at, lesson_prefixes, cut }) =>
         runs === 0 ? (
           <div className="panel">
-            <Empty title="No run of this period and these filters failed so" />
+            <Empty title="No run matches this failure, this period and these filters" />
           </div>
         ) : (
           <>

@@ -10,7 +10,7 @@ import { Loaded } from '../ui/states.tsx';
 import { TextBlock } from '../ui/text.tsx';
 import { sessionUrl } from '../ui/url.ts';
 
-const FIRST_SHOWN = 5;
+const FIRST_SHOWN = 2;
 
 export const isLessonOf = (
   lesson: Lesson,

@@ -65,8 +65,10 @@ function Findings({ report }: { report: Report }) {
           </Empty>
         </Panel>
       )}
-      <FailingTools rows={report.tools} />
-      <CommonErrors rows={patterns.errors} />
+      <div className="pair">
+        <CommonErrors rows={patterns.errors} />
+        <FailingTools rows={report.tools} />
+      </div>
       <div className="pair">
         <Outcomes by="Agent" rows={patterns.by_agent} />
         <Outcomes by="Tool" rows={patterns.by_tool} />

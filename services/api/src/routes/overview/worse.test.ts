@@ -19,6 +19,12 @@ test('a clear fall is listed, and a rise, a small fall and a fall among few runs
   ).toEqual([['fell', 'success_rate', null]]);
 });
 
+test('a change is not listed again for a nameless group with the same figures', () => {
+  const fell = (key, name) => group(key, name, runs(100, 90), runs(100, 60));
+  expect(found(fell('label:version', ''), fell('agent', 'coder'))).toEqual([['coder', 'success_rate', null]]);
+  expect(found(fell('label:version', ''))).toEqual([[null, 'success_rate', null]]);
+});
+
 test('a cost that rose is listed, even where no run differs from the next', () => {
   const costing = (each) => ({
     ...runs(20, 20),

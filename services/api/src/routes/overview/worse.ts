@@ -94,9 +94,14 @@ export function findWorse(groups: readonly Period[]) {
   const changes = pairsOf(groups).flatMap((pair) => MEASURES.flatMap((measure) => changeOf(pair, measure)));
   // Among a hundred comparisons some pass a 95% test by chance. This bound keeps that chance under 5% for them all.
   const threshold = Math.sqrt(2 * Math.log(changes.length / 0.1));
-  const worse = changes
+  const clear = changes
     .filter(({ strength }) => strength > threshold)
     .sort((a, b) => b.strength - a.strength)
     .map(({ change }) => change);
+  // "Runs with no version" adds nothing where the same figures have an agent's name.
+  const figuresOf = ({ measure, value, runs, earlier_value }: (typeof clear)[number]) =>
+    [measure, value.toPrecision(9), runs, earlier_value.toPrecision(9)].join();
+  const named = new Set(clear.filter(({ name }) => name !== null).map(figuresOf));
+  const worse = clear.filter((change) => change.name !== null || !named.has(figuresOf(change)));
   return { worse: worse.slice(0, MAX_LISTED), worse_count: worse.length, comparisons: changes.length };
 }
