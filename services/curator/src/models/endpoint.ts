@@ -84,9 +84,7 @@ async function attempt(endpoint: Endpoint, path: string, body: object, stop?: Ab
     reply = await readJson(response);
   } catch (error) {
     if (timeout.aborted) throw new ModelError(`${model} gave no answer within ${timeoutMs / 1000} s`);
-    throw new ModelError(
-      `${model} gave no answer (${messageOf(error)})`,
-    );
+    throw new ModelError(`${model} gave no answer (${messageOf(error)})`);
   }
   const { error, detail: details, message } = objectIn(reply as Json);
   if ((response.statusCode ?? 0) < 300 && !error) return reply;
