@@ -91,7 +91,8 @@ let server;
 
 beforeAll(async () => {
   const observers = [{ use: 'stall' }, { use: 'verification' }];
-  server = await up({ settings: { observers, holdout: { feedback: HOLDOUT } } });
+  const agents = [{ match: { agent_id: 'brief' }, silence_seconds: 1 }];
+  server = await up({ settings: { observers, agents, holdout: { feedback: HOLDOUT } } });
   await server.send(Object.entries(RUNS).flatMap(([id, events]) => of(id, events)));
   await until('the last run to be stored', async () => {
     const { body } = await server.request('GET', '/v1/sessions/long-b');
@@ -202,6 +203,20 @@ describe('a session', () => {
     await page.goto('/sessions/orphan');
     await text(page.locator('.origin')).toContain('Its parent lost is not recorded');
     expect(await page.getByRole('link', { name: 'Parent session' }).count()).toBe(0);
+  });
+
+  test('that returned to its parent is not blamed for its silence, as its sibling is', async () => {
+    await server.send(
+      of('boss', [{ type: 'child_returned', child_session_id: 'back', timestamp: ago(-10) }]),
+    );
+    await until(
+      'the return to be stored',
+      async () => (await server.request('GET', '/v1/sessions/boss')).status === 200,
+    );
+    const child = [started('Fetch it', { agent_id: 'brief', parent_session_id: 'boss' }), ...steps(1)];
+    await server.send([...of('back', child), ...of('away', child)]);
+    await expect.poll(() => alarmsOf('away')).toMatchObject([{ observer_name: 'Silence' }]);
+    expect(await alarmsOf('back')).toEqual([]);
   });
 
   test('of a silent agent has no time left once its deadline has passed', async (context) => {
@@ -318,7 +333,9 @@ describe('compare', () => {
     await texts(offered).toEqual([expect.stringMatching(/ second$/)]);
     await text(page.getByRole('list', { name: 'Runs whose task begins the same way' })).toMatch(/ third$/);
     await offered.press('Enter');
-    await finding(page).toBe('They part after call 1. 3 calls in common, 2 with different results.');
+    await finding(page).toBe(
+      'They part after call 1. They have 3 calls in common, 2 with different results.',
+    );
     await texts(page.locator('.likeness')).toEqual([
       'same',
       'differs',

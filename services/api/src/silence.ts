@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Event, MAX_MICROS, messageOf, OutageError } from '@trimtab/events';
+import { type Event, MAX_MICROS, messageOf, OutageError, sessionKey } from '@trimtab/events';
+import { findSummaries, withReturns } from '@trimtab/history';
 import { waitUntilRead } from '@trimtab/log';
 import { giveWay } from '@trimtab/log/scheduler';
 import { DEFAULT_SILENCE_SECONDS, type Fold, restore, type SessionState } from '@trimtab/observers';
@@ -51,6 +52,28 @@ export function decide(
   };
 }
 
+/** A child that has returned is done, and only its parent's events say so. If they cannot be read, every notice stands. */
+async function withoutReturned(
+  { warehouse, logger }: ApiContext,
+  notices: readonly Event[],
+): Promise<readonly Event[]> {
+  const returned = new Set<string>();
+  try {
+    for (const project of new Set(notices.map((notice) => notice.project))) {
+      const ids = notices.filter((notice) => notice.project === project).map(({ session_id }) => session_id);
+      const running = (await findSummaries(warehouse, project, ids)).filter(
+        ({ status }) => status === 'running',
+      );
+      for (const { session_id, status } of await withReturns(warehouse, project, running))
+        if (status !== 'running') returned.add(sessionKey({ project, session_id }));
+    }
+  } catch (error) {
+    if (!(error instanceof OutageError))
+      logger.warn(`could not look for children that returned: ${messageOf(error)}`);
+  }
+  return notices.filter((notice) => !returned.has(sessionKey(notice)));
+}
+
 /** Tells the log of each working session that has said nothing for too long. Several apis may do so at once. */
 export async function watchForSilence(context: ApiContext, signal: AbortSignal): Promise<void> {
   const { log, state, fold, intake, logger } = context;
@@ -73,7 +96,12 @@ export async function watchForSilence(context: ApiContext, signal: AbortSignal):
           ...decide(fold, snapshot ? restore(snapshot) : undefined, timer, { nowMs, listeningSinceMs }),
         };
       });
-      await intake(decided.flatMap(({ notice }) => notice ?? []));
+      await intake(
+        await withoutReturned(
+          context,
+          decided.flatMap(({ notice }) => notice ?? []),
+        ),
+      );
       await state.timers.settle(partition, decided);
       more = current.length === TIMERS_AT_ONCE;
     }
