@@ -171,7 +171,9 @@ test('two ticked runs are set side by side', async (context) => {
   await texts(rowsOf(page, 'Totals')).toEqual(
     expect.arrayContaining(['Tool calls 4 3 −1', 'Failed calls 3 0 −3', 'Cost $0.20 $0.15 −$0.050']),
   );
-  await text(region(page, 'Tool calls, side by side')).toContain('They part after call 1. 2 calls in common');
+  await text(region(page, 'Tool calls, side by side')).toContain(
+    'They part after call 1. They have 2 calls in common',
+  );
   await texts(page.locator('.likeness')).toEqual([
     'same',
     'only in B',

@@ -45,7 +45,7 @@ export function alarmIndexHtml(alarms: readonly Assessment[], runId: string): st
   if (alarms.length === 0) return '';
   const items = alarms.map(({ assessment_id, observer_name, severity, call_index, session_id, summary }) => {
     const where = `call ${grouped(call_index)}${session_id === runId ? '' : ` of ${shown(session_id)}`}`;
-    return `<li><a class="${shown(severity)}" href="#${shown(assessment_id)}">${shown(observer_name)} ${shown(severity)}, ${where}</a> ${shown(head(summary, 160))}</li>`;
+    return `<li><a class="${shown(severity)}" href="#${shown(assessment_id)}">${shown(observer_name)} ${shown(severity)}, ${where}</a> · ${shown(head(summary, 160))}</li>`;
   });
   return `<h2>Alarms: ${grouped(alarms.length)}</h2><ol class="alarms">${items.join('')}</ol>`;
 }

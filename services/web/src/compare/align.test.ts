@@ -19,9 +19,9 @@ const upTo = (length, of = (at) => at) => Array.from({ length }, (_, at) => of(a
 
 test.each([
   [[1, 2], [1, 2], 'Both made the same calls, with the same results.'],
-  [[1, 2], [1, 2, 3], 'They part after call 2. 2 calls in common.'],
-  [[1], [], 'They differ from the start. 0 calls in common.'],
-  [[1, { name: 'ls' }], [1, { name: 'cat' }], 'They part after call 1. 1 call in common.'],
+  [[1, 2], [1, 2, 3], 'They part after call 2. They have 2 calls in common.'],
+  [[1], [], 'They differ from the start. They have 0 calls in common.'],
+  [[1, { name: 'ls' }], [1, { name: 'cat' }], 'They part after call 1. They have 1 call in common.'],
   [
     [1, { output_digest: 'x' }],
     [1, {}],
@@ -30,7 +30,7 @@ test.each([
   [
     [1, { success: false }],
     [1, {}],
-    'They part at call 2, which failed in A and passed in B. 2 calls in common, 1 with a different result.',
+    'They part at call 2, which failed in A and passed in B. They have 2 calls in common, 1 with a different result.',
   ],
   [
     [{ content_hidden: true }],
@@ -50,7 +50,7 @@ test("a result without params is compared by its request's", () => {
 test('long runs are lined up to their ends, past a detour that is longer than a window', () => {
   const a = upTo(5000);
   const b = [...a.slice(0, 4000), ...upTo(2000, (at) => `detour ${at}`), ...a.slice(4000)];
-  expect(found(a, b)).toBe('They part after call 4,000. 5,000 calls in common.');
+  expect(found(a, b)).toBe('They part after call 4,000. They have 5,000 calls in common.');
 });
 
 test.each([

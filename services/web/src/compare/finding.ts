@@ -24,7 +24,7 @@ export function findingOf(steps: readonly Step[]): string {
   const others = `${count(results)} with ${results === 1 ? 'a different result' : 'different results'}`;
   if (step.likeness === 'result')
     return `Both made the same calls, ${others}. The first is call ${count(at + 1)}.${unknown}`;
-  const shared = `${plural(steps.length - tally('differs') - hidden, 'call')} in common${results > 0 ? `, ${others}` : ''}.`;
+  const shared = `They have ${plural(steps.length - tally('differs') - hidden, 'call')} in common${results > 0 ? `, ${others}` : ''}.`;
   if (step.likeness === 'outcome') {
     const how =
       step.a?.event.success === false ? 'failed in A and passed in B' : 'passed in A and failed in B';

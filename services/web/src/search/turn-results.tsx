@@ -12,6 +12,10 @@ import { Tally } from './tally.tsx';
 
 type Hit = Responses['postTurnsSearch']['results'][number];
 
+/** A call's params are JSON, whose escapes make code hard to read, and hide a word that begins a line. */
+const withoutEscapes = (json: string) =>
+  json.replace(/\\([nrt"\\])/g, (_, char: string) => ('nrt'.includes(char) ? ' ' : char));
+
 function Result({ hit: { score, event_id, record }, query }: { hit: Hit; query: string }) {
   const { session_id, kind, tool_name, content, created_at } = record;
   return (
@@ -27,7 +31,10 @@ function Result({ hit: { score, event_id, record }, query }: { hit: Hit; query: 
         </span>
       </div>
       <p className={tool_name ? 'mono' : undefined}>
-        <Marked text={withoutColors(content)} query={query} />
+        <Marked
+          text={withoutColors(kind === 'tool_call' ? withoutEscapes(content) : content)}
+          query={query}
+        />
       </p>
     </li>
   );

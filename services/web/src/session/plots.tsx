@@ -50,7 +50,14 @@ function plotsOf(events: readonly StoredEvent[], maxTokens: number | undefined) 
   };
 }
 
-export function Plots({ events, maxTokens }: { events: readonly StoredEvent[]; maxTokens?: number }) {
+interface PlotsProps {
+  readonly events: readonly StoredEvent[];
+  readonly maxTokens?: number;
+  /** To match the figures beside them, which have a line more when there are children. */
+  readonly tall: boolean;
+}
+
+export function Plots({ events, maxTokens, tall }: PlotsProps) {
   const { x, tokens, context, total, peak } = useMemo(() => plotsOf(events, maxTokens), [events, maxTokens]);
   const plots = [
     { title: 'Tokens used, by model call', label: `Tokens rise to ${compact(total)}`, lines: tokens },
@@ -59,7 +66,7 @@ export function Plots({ events, maxTokens }: { events: readonly StoredEvent[]; m
   return plots.map(({ title, label, lines }) => (
     <section key={title} className="panel plot-body run-plot" aria-label={title}>
       <h2>{title}</h2>
-      {lines.length > 0 && <Plot label={label} xLabel="Call" x={x} lines={lines} height={104} />}
+      {lines.length > 0 && <Plot label={label} xLabel="Call" x={x} lines={lines} height={tall ? 140 : 104} />}
     </section>
   ));
 }

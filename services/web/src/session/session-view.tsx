@@ -69,8 +69,8 @@ function Run({ session }: { session: Session }) {
   const workflow = useMemo(() => events.find((event) => event.type === 'workflow_updated')?.slug, [events]);
   const namesChildren = useMemo(() => events.some((event) => 'child_session_id' in event), [events]);
   const [childLimit, setChildLimit] = useState(CHILDREN_AT_ONCE);
-  const hasRelatives =
-    namesChildren || session.parent_session_id !== null || session.with_children.session_count > 1;
+  const hasChildren = session.with_children.session_count > 1;
+  const hasRelatives = namesChildren || session.parent_session_id !== null || hasChildren;
   const tree = useTree(id, childLimit, hasRelatives);
   return (
     <RunContext value={{ session, remarks, tree: tree.data }}>
@@ -88,7 +88,9 @@ function Run({ session }: { session: Session }) {
       >
         <div className="overview">
           <SessionFigures session={session} outline={outline} />
-          {session.total_tokens > 0 && <Plots events={events} maxTokens={session.live?.budget.max_tokens} />}
+          {session.total_tokens > 0 && (
+            <Plots events={events} maxTokens={session.live?.budget.max_tokens} tall={hasChildren} />
+          )}
         </div>
         <Children
           session={session}
