@@ -171,7 +171,9 @@ describe('a session', () => {
     await expect
       .poll(async () => (await alarmsOf('looped')).map(({ rating }) => rating))
       .toEqual(['wrong', undefined]);
-    expect((await server.get('/v1/sessions/looped')).verdict.outcome).toBe('failure');
+    await expect
+      .poll(() => server.get('/v1/sessions/looped'))
+      .toMatchObject({ verdict: { outcome: 'failure' } });
 
     await page.reload();
     await page.route(/\/verdict/, (route) => route.abort());
