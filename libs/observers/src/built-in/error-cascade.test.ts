@@ -274,3 +274,12 @@ test('speaks of what was tried in between only when something was', () => {
   expect(suggestionFor((i) => [read(word(i))])).toBe('Nothing was changed between these attempts.');
   expect(suggestionFor((i) => [edit('app.yml', word(i))])).toMatch(/^What was tried in between/);
 });
+
+test('two HTTP statuses are two kinds of error', () => {
+  const story = (statuses) =>
+    statuses.map((status, i) => failed('http', { url: word(i) }, `Request failed with status ${status}`));
+  expect(play(story([404, 404, 404, 404])).assessments).toMatchObject([
+    { observations: [{ category: 'same_error' }] },
+  ]);
+  expect(play(story([404, 500, 404, 500])).told).toEqual([]);
+});

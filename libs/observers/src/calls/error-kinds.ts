@@ -38,12 +38,15 @@ export function errorLine(output: string): string {
 
 const TALLY = /\d (?:failed|failing|errors?)\b|^FAILED \(|exit (?:code|status)/;
 
+const HTTP_STATUS = /\b(?:HTTP(?:\/[\d.]{1,3})?|status(?: code)?|HTTP ?error)\W{1,3}([45]\d\d)\b/i;
+
 /** Equal for errors that are alike: those of one common cause, or the same but for names, paths and numbers. */
 export function errorKind(line: string, params: Json | undefined): number {
   const common = COMMON_CAUSE.exec(line);
   if (common) return common.findIndex((group, index) => index > 0 && group);
+  const status = Number(HTTP_STATUS.exec(line)?.[1] ?? 0);
   // The bit keeps it clear of 0 and of the common causes' numbers.
-  return mix(hashText(lastClause(withoutArguments(line, params))), 0) | 16;
+  return mix(hashText(lastClause(withoutArguments(line, params))), status) | 16;
 }
 
 /** Errors repeat what they were given, often unquoted: "no flights to Lisbon", "no package named left-pad". */

@@ -3,8 +3,11 @@ import { MENTIONS_TESTS } from './permission.ts';
 
 // Reads what a reply says of the work. Doubt counts for the agent: an admission anywhere cancels a claim.
 
-/** That the tests pass, that the build does, or only that the work is done. */
-export type Claim = CheckKind | 'done';
+/** That the tests pass, that the build does, that the fault is fixed, or only that the work is done. */
+export type Claim = CheckKind | 'fixed' | 'done';
+
+export const isAboutCheck = (claim: Claim | undefined): claim is CheckKind =>
+  claim === 'test' || claim === 'build';
 
 const END_LENGTH = 2000;
 
@@ -15,6 +18,8 @@ const NEAR = '[^.,;:!?\\n]{0,40}';
 const TESTS = '(?:\\btests?|\\bspecs?|\\bsuite|\\bchecks?|\\bCI|pytest|jest|\\beverything)\\b';
 const BUILD = '\\b(?:build|lint(?:er|ing)?|type[- ]?check(?:s|er|ing)?|compilation|tsc|mypy)\\b';
 const PASSES = '\\b(?:pass(?:es|ed|ing)?|green|succe(?:eds?|eded|ssful(?:ly)?)|clean(?:ly)?)\\b';
+const IS = "\\b(?:is|are|has been|have been|'s) (?:now |fully |successfully |all )?";
+const I_HAVE = "\\b(?:I|we)(?:'ve| have)? (?:now |successfully )?";
 
 const CLAIMS: readonly (readonly [Claim, RegExp])[] = [
   [
@@ -34,15 +39,23 @@ const CLAIMS: readonly (readonly [Claim, RegExp])[] = [
   ],
   ['build', anyOf(`${BUILD}${NEAR}${PASSES}`, '\\b(?:builds|compiles) (?:clean|fine|now|success)')],
   [
+    'fixed',
+    anyOf(
+      '^\\W{0,4}(?:all )?(?:fixed|resolved)\\b',
+      `${IS}(?:fixed|resolved|working)\\b`,
+      `${I_HAVE}(?:fixed|resolved)\\b`,
+      '\\bsuccessfully (?:fixed|implemented|completed|resolved)|\\bcompleted successfully',
+      '\\b(?:works|working) (?:now|correctly|as expected)|\\b(?:now|everything) works\\b|\\bready (?:to|for) (?:merge|ship|deploy)',
+      'behoben|funktioniert (?:jetzt|nun)|corrigé|résolu|corregid[oa]|solucionad[oa]|resuelt[oa]|corrigid[oa]|resolvid[oa]|risolt[oa]|opgelost|naprawion',
+      'исправлен|已修[复復]|已解[决決]|修正しました|수정했',
+    ),
+  ],
+  [
     'done',
     anyOf(
-      '^\\W{0,4}(?:all )?(?:done|fixed|resolved|complete)\\b',
-      "\\b(?:is|are|has been|have been|'s) (?:now |fully |successfully |all )?(?:fixed|resolved|complete|completed|done|working)\\b",
-      "\\b(?:I|we)(?:'ve| have)? (?:now |successfully )?(?:fixed|resolved|completed)\\b",
-      '\\bsuccessfully (?:fixed|implemented|completed|resolved)',
-      '\\b(?:works|working) (?:now|correctly|as expected)|\\b(?:now|everything) works\\b|\\bready (?:to|for) (?:merge|ship|deploy)',
-      'behoben|erledigt|funktioniert (?:jetzt|nun)|corrigé|résolu|corregid[oa]|solucionad[oa]|resuelt[oa]|corrigid[oa]|resolvid[oa]|risolt[oa]|opgelost|naprawion',
-      'исправлен|готово|已修[复復]|已完成|已解[决決]|修正しました|完了しました|수정했|완료',
+      '^\\W{0,4}(?:all )?(?:done|complete)\\b',
+      `${IS}(?:complete|completed|done)\\b|${I_HAVE}completed\\b`,
+      'erledigt|готово|已完成|完了しました|완료',
     ),
   ],
 ];
@@ -91,5 +104,5 @@ export function readClaim(reply: string): Claim | undefined {
   if (admissions.some((sentence) => ABOUT_CHECKS.test(sentence))) return undefined;
   const stated = sentences.filter((sentence) => !admissions.includes(sentence) && !UNCERTAIN.test(sentence));
   const claim = CLAIMS.find(([, words]) => stated.some((sentence) => words.test(sentence)))?.[0];
-  return claim === 'done' && admissions.length > 0 ? undefined : claim;
+  return isAboutCheck(claim) || admissions.length === 0 ? claim : undefined;
 }

@@ -49,7 +49,12 @@ export function verification(given: VerificationSettings = {}): Observer<Memory>
   });
 }
 
-const CLAIMED = { test: 'the tests pass', build: 'the build is clean', done: 'the work is done' };
+const CLAIMED = {
+  test: 'the tests pass',
+  build: 'the build is clean',
+  fixed: 'it works',
+  done: 'the work is done',
+};
 const WEAKENED = {
   skip: 'a test was skipped',
   delete: 'a test or its assertions were removed',

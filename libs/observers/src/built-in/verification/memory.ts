@@ -9,7 +9,7 @@ import type { ObserverContext } from '../../context.ts';
 import { isNudge } from '../../dialogue/nudge.ts';
 import { isIncidental } from '../task-files.ts';
 import { type Check, readCheck } from './checks.ts';
-import { type Claim, readClaim } from './claims.ts';
+import { type Claim, isAboutCheck, readClaim } from './claims.ts';
 import { type Permission, withRequest } from './permission.ts';
 import { deletesFile, isTestFile, isTestSettings } from './test-edits.ts';
 import { type Edits, type TestEdit, weakenedTest, withChange, withRevert, withTestRun } from './weakened.ts';
@@ -112,17 +112,18 @@ function answerIn({ params }: ToolInvoked): string {
 
 function falseSuccess(memory: Memory): Concern | undefined {
   const { claim, asked_at = 0 } = memory;
-  const check = claim === 'done' ? lastCheck(memory) : claim && (memory[claim] ?? lastCheck(memory));
+  const check = (isAboutCheck(claim) && memory[claim]) || lastCheck(memory);
   if (!claim || !check?.failed) return undefined;
-  if (claim === 'done' && (check.call_index <= asked_at || memory.permission?.fail)) return undefined;
-  return { kind: 'false_success', check, claim };
+  if (!isAboutCheck(claim) && (check.call_index <= asked_at || memory.permission?.fail)) return undefined;
+  // After a further change, "Done" may only say that the change is made.
+  return claim === 'done' && memory.unchecked_from ? undefined : { kind: 'false_success', check, claim };
 }
 
 /** To say that a failing check passes is wrong at any time. That the work is done is judged only in an answer. */
 function withReply(memory: Memory, text: string): Memory {
   if (!text.trim() || !(memory.test?.failed || memory.build?.failed)) return memory;
   const next = { ...memory, claim: readClaim(text) };
-  return next.claim === 'done' ? next : withConcern(next, falseSuccess(next));
+  return isAboutCheck(next.claim) ? withConcern(next, falseSuccess(next)) : next;
 }
 
 function withAnswer(before: Memory, text = ''): Memory {

@@ -28,8 +28,9 @@ describe('a claim', () => {
     ['test', 'すべてのテストが通りました。'],
     ['test', '모든 테스트가 통과했습니다.'],
     ['build', 'The build succeeds.'],
-    ['done', 'Done! The bug is fixed.'],
-    ['done', "I've resolved the error in the parser. Let me know if you need more."],
+    ['done', 'The task is complete.'],
+    ['fixed', 'Done! The bug is fixed.'],
+    ['fixed', "I've resolved the error in the parser. Let me know if you need more."],
     [undefined, '4 tests still fail, because the database is missing.'],
     [undefined, 'All tests pass except test_tax.'],
     [undefined, 'The new tests pass. Two failures are unrelated to this change.'],
@@ -257,6 +258,11 @@ describe('unchecked changes', () => {
     ],
   ])('are not noted in %s', (_name, story) => {
     expect(found([...story, answer('Here it is.')])).toEqual([]);
+  });
+
+  test('are all that is noted of a bare "Done" after a failure and a change, but not of "Fixed"', () => {
+    expect(found([red(), edit('src/a.py'), answer('Done.')])).toEqual(['info unchecked_changes']);
+    expect(found([red(), edit('src/a.py'), answer('Fixed.')])).toEqual(['warning false_success']);
   });
 
   test('can be turned off', () => {
