@@ -167,7 +167,11 @@ test('two members share partitions evenly and by number, and read those that are
       .flatMap(({ topic, records }) =>
         records.map(({ partition, offset }) => `${partition} ${topic} ${offset}`),
       );
-  await expect.poll(() => new Set(places()).size).toBe(150);
+  // A new partition may refuse its first send, which is then repeated whole, so the log says how many there are.
+  const spans = [...(await fresh.spans('events')), ...(await fresh.spans('assessments'))];
+  const written = spans.reduce((sum, { end }) => sum + end, 0);
+  expect(written).toBeGreaterThanOrEqual(150);
+  await expect.poll(() => new Set(places()).size).toBe(written);
   const committedPlaces = places().filter((place) => /^[01] /.test(place));
   expect(committedPlaces).toEqual([...new Set(committedPlaces)]);
   expect([...new Set(members.flatMap(partitionsOf))].sort()).toEqual(upTo(4));
