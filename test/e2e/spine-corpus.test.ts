@@ -78,6 +78,7 @@ async function expectReportToCount(server, runs) {
 // About a fifth of the runs, which keeps CI short. WHOLE_CORPUS=1 takes them all.
 describe.skipIf(!hasCorpus)('the corpus of real runs', () => {
   let file;
+  let lines;
   let expected;
   let counts;
   let runs;
@@ -90,6 +91,7 @@ describe.skipIf(!hasCorpus)('the corpus of real runs', () => {
       ({ session_id }) => process.env.WHOLE_CORPUS || /[0-2]$/.test(session_id),
     );
     file = tempFile('corpus.jsonl', jsonLines(events));
+    lines = (await trimtab(['convert', file, '--to', 'events'])).stdout.trimEnd().split('\n');
     const observed = await trimtab(['observe', '--json', file]);
     expect(observed).toMatchObject({ code: 0, stderr: '' });
     expected = parseLines(observed.stdout);
@@ -125,7 +127,12 @@ describe.skipIf(!hasCorpus)('the corpus of real runs', () => {
         );
 
       for (const round of [1, 2]) {
-        expect(await server.trimtab(['import', file])).toMatchObject({ code: 0 });
+        const imported = await server.trimtab(['import', '--json', file]);
+        expect(imported.code).toBe(0);
+        expect(JSON.parse(imported.stdout).new_events).toBe(round === 1 ? counts.events : 0);
+        // An import leaves out what is stored, so the repeats are posted.
+        for (let at = 0; round === 2 && at < lines.length; at += 500)
+          await server.send(lines.slice(at, at + 500).join('\n'));
         const polling = { timeout: TIMEOUT_MS, interval: 500 };
         await expect
           .poll(() => counter(/^trimtab_observer_records_total\S+ (\d+)/gm), polling)

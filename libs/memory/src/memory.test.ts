@@ -108,7 +108,13 @@ test('the words of coloured output are found, and its codes are no words', async
 });
 
 test('coloured words that an earlier release indexed with their codes are found after the upgrade', async () => {
-  const record = { kind: 'tool_result', content: 'one \u001b[31mbilby\u001b[39m' };
+  const record = {
+    id: 1,
+    session_id: 's',
+    turn_idx: 0,
+    kind: 'tool_result',
+    content: 'one \u001b[31mbilby\u001b[39m',
+  };
   const source = { project: 'earlier', session_id: 's', received_at: 0, doc: 1 };
   await warehouse.insert('indexed_turns', [{ ...source, record: JSON.stringify(record) }]);
   await warehouse.insert('new_postings', [postingsOf(source, turnContent(record, record.content))]);
