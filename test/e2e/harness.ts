@@ -49,7 +49,12 @@ export function launch(
   args: readonly string[],
   { env = {}, input = '' }: { env?: Env; input?: string | Uint8Array } = {},
 ) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(TRIMTAB_|NODE_ENV$)/.test(name));
+  // Extra certificates triple Node's start, and only the download of the embedding model needs them.
+  const isSlowing = (name: string) =>
+    name === 'NODE_EXTRA_CA_CERTS' && env.TRIMTAB_EMBEDDINGS_PROVIDER !== 'local';
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(TRIMTAB_|NODE_ENV$)/.test(name) && !isSlowing(name),
+  );
   const child = spawn(process.execPath, [BIN, ...args], {
     cwd: tempDir(),
     env: { ...Object.fromEntries(inherited), TRIMTAB_EMBEDDINGS_PROVIDER: 'none', ...env },

@@ -6,6 +6,9 @@ import { needTools, orSkip, runTool, type TestContext } from './tools.ts';
 
 export const PYTHON_SDK = join(ROOT, 'libs', 'sdk-python');
 
+// Where this is set, every Python that a test starts would compile the frameworks again.
+delete process.env.PYTHONDONTWRITEBYTECODE;
+
 /** The interpreter that environments are made from. */
 export const PYTHON = process.env.TRIMTAB_RIG_PYTHON || 'python3';
 
