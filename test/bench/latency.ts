@@ -4,7 +4,7 @@ import { createAssessmentCodec } from '@trimtab/events/avro';
 import type { StoredRecord } from '@trimtab/log';
 import { until } from '../rig/index.ts';
 import type { Cluster } from './cluster.ts';
-import { startPeer, startTrimtab } from './processes.ts';
+import { BIN, startPeer, startTrimtab } from './processes.ts';
 import { latencies, type Row } from './rows.ts';
 import { toolCalls } from './workload.ts';
 
@@ -17,10 +17,10 @@ const ROUNDS = 3;
 // Every observer is on, and Resources answers every call, so that each event has an assessment to time.
 const OBSERVERS = [
   { use: 'resources', trigger: { on_every_call: true } },
-  ...['stall', 'error-cascade', 'drift', 'pace', 'context-window', 'verification', 'delegation'].map(
-    (use) => ({ use }),
-  ),
+  ...['stall', 'error-cascade', 'drift', 'pace', 'context-window'].map((use) => ({ use })),
 ];
+/** Those that release 0.1.0 does not have. */
+const NEWER_OBSERVERS = [{ use: 'verification' }, { use: 'delegation' }];
 
 type Space = Awaited<ReturnType<Cluster['namespaceWith']>>;
 
@@ -76,10 +76,11 @@ interface Side {
   round(): Promise<number[]>;
 }
 
-export async function observerSide(cluster: Cluster, bin?: string): Promise<Side> {
+export async function observerSide(cluster: Cluster, bin = BIN): Promise<Side> {
   const space = await cluster.namespaceWith([], 1, bin);
   const assessments = createAssessmentCodec(space.log.schemas);
-  const env = { ...space.env, TRIMTAB_OBSERVERS: JSON.stringify(OBSERVERS) };
+  const observers = bin === BIN ? [...OBSERVERS, ...NEWER_OBSERVERS] : OBSERVERS;
+  const env = { ...space.env, TRIMTAB_OBSERVERS: JSON.stringify(observers) };
   const worker = await startTrimtab(['run', 'observer'], env, bin);
   const round = await prober(space, async (records) =>
     (await assessments.decode(records)).accepted
