@@ -171,11 +171,14 @@ describe('damaged input', () => {
     expect([events.at(-1).name, events.at(-1).params, skips]).toEqual(['f', undefined, []]);
   });
 
-  test("Python's NaN is a missing value, but stays in text", async () => {
+  test("Python's NaN is a missing value with a warning, but stays in text", async () => {
+    const warnings = [];
     const { events } = await read(
       '{"type":"message","session_id":"s","role":"user","content":"[NaN]","depth": NaN}',
+      { onWarning: (warning) => warnings.push(warning) },
     );
     expect(events).toMatchObject([{ content: '[NaN]' }]);
+    expect(warnings).toContainEqual({ line: 1, reason: expect.stringContaining('not NaN or Infinity') });
   });
 
   test('a line over the limit costs only itself', async () => {

@@ -72,6 +72,8 @@ export class EventDecoder {
       this.#output.coverage.addRecords();
       if ('reason' in record) this.#output.skip(record.reason);
       else {
+        if (record.hadNonFinite)
+          this.#output.warn('a number must be finite, not NaN or Infinity; it was left out');
         SHAPES[format.name]?.(record.value, '', (reason) => this.#output.warn(reason));
         this.#reader.read(record);
       }

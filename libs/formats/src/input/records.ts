@@ -18,6 +18,8 @@ export interface InputRecord {
   readonly length: number;
   /** Which top-level list it is an item of, counted from 1. */
   readonly list?: number;
+  /** It held a NaN or an Infinity, which is now null. */
+  readonly hadNonFinite?: boolean;
 }
 
 const HEAD_LENGTH = 64 * 1024;
@@ -25,12 +27,13 @@ const HEAD_LENGTH = 64 * 1024;
 const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*"?)|-?Infinity|NaN/g;
 
 /** Gives undefined for what is not JSON. Python's NaN and Infinity are read as null. */
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, onNonFinite?: () => void): unknown {
   try {
     return JSON.parse(text);
   } catch {
     if (!/[:,[] ?(?:NaN|-?Infinity)\s*[,\]}]/.test(text)) return undefined;
   }
+  onNonFinite?.();
   try {
     return JSON.parse(text.replace(STRING_OR_NON_FINITE, (_, string?: string) => string ?? 'null'));
   } catch {
@@ -71,9 +74,12 @@ function toRecord(
   const trimmed = text.trim();
   if (!trimmed) return undefined;
   budget?.spend(trimmed);
-  const value = parseJson(trimmed.endsWith('},') ? trimmed.slice(0, -1) : trimmed);
+  let hadNonFinite: true | undefined;
+  const value = parseJson(trimmed.endsWith('},') ? trimmed.slice(0, -1) : trimmed, () => {
+    hadNonFinite = true;
+  });
   budget?.spendOnStrings(value);
-  if (isJsonObject(value)) return { value, line, length: text.length, list };
+  if (isJsonObject(value)) return { value, line, length: text.length, list, hadNonFinite };
   if (value !== undefined) return { line, reason: 'not a JSON object' };
   if (last && trimmed[0] === '{') return { line, reason: 'cut off before its end' };
   return { line: line + linesBeforeFault(trimmed), reason: 'not valid JSON' };
