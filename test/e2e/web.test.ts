@@ -121,7 +121,14 @@ describe('a session', () => {
         );
       });
     await timeline(page).first().waitFor();
-    await page.keyboard.press('End');
+    // End goes to the end as it is then, and the panels above the timeline may still be loading.
+    const isAtEnd = async () => {
+      await page.keyboard.press('End');
+      return page.evaluate(
+        () => scrollY > 0 && scrollY + innerHeight >= document.documentElement.scrollHeight - 2,
+      );
+    };
+    await expect.poll(isAtEnd).toBe(true);
     await inWindow('step 60').toBe(true);
     await server.send(of('growing', steps(61)));
     await inWindow('step 120').toBe(true);
