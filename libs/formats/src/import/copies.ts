@@ -2,6 +2,7 @@ import type { Event } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS } from '../limits.ts';
 import { HOOK_IDS } from '../readers/hook-ids.ts';
+import { RANDOM_ID_LENGTH } from './outline.ts';
 
 /** Gives the stored sessions that hold any of these calls. It is given at most FILE_LIMITS.callsPerLookup. */
 export type FindCallHolders = (request: {
@@ -15,8 +16,6 @@ export interface Candidate {
   readonly run: object | undefined;
 }
 
-/** Ids that providers make up are at least this long. Shorter ones, such as msg_1, recur in every run. */
-const RANDOM_ID_LENGTH = 16;
 const REPLY = HOOK_IDS.modelCall('');
 
 /** As the table session_calls has them. */

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { deriveId, type Event, type EventType, type Micros } from '@trimtab/events';
 
 /** Ids that providers make up are at least this long. Shorter ones, such as call_1, recur in every run. */
-const RANDOM_ID_LENGTH = 16;
+export const RANDOM_ID_LENGTH = 16;
 const DIGEST_LENGTH = 16;
 
 /** What a run consists of. A file that has grown may tell the rest, such as the end of a turn, in another way. */

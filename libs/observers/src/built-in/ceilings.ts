@@ -1,6 +1,6 @@
 import type { StaleRun } from '../calls/stale-run.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
-import type { Loop, LoopRules } from './loops.ts';
+import { type Loop, type LoopRules, lowestHash } from './loops.ts';
 
 export interface CeilingRules extends LoopRules {
   readonly polls: number;
@@ -15,7 +15,7 @@ export function findCeiling(
 ): Loop | undefined {
   if (!run || run.turns < rules.repeats) return undefined;
   const calls = window.slice(-run.calls);
-  const key = Math.min(...calls.map((call) => call.call_hash));
+  const key = lowestHash(calls);
   if (run.restarts >= rules.repeats)
     return {
       kind: 'restarting',

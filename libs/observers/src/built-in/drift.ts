@@ -1,6 +1,5 @@
 import type { ToolInvoked } from '@trimtab/events';
-import { parsedParams, readArguments } from '../calls/arguments.ts';
-import { readIntent } from '../calls/intent.ts';
+import { pathsOf } from '../calls/intent.ts';
 import { memoize } from '../calls/memoize.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { ObserverContext } from '../context.ts';
@@ -154,10 +153,9 @@ function withCall(before: Memory, event: ToolInvoked, context: ObserverContext):
     return leads === (memory.leads ?? '') ? memory : { ...memory, leads };
   }
   if (effect !== 'change') return memory;
-  const params = parsedParams(event.params);
   const text = memory.scope ? '' : JSON.stringify(event.params ?? '');
   const edit = { text, mentions: memoize((symbol) => text.includes(symbol)) };
-  for (const given of readIntent(event.name, params, readArguments(event.name, params)).paths) {
+  for (const given of pathsOf(event)) {
     const path = context.quote(given, MAX_PATH_LENGTH);
     if (!isIncidental(path)) memory = withChange(memory, [call_index, path], edit, context);
   }

@@ -124,7 +124,7 @@ function cycleEnding(calls: Calls, period: number): Calls {
   return calls.slice(start - period);
 }
 
-const lowestHash = (calls: Calls) => Math.min(...calls.map((call) => call.call_hash));
+export const lowestHash = (calls: Calls) => Math.min(...calls.map((call) => call.call_hash));
 
 /** Many turns in a row that each repeat an earlier call, in any order. It finds cycles too long to show three times. */
 function findRetracing(calls: Calls, rules: LoopRules): Loop | undefined {

@@ -1,7 +1,7 @@
 import { isJsonObject, type ToolInvoked } from '@trimtab/events';
-import { commandOf, parsedParams, readArguments } from '../calls/arguments.ts';
+import { commandOf, parsedParams } from '../calls/arguments.ts';
 import { withoutEcho } from '../calls/echo.ts';
-import { readIntent } from '../calls/intent.ts';
+import { pathsOf } from '../calls/intent.ts';
 import type { ToolCall } from '../calls/tool-call.ts';
 import type { Loop, LoopRules } from './loops.ts';
 
@@ -52,9 +52,6 @@ function isNoAnswer(event: ToolInvoked, alike: readonly ToolCall[]): boolean {
   if (output.length < SUBSTANTIAL_LENGTH || ACKNOWLEDGES.test(output.slice(0, SUBSTANTIAL_LENGTH)))
     return false;
   // Different files may well have the same content.
-  const params = parsedParams(event.params);
-  const namesFile =
-    isJsonObject(params) &&
-    readIntent(event.name, params, readArguments(event.name, params)).paths.length > 0;
+  const namesFile = isJsonObject(parsedParams(event.params)) && pathsOf(event).length > 0;
   return !namesFile || alike.every((call) => call.target_hash === alike[0]?.target_hash);
 }

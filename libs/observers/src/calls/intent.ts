@@ -1,5 +1,5 @@
-import { isJsonObject, type Json } from '@trimtab/events';
-import type { Arguments } from './arguments.ts';
+import { isJsonObject, type Json, type ToolInvoked } from '@trimtab/events';
+import { type Arguments, parsedParams, readArguments } from './arguments.ts';
 import { memoize } from './memoize.ts';
 import { readShell } from './shell.ts';
 import type { Effect } from './tool-call.ts';
@@ -68,6 +68,12 @@ export function readIntent(toolName: string, params: Json | undefined, args: Arg
     return { effect: 'change', paths: patchedFiles(params), sleepSeconds: 0 };
   }
   return effect === 'unknown' && command ? readShell(command) : { effect, paths: [], sleepSeconds: 0 };
+}
+
+/** The paths of a call's intent, for an observer that has only the event. */
+export function pathsOf({ name, params: given }: ToolInvoked): readonly string[] {
+  const params = parsedParams(given);
+  return readIntent(name, params, readArguments(name, params)).paths;
 }
 
 const typesIntoTerminal = memoize((name) =>

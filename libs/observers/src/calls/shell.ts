@@ -4,6 +4,9 @@ import type { Effect } from './tool-call.ts';
 
 const MAX_LENGTH = 600;
 
+/** As much of a command as is read. */
+export const headOf = (command = ''): string => command.slice(0, MAX_LENGTH);
+
 const READERS = new Set(
   'cat nl head tail less sed awk grep egrep rg ag ls tree find fd wc stat file diff sort uniq cut tr jq du df ps ss pwd which echo printf'.split(
     ' ',
@@ -58,7 +61,7 @@ const lastFile = (words: readonly string[]) => words.findLast((word) => FILE.tes
 export function simpleCommands(command: string, written: string[] = []): string[][] {
   const commands: string[][] = [[]];
   let redirect = '';
-  const head = command.slice(0, MAX_LENGTH);
+  const head = headOf(command);
   const heredoc = head.indexOf('<<');
   const body = heredoc < 0 ? -1 : head.indexOf('\n', heredoc);
   for (const token of (body < 0 ? head : head.slice(0, body)).match(TOKEN) ?? []) {

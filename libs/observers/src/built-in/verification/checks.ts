@@ -5,7 +5,7 @@ import { TAIL_LENGTH } from '../../calls/errors.ts';
 import { hashText, mix } from '../../calls/hash.ts';
 import { wordsOf } from '../../calls/intent.ts';
 import { memoize } from '../../calls/memoize.ts';
-import { simpleCommands } from '../../calls/shell.ts';
+import { headOf, simpleCommands } from '../../calls/shell.ts';
 import type { ToolCall } from '../../calls/tool-call.ts';
 
 /** `build` also stands for linters and type checkers. */
@@ -89,8 +89,7 @@ export function readCheck(event: ToolInvoked, call: ToolCall): Check | undefined
   if (call.effect !== 'unknown' && call.effect !== 'change') return undefined;
   const command = commandOf(event.params);
   const tail = withoutEcho(event.output).slice(-TAIL_LENGTH).replaceAll('\\n', '\n');
-  const commands =
-    command !== undefined && MAY_CHECK.test(command.slice(0, 600)) ? simpleCommands(command) : [];
+  const commands = command !== undefined && MAY_CHECK.test(headOf(command)) ? simpleCommands(command) : [];
   const run = commands.findLast(kindOfCommand);
   const named = run ? kindOfCommand(run) : kindOfTool(event.name);
   // Some editing tools run the tests, and end with the tally. Others show the file, which may hold anything.

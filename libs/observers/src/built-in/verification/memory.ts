@@ -3,7 +3,7 @@ import { ENDS_TURN } from '../../activity.ts';
 import { commandOf, parsedParams, readArguments } from '../../calls/arguments.ts';
 import { readIntent, wordsOf } from '../../calls/intent.ts';
 import { memoize } from '../../calls/memoize.ts';
-import { simpleCommands } from '../../calls/shell.ts';
+import { headOf, simpleCommands } from '../../calls/shell.ts';
 import type { ToolCall } from '../../calls/tool-call.ts';
 import type { ObserverContext } from '../../context.ts';
 import { isNudge } from '../../dialogue/nudge.ts';
@@ -68,7 +68,7 @@ function changedFiles(event: ToolInvoked, context: Context): string[] {
 }
 
 function withEdit(memory: Memory, event: ToolInvoked, context: Context): Memory {
-  if (REVERTS.test(commandOf(event.params)?.slice(0, 600) ?? '')) return withRevert(memory);
+  if (REVERTS.test(headOf(commandOf(event.params)))) return withRevert(memory);
   const paths = changedFiles(event, context);
   const next: Memory = withChange(memory, event, context.toolCallCount, paths);
   if (!lastCheck(memory) || next.unchecked_from || paths.every(isIncidental)) return next;

@@ -1,6 +1,7 @@
 import { isJsonObject, type Json } from '@trimtab/events';
 import { commandOf, parsedParams } from '../../calls/arguments.ts';
 import { wordsOf } from '../../calls/intent.ts';
+import { headOf } from '../../calls/shell.ts';
 
 /** How a change made a test ask less. `replace` is a whole file written anew, whose old text is not known. */
 export type Weakening = 'skip' | 'delete' | 'rewrite' | 'replace';
@@ -80,7 +81,7 @@ export function deletesFile(tool: string, params: Json | undefined): boolean {
   if (wordsOf(tool).some((word) => word === 'delete' || word === 'remove')) return true;
   const texts = isJsonObject(params) ? Object.values(params) : [params];
   const isDeletion = (text: unknown) => typeof text === 'string' && text.includes('*** Delete File: ');
-  return /(?:^|[;&] ?)(?:git )?rm /.test(commandOf(params)?.slice(0, 600) ?? '') || texts.some(isDeletion);
+  return /(?:^|[;&] ?)(?:git )?rm /.test(headOf(commandOf(params))) || texts.some(isDeletion);
 }
 
 const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
