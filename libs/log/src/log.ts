@@ -52,8 +52,8 @@ export interface ConsumeOptions {
   readonly lingerMs?: number;
   /** The most records in one batch. The default suits the log, and is higher for a consumer that lingers. */
   readonly maxRecords?: number;
-  /** On Kafka, the most distinct keys in one batch, for a handler whose memory goes by sessions. Default: any. */
-  readonly maxKeys?: number;
+  /** On Kafka, how much of a partition to fetch at once. Default 6 MiB, which is also the most for any one key. */
+  readonly maxBytes?: number;
   /** How many batches, each of a different partition, may be in hand at once. Default 1. */
   readonly concurrency?: number;
   /** On Kafka, first removes the group's members whose process on this host has died, which spares their timeout. */

@@ -87,13 +87,16 @@ export function createApplier(
     return { ref: session.ref, expectedVersion, eventIds, saved };
   }
 
-  return async function apply(batch: Batch, sessions: readonly SessionEvents[]): Promise<Applied | Rewind> {
-    if (!checkpoints.isContiguous(batch)) {
-      // Another worker may have folded the events in between, and the store may since have lost them.
-      cache.clear();
-      const rewind = await checkpoints.resumeFromCheckpoint(batch);
-      if (rewind) return rewind;
-    }
+  async function begin(batch: Batch): Promise<Rewind | undefined> {
+    if (checkpoints.isContiguous(batch)) return undefined;
+    // Another worker may have folded the events in between, and the store may since have lost them.
+    cache.clear();
+    return checkpoints.resumeFromCheckpoint(batch);
+  }
+
+  async function apply(batch: Batch, sessions: readonly SessionEvents[]): Promise<Applied | Rewind> {
+    // A long batch pays for its loads, and would push its own sessions out before their next turn.
+    const isCached = batch.records.length <= CACHED_SESSIONS;
     const result: Applied = {
       outbox: [],
       folds: [],
@@ -151,7 +154,7 @@ export function createApplier(
           continue;
         }
         // Few ended sessions go on, and holding them all makes every garbage collection dearer.
-        if (folded.state?.ended) cache.delete(work.session.key);
+        if (folded.state?.ended || !isCached) cache.delete(work.session.key);
         else cache.set(work.session.key, knownAs(write.saved, folded.state));
         finish(work, write.saved.pending, folded.state);
         result.applied += write.eventIds.length;
@@ -160,7 +163,9 @@ export function createApplier(
       toLoad = works;
     }
     return result;
-  };
+  }
+
+  return { begin, apply };
 }
 
 function knownAs({ version, partition, offset, pending }: SavedSession, state: SessionState | null): Known {

@@ -41,7 +41,11 @@ export function createReporter(logger: Logger, registry: Registry) {
       return rewind;
     },
 
-    batch(batch: Batch, decoded: Decoded<Event, StoredRecord>, housekeeping: number, result: Applied): void {
+    lag({ partition, end, next }: Batch): void {
+      metrics.lag.set({ partition }, Math.max(0, end - next));
+    },
+
+    slice(batch: Batch, decoded: Decoded<Event, StoredRecord>, housekeeping: number, result: Applied): void {
       count('applied', '', result.applied);
       count('duplicate', '', result.duplicate);
       count('dropped', 'erased_session', result.erased);
@@ -62,7 +66,6 @@ export function createReporter(logger: Logger, registry: Registry) {
           metrics.assessments.inc({ observer_name, severity });
         for (const { observer_name, message } of failures) observerFailed(observer_name, message);
       }
-      metrics.lag.set({ partition: batch.partition }, Math.max(0, batch.end - batch.next));
       const oldest = batch.records[0];
       if (oldest && result.outbox.length > 0)
         metrics.latency.observe(Math.max(0, Date.now() - oldest.timestampMs) / 1000);

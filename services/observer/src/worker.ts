@@ -1,5 +1,14 @@
 import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
-import { type Batch, type Consumer, deadLetter, type Guard, type Log } from '@trimtab/log';
+import {
+  type Batch,
+  type Consumer,
+  createSlicer,
+  deadLetter,
+  type Guard,
+  LONG_BATCHES,
+  type Log,
+  type StoredRecord,
+} from '@trimtab/log';
 import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Logger } from 'pino';
@@ -19,8 +28,8 @@ export interface ObserverOptions {
   readonly metrics: Registry;
 }
 
-/** Each is held twice, as state and as a snapshot, until the batch is saved. */
-const SESSIONS_PER_BATCH = 1500;
+/** Small, so that a slice's decoded events and states are garbage before a collection has to copy them. */
+const SLICE = { sessions: 200, bytes: 512 * 1024 };
 
 /** Folds the events topic into session state, and publishes the assessments. */
 export function startObserver({
@@ -33,30 +42,41 @@ export function startObserver({
 }: ObserverOptions): Promise<Consumer> {
   const events = createEventCodec(log.schemas);
   const checkpoints = new Checkpoints(state);
-  const apply = createApplier(fold, state, createAssessmentCodec(log.schemas), checkpoints);
+  const applier = createApplier(fold, state, createAssessmentCodec(log.schemas), checkpoints);
+  const forEachSlice = createSlicer(events, SLICE);
   const report = createReporter(logger, metrics);
 
-  async function onBatch(batch: Batch): Promise<Rewind | undefined> {
-    const decoded = await events.decode(batch.records);
+  async function onSlice(batch: Batch, records: readonly StoredRecord[]): Promise<Rewind | undefined> {
+    const decoded = await events.decode(records);
     const { sessions, housekeeping } = splitBySession(decoded.accepted);
 
     // A crash after this save leaves the assessments in the state. The batch comes again, its events are
     // found to be repeats, and the assessments are published then.
-    const result = await apply(batch, sessions);
-    if ('rewindTo' in result) return report.rewind(batch, result);
+    const result = await applier.apply(batch, sessions);
+    if ('rewindTo' in result) return result;
 
     // A crash after these appends repeats them, with the same ids.
     if (result.outbox.length > 0) await log.append('assessments', result.outbox);
     await deadLetter(log, 'events', [...decoded.rejected, ...result.hung]);
 
-    // If the store has lost writes meanwhile, the batch comes again and finds out how many.
     const timers = timersFor(fold, result.states);
-    const [, advanced] = await Promise.all([
-      timers.length > 0 && state.timers.set(batch.partition, timers),
-      checkpoints.advance(batch),
-    ]);
-    if (!advanced) return { rewindTo: batch.from };
-    report.batch(batch, decoded, housekeeping, result);
+    if (timers.length > 0) await state.timers.set(batch.partition, timers);
+    report.slice(batch, decoded, housekeeping, result);
+    return undefined;
+  }
+
+  async function onBatch(batch: Batch): Promise<Rewind | undefined> {
+    const rewind = await applier.begin(batch);
+    if (rewind) return report.rewind(batch, rewind);
+    const rewinds: number[] = [];
+    await forEachSlice(batch.records, async (records) => {
+      const outcome = rewinds.length > 0 ? undefined : await onSlice(batch, records);
+      if (outcome) rewinds.push(outcome.rewindTo);
+    });
+    if (rewinds.length > 0) return report.rewind(batch, { rewindTo: Math.min(...rewinds) });
+    // If the store has lost writes meanwhile, the batch comes again and finds out how many.
+    if (!(await checkpoints.advance(batch))) return { rewindTo: batch.from };
+    report.lag(batch);
     return undefined;
   }
 
@@ -66,7 +86,7 @@ export function startObserver({
     group: 'observer',
     start: 'earliest',
     concurrency: 2,
-    maxKeys: SESSIONS_PER_BATCH,
+    ...LONG_BATCHES,
     onBatch: guard?.(onBatch) ?? onBatch,
   });
 }

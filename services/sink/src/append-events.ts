@@ -9,7 +9,6 @@ import {
   type SessionRow,
 } from '@trimtab/history';
 import { forEachWithinTimeLimit, hungOn, type Refusal, type StoredRecord } from '@trimtab/log';
-import { afterStep } from '@trimtab/log/scheduler';
 import { maskEvent } from '@trimtab/mask';
 import { insertAllowed } from './insert-rows.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
@@ -74,11 +73,9 @@ export async function appendEvents(
     for (const [at, event] of part.entries()) event.eventIndex = indexes[at];
   }
 
-  await afterStep();
   const hung = await forEachWithinTimeLimit(events, (event) => {
     event.masked = maskEvent(event.value, mask);
   });
-  await afterStep();
   const refused = await insertAllowed(
     events.filter((event) => !hung.includes(event)),
     insert,

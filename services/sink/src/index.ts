@@ -1,4 +1,4 @@
-import type { BatchHandler, Consumer } from '@trimtab/log';
+import { type BatchHandler, type Consumer, LONG_BATCHES } from '@trimtab/log';
 import { createSinkMetrics, createSplitReporter } from './metrics.ts';
 import type { SinkOptions } from './options.ts';
 import { createAssessmentStore } from './store-assessments.ts';
@@ -7,7 +7,6 @@ import { createEventStore } from './store-events.ts';
 export type { SinkOptions };
 
 export const SINK_GROUP = 'sink';
-const SESSIONS_PER_BATCH = 2000;
 
 /** Copies events and assessments from the log into the warehouse, masked, priced and counted once. */
 export function startSink(options: SinkOptions): Promise<Consumer> {
@@ -17,7 +16,7 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
   const onBatch: BatchHandler = async (batch) => {
     const { topic, partition } = batch;
     const store = topic === 'events' ? storeEvents : storeAssessments;
-    const { refused, hung } = await measure(batch, () => store(batch));
+    const { refused, hung } = await measure(batch, store);
     if (refused)
       options.logger.warn({ topic, partition, refused }, 'ClickHouse refused rows; see dead letters');
     if (hung) options.logger.warn({ topic, partition, hung }, 'masking hung on records; see dead letters');
@@ -30,7 +29,7 @@ export function startSink(options: SinkOptions): Promise<Consumer> {
     lingerMs: options.lingerMs ?? 100,
     // One partition's rows are made while ClickHouse writes another's.
     concurrency: 2,
-    maxKeys: SESSIONS_PER_BATCH,
+    ...LONG_BATCHES,
     onBatch: options.guard?.(onBatch) ?? onBatch,
   });
 }

@@ -6,6 +6,9 @@ export type Outcome =
   'stored' | 'repeat' | 'erased' | 'housekeeping' | 'unknown_type' | 'unreadable' | 'refused' | 'hung';
 export type Outcomes = Partial<Record<Outcome, number>>;
 
+/** Stores a batch, and says what became of each slice as it is stored. */
+export type Store = (batch: Batch, onStored: (outcomes: Outcomes) => void) => Promise<void>;
+
 /** A partition with a lag gets batch after batch, so one that has had none for this long is another sink's now. */
 const LAG_LIFETIME_MS = 180_000;
 
@@ -36,7 +39,7 @@ export function createSinkMetrics(registry: Registry) {
     },
   });
 
-  return async function measure(batch: Batch, store: () => Promise<Outcomes>): Promise<Outcomes> {
+  return async function measure(batch: Batch, store: Store): Promise<Outcomes> {
     const { topic, partition, end } = batch;
     const noteLag = (next: number) =>
       lags.set(`${topic} ${partition}`, {
@@ -47,11 +50,16 @@ export function createSinkMetrics(registry: Registry) {
       });
     noteLag(batch.from);
     const stop = seconds.startTimer({ topic });
-    const outcomes = await store();
+    const totals: Outcomes = {};
+    await store(batch, (outcomes) => {
+      for (const [outcome, count] of Object.entries(outcomes) as [Outcome, number][]) {
+        records.inc({ topic, outcome }, count);
+        totals[outcome] = (totals[outcome] ?? 0) + count;
+      }
+    });
     stop();
     noteLag(batch.next);
-    for (const [outcome, count] of Object.entries(outcomes)) records.inc({ topic, outcome }, count);
-    return outcomes;
+    return totals;
   };
 }
 

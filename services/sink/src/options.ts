@@ -18,6 +18,9 @@ export interface SinkOptions {
   readonly lingerMs?: number;
 }
 
+/** ClickHouse pays for each insert, so a slice is as large as memory allows. */
+export const SLICE = { sessions: 1500, bytes: 3 * 1024 * 1024 };
+
 /** A producer sets its record's time, so it may be anything. */
 export function receivedAt({ timestampMs }: StoredRecord): Micros {
   return Math.min(Math.max(timestampMs * 1000, 0), MAX_MICROS - 1);

@@ -19,25 +19,34 @@ export class SessionCache {
   /** By partition: the unbroken stretch of batches that this sink has stored. */
   readonly #stretches = new Map<number, { next: number | undefined }>();
 
-  /** Gives the current rows among these sessions, and a function to call once the batch is stored. */
-  open({ partition, from, next }: Batch, keys: Iterable<string>) {
+  /** Call `finish` once the whole batch is stored. */
+  open({ partition, from, next }: Batch) {
     const last = this.#stretches.get(partition);
     const stretch = last?.next === from ? last : { next: undefined };
     this.#stretches.set(partition, stretch);
     // A batch that fails may have stored some of its rows.
     stretch.next = undefined;
-    const rows = new Map<string, SessionRow>();
-    for (const key of keys) {
-      const held = this.#rows.get(key);
-      if (held?.stretch === stretch) rows.set(key, held.row);
-    }
-    const update = (stored: ReadonlyMap<string, SessionRow>) => {
-      for (const [key, row] of stored) {
-        if (row.ended_at === null) this.#rows.set(key, { row, stretch });
-        else this.#rows.delete(key);
-      }
-      stretch.next = next;
+    return {
+      /** The current rows among these sessions. */
+      read: (keys: Iterable<string>) => {
+        const rows = new Map<string, SessionRow>();
+        for (const key of keys) {
+          const held = this.#rows.get(key);
+          if (held?.stretch === stretch) rows.set(key, held.row);
+        }
+        return rows;
+      },
+      update: (stored: ReadonlyMap<string, SessionRow>) => {
+        for (const [key, row] of stored) {
+          if (row.ended_at === null) this.#rows.set(key, { row, stretch });
+          else this.#rows.delete(key);
+        }
+      },
+      finish: () => {
+        stretch.next = next;
+      },
     };
-    return { rows, update };
   }
 }
+
+export type CachedRows = ReturnType<SessionCache['open']>;

@@ -1,17 +1,18 @@
 import { sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
 import { assessmentToRow, insertAssessments } from '@trimtab/history';
-import { type Batch, deadLetter, forEachWithinTimeLimit, hungOn, type StoredRecord } from '@trimtab/log';
+import { createSlicer, deadLetter, forEachWithinTimeLimit, hungOn, type StoredRecord } from '@trimtab/log';
 import { maskAssessment } from '@trimtab/mask';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { insertAllowed } from './insert-rows.ts';
-import type { Outcomes } from './metrics.ts';
-import { receivedAt, type SinkOptions } from './options.ts';
+import type { Outcomes, Store } from './metrics.ts';
+import { receivedAt, type SinkOptions, SLICE } from './options.ts';
 
-export function createAssessmentStore({ log, warehouse, mask }: SinkOptions) {
+export function createAssessmentStore({ log, warehouse, mask }: SinkOptions): Store {
   const codec = createAssessmentCodec(log.schemas);
+  const forEachSlice = createSlicer(codec, SLICE);
 
-  return async function storeAssessments({ records }: Batch): Promise<Outcomes> {
+  async function storeSlice(records: readonly StoredRecord[]): Promise<Outcomes> {
     const { accepted, rejected } = await codec.decode(records);
     const sessions = accepted.map(({ value }) => value);
     const erased = new Set((await findErased(warehouse, sessions)).map(sessionKey));
@@ -43,5 +44,7 @@ export function createAssessmentStore({ log, warehouse, mask }: SinkOptions) {
       erased: sessions.filter((ref) => erased.has(sessionKey(ref))).length,
       unreadable: rejected.length,
     };
-  };
+  }
+
+  return ({ records }, onStored) => forEachSlice(records, (slice) => storeSlice(slice).then(onStored));
 }

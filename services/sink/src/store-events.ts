@@ -7,14 +7,13 @@ import {
 } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { findStored, insertSessions, loadSessions, type SessionRow } from '@trimtab/history';
-import { type Batch, deadLetter, type StoredRecord } from '@trimtab/log';
-import { afterStep } from '@trimtab/log/scheduler';
+import { type Batch, createSlicer, deadLetter, type StoredRecord } from '@trimtab/log';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
 import { appendEvents, type NewEvent } from './append-events.ts';
-import type { Outcomes } from './metrics.ts';
-import type { SinkOptions } from './options.ts';
+import type { Outcomes, Store } from './metrics.ts';
+import { type SinkOptions, SLICE } from './options.ts';
 import { SeenIds } from './seen-ids.ts';
-import { SessionCache } from './session-cache.ts';
+import { type CachedRows, SessionCache } from './session-cache.ts';
 import { createSessionLock, findSharing } from './split-sessions.ts';
 
 /** A batch's events, by `sessionKey`. */
@@ -26,9 +25,10 @@ const refsOf = (sessions: Sessions) => new Map([...sessions].map(([key, { ref }]
 export function createEventStore(
   options: SinkOptions,
   onSplit: (session_id: string, records: number) => void,
-) {
+): Store {
   const { log, warehouse } = options;
   const codec = createEventCodec(log.schemas);
+  const forEachSlice = createSlicer(codec, SLICE);
   const seenIds = new SeenIds();
   const cache = new SessionCache();
   const withSessions = createSessionLock();
@@ -78,14 +78,11 @@ export function createEventStore(
     for (const key of split) seenIds.forget(key);
   }
 
-  async function storeSessions(batch: Batch, sessions: Sessions): Promise<Outcomes> {
+  async function storeSessions(batch: Batch, sessions: Sessions, cached: CachedRows): Promise<Outcomes> {
     const erased = await dropErased(sessions);
     const refs = refsOf(sessions);
     const sharing = await findSharing(warehouse, batch, refs);
-    const { rows, update } = cache.open(
-      batch,
-      [...refs.keys()].filter((key) => !sharing.shared.has(key)),
-    );
+    const rows = cached.read([...refs.keys()].filter((key) => !sharing.shared.has(key)));
     const unknown = [...refs].filter(([key]) => !rows.has(key)).map(([, ref]) => ref);
     for (const [key, row] of await loadSessions(warehouse, unknown)) rows.set(key, row);
     const existed = new Set(rows.keys());
@@ -105,16 +102,19 @@ export function createEventStore(
 
     const stored = events.filter(({ eventIndex }) => eventIndex !== undefined);
     rememberIds(stored, rows, split);
-    update(rows);
+    cached.update(rows);
     for (const session of split.flatMap((key) => sessions.get(key) ?? []))
       onSplit(session.ref.session_id, session.count);
     return { stored: stored.length, refused: refused.length, hung: hung.length, repeat, erased };
   }
 
-  return async function storeEvents(batch: Batch): Promise<Outcomes> {
-    await afterStep();
+  async function storeSlice(
+    batch: Batch,
+    records: readonly StoredRecord[],
+    cached: CachedRows,
+  ): Promise<Outcomes> {
     // The observer worker dead-letters what cannot be read.
-    const { accepted, rejected, passedOver } = await codec.decode(batch.records);
+    const { accepted, rejected, passedOver } = await codec.decode(records);
     const housekeeping = accepted
       .map(({ value }) => value)
       .filter(({ type }) => HOUSEKEEPING_TYPES.has(type));
@@ -124,10 +124,16 @@ export function createEventStore(
     );
     const sessions = groupBySession(accepted.filter(({ value }) => !HOUSEKEEPING_TYPES.has(value.type)));
     return {
-      ...(await withSessions(sessions, () => storeSessions(batch, sessions))),
+      ...(await withSessions(sessions, () => storeSessions(batch, sessions, cached))),
       housekeeping: housekeeping.length,
       unknown_type: passedOver,
       unreadable: rejected.length,
     };
+  }
+
+  return async function storeEvents(batch, onStored) {
+    const cached = cache.open(batch);
+    await forEachSlice(batch.records, (slice) => storeSlice(batch, slice, cached).then(onStored));
+    cached.finish();
   };
 }

@@ -43,6 +43,8 @@ export interface Codec<T> {
   encode(values: readonly T[]): Promise<{ key: string; value: Buffer }[]>;
   /** Bad records are returned, never thrown. A registry outage throws OutageError and rejects nothing. */
   decode<R extends WireRecord>(records: readonly R[]): Promise<Decoded<T, R>>;
+  /** Each record's `session_id`, read without the fields after it. Empty where it cannot be read. */
+  sessionIds(records: readonly WireRecord[]): Promise<string[]>;
 }
 
 interface Shape<T> {
@@ -53,13 +55,25 @@ interface Shape<T> {
 }
 
 /** How to read one writer's records, or why they cannot be read. */
-type Reading = { readonly resolver: avsc.Resolver | undefined } | Omit<Rejected<never>, 'record'>;
+type Reading =
+  | { readonly resolver: avsc.Resolver | undefined; readonly toSessionId: avsc.Resolver }
+  | Omit<Rejected<never>, 'record'>;
 
 const SLAB_BYTES = 256 * 1024;
 const MAX_WRITER_SCHEMAS = 1000;
 
+function unlessInvalid<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 function createCodec<T extends { session_id: string }>(registry: SchemaRegistry, shape: Shape<T>): Codec<T> {
   const type = boundedType(shape.schema);
+  const fields = shape.schema.fields.filter(({ name }) => name === 'session_id');
+  const sessionIdType = boundedType({ ...shape.schema, fields });
   // Resolving a schema costs hundreds of times what decoding a record does.
   const readings = new LRUCache<SchemaRef, Reading>({ max: MAX_WRITER_SCHEMAS });
   let schemaId: number | undefined;
@@ -93,7 +107,10 @@ function createCodec<T extends { session_id: string }>(registry: SchemaRegistry,
     let reading: Reading;
     try {
       const writer = boundedType(JSON.parse(schema));
-      reading = { resolver: writer.equals(type) ? undefined : type.createResolver(writer) };
+      reading = {
+        resolver: writer.equals(type) ? undefined : type.createResolver(writer),
+        toSessionId: sessionIdType.createResolver(writer),
+      };
     } catch (error) {
       reading = {
         reason: 'incompatible_schema',
@@ -148,9 +165,30 @@ function createCodec<T extends { session_id: string }>(registry: SchemaRegistry,
     return decoded;
   }
 
+  async function sessionIds(records: readonly WireRecord[]): Promise<string[]> {
+    const ids: string[] = [];
+    const asked = new Map<SchemaRef, Reading>();
+    for (const { value, headers } of records) {
+      const bytes = value ?? Buffer.alloc(0);
+      const frame = unlessInvalid(() => readFrame(bytes, headers));
+      if (frame && !asked.has(frame.ref))
+        asked.set(frame.ref, readings.get(frame.ref) ?? (await resolve(frame.ref)));
+      const reading = frame && asked.get(frame.ref);
+      const datum: Fields | undefined =
+        reading && 'toSessionId' in reading
+          ? unlessInvalid(() =>
+              sessionIdType.fromBuffer(bytes.subarray(frame.start), reading.toSessionId, true),
+            )
+          : undefined;
+      ids.push(String(datum?.session_id ?? ''));
+    }
+    return ids;
+  }
+
   return {
     register,
     decode,
+    sessionIds,
     async encode(values) {
       const id = schemaId ?? (await register());
       return values.map((value) => ({ key: value.session_id, value: frame(id, shape.toDatum(value)) }));

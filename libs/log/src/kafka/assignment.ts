@@ -4,7 +4,7 @@ import { Delivery, pause } from '../delivery.ts';
 import type { ConsumeOptions, Logger, StoredRecord } from '../log.ts';
 import type { Cursor } from './cursor.ts';
 import { toOutage } from './failure.ts';
-import { split, toRecord } from './records.ts';
+import { BATCH_BYTES, split, toRecord } from './records.ts';
 
 export interface AssignmentOptions extends ConsumeOptions {
   readonly consumer: KafkaConsumer;
@@ -14,6 +14,21 @@ export interface AssignmentOptions extends ConsumeOptions {
   onProgress(cursors: readonly Cursor[]): void;
   onError(error: unknown): void;
 }
+
+/** What is kept of a fetch while it is handled. kafkajs's own messages take four times the memory. */
+interface Stretch {
+  readonly records: readonly StoredRecord[];
+  readonly fetchedOffset: number;
+  readonly resumeAt: number;
+  readonly end: number;
+}
+
+const toStretch = (fetched: Fetched): Stretch => ({
+  records: fetched.messages.map((message) => toRecord(message, fetched.partition)),
+  fetchedOffset: Number((fetched as Fetched & { fetchedOffset: string }).fetchedOffset),
+  resumeAt: Number(fetched.lastOffset()) + 1,
+  end: Number(fetched.highWatermark),
+});
 
 /** The partitions that a member holds from one rebalance to the next, and the work on them. */
 export class Assignment {
@@ -53,13 +68,11 @@ export class Assignment {
     const lingerUntilMs = performance.now() + lingerMs;
     if (Number(fetched.offsetLag()) > 0) this.#behind.add(cursor);
     else this.#behind.delete(cursor);
-    await new Promise<void>((begun) => {
-      const handle = () => {
-        begun();
-        return this.#handle(cursor, fetched);
-      };
-      this.#enqueue(cursor, () => this.#limit(handle));
-    });
+    const bytes = fetched.messages.reduce((sum, { value }) => sum + (value?.length ?? 0), 0);
+    const isLong = bytes > 2 * BATCH_BYTES;
+    await this.#begin(cursor, toStretch(fetched));
+    // A second long fetch would take more memory than its overlap is worth.
+    if (isLong) return cursor.queue;
     // The next fetch overlaps the handling under a backlog, and when another partition could use a free slot.
     // Without the second, an observer on 12 partitions took twice as long to answer on a busy machine.
     if (this.#behind.size > 0 || (concurrency > 1 && lingerMs === 0)) return;
@@ -67,12 +80,22 @@ export class Assignment {
     if (lingerMs > 0) await pause(Math.max(0, lingerUntilMs - performance.now()), this.#revoking.signal);
   }
 
-  async #handle(cursor: Cursor, fetched: Fetched): Promise<void> {
+  /** Resolves when the handling has begun. */
+  #begin(cursor: Cursor, stretch: Stretch): Promise<void> {
+    return new Promise((begun) => {
+      const handle = () => {
+        begun();
+        return this.#handle(cursor, stretch);
+      };
+      this.#enqueue(cursor, () => this.#limit(handle));
+    });
+  }
+
+  async #handle(cursor: Cursor, { records: all, fetchedOffset, resumeAt, end }: Stretch): Promise<void> {
     const { signal } = this.#revoking;
     if (signal.aborted) return;
     // After a start, a rewind or a change of leader, kafkajs may have fetched from another offset than ours.
-    const { fetchedOffset } = fetched as Fetched & { fetchedOffset: string };
-    if (Number(fetchedOffset) !== cursor.position) return this.#seek(cursor);
+    if (fetchedOffset !== cursor.position) return this.#seek(cursor);
 
     const {
       onBatch,
@@ -80,12 +103,10 @@ export class Assignment {
       deliveries,
       lingerMs,
       maxRecords = lingerMs ? 20_000 : 10_000,
-      maxKeys,
+      maxBytes = BATCH_BYTES,
     } = this.#options;
     const { role: topic, partition, partitionOf } = cursor;
-    const [end, resumeAt] = [Number(fetched.highWatermark), Number(fetched.lastOffset()) + 1];
-    const all = fetched.messages.map((message) => toRecord(message, partition));
-    for (const records of split(all, maxRecords, maxKeys)) {
+    for (const records of split(all, maxRecords, maxBytes)) {
       const first = (records[0] as StoredRecord).offset;
       const next = (records.at(-1) as StoredRecord).offset + 1;
       const from = Math.min(cursor.from ?? first, first);

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { LIMITS, UsageError } from '@trimtab/events';
 import kafkajs from 'kafkajs';
 import { expect, test, vi } from 'vitest';
-import { deadLetter } from '../index.ts';
+import { type Batch, deadLetter, LONG_BATCHES } from '../index.ts';
 import { collect, numbered, readAll, upTo } from '../log.contract.ts';
 import { openKafkaLog } from './index.ts';
 import { foreignProducer, openShared } from './open.contract.ts';
@@ -194,12 +194,20 @@ test('handles different partitions at once when asked, but never one partition t
   expect(overlaps).toEqual(new Set([0, 1]));
 });
 
-test('cuts a batch at so many keys, and loses no record between the cuts', async (ctx) => {
+test('a long batch holds about 6 MiB of any one key, and no record is lost between the cuts', async (ctx) => {
   const { log } = await openShared(ctx, { partitions: 1 });
-  await log.append('events', numbered(100, { key: (n) => `s${n >> 2}` }));
-  const { numbers, batches } = await collect(log, { maxKeys: 10 });
-  await expect.poll(numbers).toEqual(upTo(100));
-  expect(batches.map(({ records }) => records.length)).toEqual([40, 40, 20]);
+  const value = Buffer.alloc(512 * 1024);
+  const keys = Array.from({ length: 36 }, (_, n) => (n < 18 ? `s${n}` : 'one'));
+  await log.append(
+    'events',
+    keys.map((key) => ({ key, value })),
+  );
+  const batches: (string | null)[][] = [];
+  const onBatch = async ({ records }: Batch) => void batches.push(records.map(({ key }) => key));
+  const consumer = await log.consume({ topics: ['events'], start: 'earliest', ...LONG_BATCHES, onBatch });
+  ctx.onTestFinished(() => consumer.stop());
+  await expect.poll(() => batches.flat()).toEqual(keys);
+  expect(batches.map(({ length }) => length)).toEqual([30, 6]);
 });
 
 test('an idle connection arms no timer', async (ctx) => {

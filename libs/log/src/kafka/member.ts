@@ -7,7 +7,7 @@ import { type ClientFactory, METADATA_MAX_AGE_MS } from './client.ts';
 import type { Cursor } from './cursor.ts';
 import { removeDeadMembers } from './dead-members.ts';
 import { errorType, toOutage, withTimeout } from './failure.ts';
-import { MAX_BATCH_BYTES } from './records.ts';
+import { BATCH_BYTES } from './records.ts';
 
 const COMMIT_INTERVAL_MS = 500;
 const REQUEST_TIMEOUT_MS = 10_000;
@@ -86,8 +86,8 @@ export async function runMember(options: MemberOptions): Promise<void> {
     heartbeatInterval: 400,
     // The broker answers as soon as it has a record. A stop or a rebalance waits for the fetch that is out.
     maxWaitTimeInMs: options.stopAtEnd ? 50 : 500,
-    maxBytes: 2 * MAX_BATCH_BYTES,
-    maxBytesPerPartition: MAX_BATCH_BYTES,
+    maxBytes: options.maxBytes ?? 2 * BATCH_BYTES,
+    maxBytesPerPartition: options.maxBytes ?? BATCH_BYTES,
     metadataMaxAge: METADATA_MAX_AGE_MS,
     allowAutoTopicCreation: false,
     retry: { retries: 3, initialRetryTime: 50, restartOnFailure: async () => false },

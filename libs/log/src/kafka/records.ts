@@ -25,15 +25,17 @@ export function toRecord(message: KafkaMessage, partition: number): StoredRecord
   return isBinary ? { ...record, keyBytes: message.key as Buffer } : record;
 }
 
-export const MAX_BATCH_BYTES = 6 * 1024 * 1024;
+export const BATCH_BYTES = 6 * 1024 * 1024;
 
-/** Cuts what was fetched into runs of at most so many records and distinct keys, and about 6 MiB. */
-export function* split(records: readonly StoredRecord[], maxRecords: number, maxKeys = maxRecords) {
+/** Cuts what was fetched into runs of at most so many records, about `maxBytes`, and about 6 MiB of any one key. */
+export function* split(records: readonly StoredRecord[], maxRecords: number, maxBytes: number) {
   for (let start = 0, end = 0; start < records.length; start = end) {
-    const keys = new Set<string | null>();
-    for (let bytes = 0; end < records.length && end - start < maxRecords && bytes < MAX_BATCH_BYTES; end++) {
+    const bytesByKey = new Map<string | null, number>();
+    for (let bytes = 0; end < records.length && end - start < maxRecords && bytes < maxBytes; end++) {
       const { key, value } = records[end] as StoredRecord;
-      if (maxKeys < maxRecords && keys.add(key).size > maxKeys) break;
+      const bytesOfKey = bytesByKey.get(key) ?? 0;
+      if (bytesOfKey >= BATCH_BYTES) break;
+      bytesByKey.set(key, bytesOfKey + (value?.length ?? 0));
       bytes += value?.length ?? 0;
     }
     yield records.slice(start, end);
