@@ -61,6 +61,9 @@ importers:
       lz4-napi:
         specifier: ^2.10.0
         version: 2.10.0
+      msgpackr:
+        specifier: ^1.12.1
+        version: 1.12.1
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -200,6 +203,9 @@ importers:
       lz4-napi:
         specifier: ^2.10.0
         version: 2.10.0
+      msgpackr:
+        specifier: ^1.12.1
+        version: 1.12.1
       p-limit:
         specifier: ^6.2.0
         version: 6.2.0
@@ -584,6 +590,9 @@ importers:
       '@trimtab/mask':
         specifier: workspace:*
         version: link:../../libs/mask
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../../libs/memory
       '@trimtab/notifier':
         specifier: workspace:*
         version: link:../notifier
@@ -605,9 +614,15 @@ importers:
       '@trimtab/warehouse':
         specifier: workspace:*
         version: link:../../libs/warehouse
+      comlink:
+        specifier: ^4.4.2
+        version: 4.4.2
       lmdb:
         specifier: ^3.5.9
         version: 3.5.9
+      msgpackr:
+        specifier: ^1.12.1
+        version: 1.12.1
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -2561,6 +2576,9 @@ packages:
 
   color-name@1.1.4:
     resolution: {integrity: sha512-dOy+3AuW3a2wNbZHIuMZpTcgjGuLU/uBL/ubcZF9OXbDo8ff4O8yVp5Bf0efS8uEoYo5q4Fx7dY9OgQGXgAsQA==}
+
+  comlink@4.4.2:
+    resolution: {integrity: sha512-OxGdvBmJuNKSCMO4NTl1L47VRp6xn2wG4F/2hYzB6tiCb709otOxtEYCSvK80PtjODfXXZu8ds+Nw5kVCjqd2g==}
 
   commander@14.0.3:
     resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
@@ -5432,6 +5450,8 @@ snapshots:
       color-name: 1.1.4
 
   color-name@1.1.4: {}
+
+  comlink@4.4.2: {}
 
   commander@14.0.3: {}
 

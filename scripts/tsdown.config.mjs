@@ -35,6 +35,7 @@ const program = {
   ...shared,
   entry: {
     program: 'services/cli/src/program.ts',
+    thread: 'services/server/src/threads/thread.ts',
     'opencode-plugin': 'services/hook/src/opencode/plugin.ts',
     'embedding-process': 'services/curator/src/models/embedding-process.ts',
   },

@@ -1,6 +1,7 @@
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { reportAdvice } from './advice.ts';
 import { type Cluster, startCluster } from './cluster.ts';
+import { measureDisk } from './disk.ts';
 import { measureFold } from './fold.ts';
 import { measureHook } from './hook.ts';
 import { measureLatency } from './latency.ts';
@@ -31,6 +32,7 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   hook: measureHook,
   sdk: measureSdk,
   otlp: measureOtlp,
+  disk: measureDisk,
   search: measureSearch,
   replay: measureReplay,
   latency: onCluster(measureLatency),

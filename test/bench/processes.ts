@@ -11,7 +11,7 @@ export type Env = Readonly<Record<string, string>>;
 export async function startTrimtab(args: readonly string[], env: Env = {}, bin = BIN): Promise<Server> {
   const port = await freePort();
   const url = `http://${HOST}:${port}`;
-  return startServer(args.at(-1) as string, url, () => ({
+  return startServer(args[0] === 'run' ? (args[1] as string) : 'up', url, () => ({
     command: process.execPath,
     args: [bin, ...args, '--port', String(port)],
     env,

@@ -1,20 +1,19 @@
 import { execFile } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { eventToJson } from '@trimtab/events';
 import { Trimtab } from '@trimtab/sdk';
-import { freePort, HOST, until } from '../rig/index.ts';
+import { freePort, HOST, type Server, until } from '../rig/index.ts';
 import { BIN, readMetric, startPeer, startTrimtab } from './processes.ts';
-import { latencies, perSecond, type Row } from './rows.ts';
+import { latencies, percent, perSecond, type Row } from './rows.ts';
 import { inScratchFolder } from './scratch.ts';
-import { inChunks, interleaved, toolCalls } from './workload.ts';
+import { interleaved, toolCalls, writeEvents } from './workload.ts';
 
 const STEPS = 800;
 /** An agent thinks between its calls. */
 const PAUSE_MS = 4;
-const IMPORT_EVENTS = 200_000;
+const IMPORT_EVENTS = 300_000;
+const ALONE_MS = 12_000;
 const HEAVY_QUERY = 'SELECT count() FROM numbers_mt(1000000000) WHERE sipHash64(number) % 1000003 = 0';
 
 /** Runs a command again and again, until the function that it gives is called. */
@@ -31,12 +30,28 @@ function keepRunning(args: readonly string[]): () => void {
   return () => stop.abort();
 }
 
+/** Imports the file while `work` runs, and gives the events that the server took in each second meanwhile. */
+async function importDuring(server: Server, file: string, work: () => Promise<unknown>): Promise<number> {
+  const taken = () => readMetric(server, 'trimtab_intake_events_total');
+  const before = await taken();
+  const stop = keepRunning(['import', '--url', server.url, file]);
+  await until('the import to begin', async () => (await taken()) > before + 5000);
+  const [startMs, startCount] = [performance.now(), await taken()];
+  await work();
+  const [elapsedMs, count] = [performance.now() - startMs, (await taken()) - startCount];
+  stop();
+  if (count > 0.95 * IMPORT_EVENTS) throw new Error('The import ended too soon. Raise IMPORT_EVENTS.');
+  return (count / elapsedMs) * 1000;
+}
+
 export function measureSdk(): Promise<Row[]> {
   return inScratchFolder(async (folder) => {
     const file = join(folder, 'runs.jsonl');
-    for (const chunk of inChunks(interleaved(1, IMPORT_EVENTS), 10_000)) {
-      appendFileSync(file, chunk.map((event) => `${JSON.stringify(eventToJson(event))}\n`).join(''));
-    }
+    writeEvents(file, interleaved(1, IMPORT_EVENTS));
+    const alone = await startTrimtab(['up']);
+    const fullSpeed = await importDuring(alone, file, () => sleep(ALONE_MS));
+    await alone.stop();
+
     const port = await freePort();
     const [bare, server] = [
       await startPeer('bare-http', [String(port)], 'ready'),
@@ -76,25 +91,21 @@ export function measureSdk(): Promise<Row[]> {
     await compare('warming up');
     const rows = await compare('SDK: record a call, get its context');
 
-    let stop = keepRunning(['sql', '--url', server.url, HEAVY_QUERY]);
+    const stop = keepRunning(['sql', '--url', server.url, HEAVY_QUERY]);
     await sleep(2000);
     rows.push(...(await compare('The same, during a heavy query')));
     stop();
 
-    const taken = () => readMetric(server, 'trimtab_intake_events_total');
-    const before = await taken();
-    stop = keepRunning(['import', '--url', server.url, file]);
-    await until('the import to begin', async () => (await taken()) > before + 5000);
-    const [startMs, startCount] = [performance.now(), await taken()];
-    const importing = await compare('The same, during an import');
-    const rate = (((await taken()) - startCount - STEPS) / (performance.now() - startMs)) * 1000;
-    stop();
-    rows.push(...importing, {
+    const rate = await importDuring(server, file, async () =>
+      rows.push(...(await compare('The same, during an import'))),
+    );
+    rows.push({
       measure: 'The import, meanwhile',
       ours: perSecond(rate),
-      baseline: '',
-      result: '',
-      target: '',
+      baseline: `alone: ${perSecond(fullSpeed)}`,
+      result: percent(rate / fullSpeed),
+      target: '≥ 50%',
+      met: rate >= fullSpeed / 2,
     });
 
     agent.destroy();

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { deriveId, type Event, type JsonObject, nowMicros, parseEvent } from '@trimtab/events';
+import { deriveId, type Event, eventToJson, type JsonObject, nowMicros, parseEvent } from '@trimtab/events';
 import { ROOT } from '../rig/index.ts';
 
 const CORPUS = join(ROOT, '..', 'shared', 'corpus', 'events');
@@ -105,6 +105,11 @@ export function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
     chunk = [];
   }
   if (chunk.length > 0) yield chunk;
+}
+
+export function writeEvents(path: string, events: Iterable<Event>): void {
+  for (const chunk of inChunks(events, 10_000))
+    appendFileSync(path, chunk.map((event) => `${JSON.stringify(eventToJson(event))}\n`).join(''));
 }
 
 /** Tool calls alone, for a session that goes on for as long as is needed. */

@@ -40,6 +40,8 @@ export interface PoisonOptions {
   /** Whether a handler's error would have come with any record, as an outage does. */
   blamesStore(error: unknown): boolean;
   onPoison?(): void;
+  /** For a worker on another thread: the main thread's `inTurn`. */
+  readonly inTurn?: typeof inTurn | undefined;
 }
 
 /** Wraps a worker's handler. The handler gets a batch without records in place of a record that kills it. */
@@ -49,7 +51,7 @@ export type Guard = (onBatch: BatchHandler) => BatchHandler;
 const inHand = new Set<Promise<unknown>>();
 let suspectDone: Promise<unknown> | undefined;
 
-async function inTurn<T>(isSuspect: boolean, work: () => Promise<T>): Promise<T> {
+export async function inTurn<T>(isSuspect: boolean, work: () => Promise<T>): Promise<T> {
   while (suspectDone) await suspectDone;
   const working = isSuspect ? Promise.allSettled(inHand).then(work) : work();
   if (isSuspect) suspectDone = Promise.allSettled([working]);
@@ -76,6 +78,7 @@ function nextSlice(attempts: readonly Attempt[], rest: readonly StoredRecord[]) 
 /** Finds a record on which a worker dies again and again, dead-letters it, and lets the partition move on. */
 export function guardAgainstPoison(options: PoisonOptions): Guard {
   const { log, logger, group, markers, ping, blamesStore, onPoison } = options;
+  const takeTurn = options.inTurn ?? inTurn;
   const partitions = new Map<string, Partition>();
   const nameOf = ({ topic, partition }: Batch) => `attempts ${group} ${topic} ${partition}`;
 
@@ -135,16 +138,16 @@ export function guardAgainstPoison(options: PoisonOptions): Guard {
     if (!died) {
       const { endOffset, endMs } = state.probation;
       const isOnProbation = slice.from < endOffset && performance.now() < endMs;
-      return inTurn(false, () => (isOnProbation ? attempt(state, slice, 0, onBatch) : onBatch(slice)));
+      return takeTurn(false, () => (isOnProbation ? attempt(state, slice, 0, onBatch) : onBatch(slice)));
     }
     if (died.alone >= MAX_DEATHS_ALONE && died.timestampMs === undefined) await setAside(state, slice, died);
     else if (died.timestampMs !== slice.records[0]?.timestampMs) {
       // A worker that is killed while it waits for a store says nothing about the record.
       await ping();
       const alone = slice.records.length === 1 ? (died.timestampMs === undefined ? died.alone : 0) + 1 : 0;
-      return inTurn(true, () => attempt(state, slice, alone, onBatch));
+      return takeTurn(true, () => attempt(state, slice, alone, onBatch));
     }
-    return inTurn(false, () => onBatch({ ...slice, records: [] }));
+    return takeTurn(false, () => onBatch({ ...slice, records: [] }));
   }
 
   return (onBatch) => async (batch) => {

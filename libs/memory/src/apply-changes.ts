@@ -1,5 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Event, type EventOf, type Micros, sessionKey } from '@trimtab/events';
-import { giveWay } from '@trimtab/log/scheduler';
 import { type Mask, maskJson } from '@trimtab/mask';
 import type { Warehouse } from '@trimtab/warehouse';
 import { findErased } from '@trimtab/warehouse';
@@ -119,7 +119,7 @@ export async function applyChanges(
     // An untimed change still has to follow the one before it.
     const time = unmasked.timestamp ?? (before?.updated_at ?? 0) + 1;
     if (erased.has(sessionKey(unmasked)) || !isNews(unmasked, time, before)) continue;
-    await giveWay();
+    await nextTurn();
     const change = maskChange(unmasked, mask);
     if (change.type === 'trajectory_processed') {
       latest.set(key, {

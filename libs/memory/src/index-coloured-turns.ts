@@ -1,5 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Micros, SessionRef } from '@trimtab/events';
-import { giveWay } from '@trimtab/log/scheduler';
 import { markersIn, type Warehouse } from '@trimtab/warehouse';
 import type { TurnRecord } from './examples.ts';
 import { turnContent } from './keywords/contents.ts';
@@ -42,7 +42,7 @@ export async function indexColouredTurns(warehouse: Warehouse, signal?: AbortSig
     const postings: DocPostings[] = [];
     for (const row of rows) {
       postings.push(missingPostings(row));
-      await giveWay();
+      await nextTurn();
     }
     await warehouse.insert('new_postings', postings);
     await eraseAgain(warehouse, rows);

@@ -1,6 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Micros, type SessionRef, sessionKey } from '@trimtab/events';
 import { forEachWithinTimeLimit } from '@trimtab/log';
-import { giveWay } from '@trimtab/log/scheduler';
 import type { Warehouse } from '@trimtab/warehouse';
 import type { TurnRecord } from './examples.ts';
 import { turnContent } from './keywords/contents.ts';
@@ -103,10 +103,10 @@ export async function insertTurns(
     };
     if (record.content.length < TIMED_FROM_LENGTH) addPostings();
     else for (const hung of await forEachWithinTimeLimit([turn], addPostings)) onHung?.(hung);
-    await giveWay();
+    await nextTurn();
   }
   await warehouse.insert('indexed_turns', rows);
-  await giveWay();
+  await nextTurn();
   await warehouse.insert('new_postings', postings);
 }
 

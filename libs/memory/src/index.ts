@@ -19,6 +19,7 @@ export {
   LessonStore,
   type ListedLesson,
 } from './lessons/store.ts';
+export { WarmLessons } from './lessons/warm-lessons.ts';
 export { listTrajectories } from './list-trajectories.ts';
 export * from './patterns.ts';
 export * from './report/failed-calls.ts';

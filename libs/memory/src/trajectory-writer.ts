@@ -1,6 +1,6 @@
 import { randomInt, randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Event, type JsonObject, nowMicros, parseEvent, type SessionRef } from '@trimtab/events';
-import { giveWay } from '@trimtab/log/scheduler';
 import type { Mask } from '@trimtab/mask';
 import type { Warehouse } from '@trimtab/warehouse';
 import { eraseSessions, findErased } from '@trimtab/warehouse';
@@ -56,7 +56,7 @@ export function createWriter({ warehouse, mask, append }: WriterOptions): WriteC
     const changes: Change[] = [];
     for (const json of drafts) {
       changes.push(check(maskChange(check(json), mask)));
-      await giveWay();
+      await nextTurn();
     }
     await append(changes);
     await applyChanges(warehouse, changes, (masked) => masked);

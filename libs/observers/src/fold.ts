@@ -8,6 +8,7 @@ import { isTrusted } from './guard.ts';
 import { createLineup } from './lineup.ts';
 import type { ObserverConfig } from './observer.ts';
 import { matches, type Policy } from './policy.ts';
+import { comesAfterRetirement, retired } from './retirement.ts';
 import {
   DEFAULT_MAX_AGE_CALLS,
   type Draft,
@@ -54,6 +55,8 @@ export interface Fold {
   initial(ref: SessionRef): SessionState;
   /** Pure. The caller removes repeats of an `event_id` first: a bounded state cannot remember them all. */
   step(state: SessionState, event: Event): Step;
+  /** What is kept of a session that ended an hour ago. */
+  retire(state: SessionState): SessionState;
   /** How long after its last event a session counts as silent. Undefined when it never does, or does already. */
   secondsUntilSilent(state: SessionState): number | undefined;
 }
@@ -86,9 +89,12 @@ export function createFold(options: FoldOptions = {}): Fold {
     return general;
   }
 
+  const retire = (state: SessionState) => retired(state, policyOf(state).lineup.retire(state.observers));
+
   function step(before: SessionState, event: Event): Step {
     if (HOUSEKEEPING_TYPES.has(event.type)) return { state: before, assessments: NONE, failures: NONE };
-    let state: Draft<SessionState> = applyEvent(before, event, eventOptions);
+    const current = comesAfterRetirement(before, event) ? retire(before) : before;
+    let state: Draft<SessionState> = applyEvent(current, event, eventOptions);
     const { lineup, budget } = policyOf(state);
     state.observers = lineup.fit(state.observers);
     if (state.usage.defaults !== budget) state.usage = { ...state.usage, defaults: budget };
@@ -127,6 +133,7 @@ export function createFold(options: FoldOptions = {}): Fold {
     isBuiltIn: all.every(({ observer }) => isTrusted(observer)),
     initial: (ref) => initialState(ref, maxAgeCalls, general.lineup.blankStates),
     step,
+    retire,
     secondsUntilSilent: (state) =>
       secondsUntilSilent(state, policyOf(state).silence_seconds ?? silenceSeconds),
   };

@@ -1,18 +1,32 @@
+import type { Json } from '@trimtab/events';
 import type { ObserverContext } from './context.ts';
 import type { Observer } from './observer.ts';
 
 /** The JSON text of one observer's memory. */
 export const MAX_MEMORY_LENGTH = 8192;
 
-const builtIn = new WeakSet<Observer>();
+export interface BuiltInObserver<Memory> extends Observer<Memory> {
+  /** The fields of its memory that say what the session was asked to do, and so outlast its retirement. */
+  readonly lasting?: readonly (keyof Memory)[];
+}
+
+const builtIn = new WeakMap<Observer, readonly PropertyKey[]>();
 
 /** Built-in observers skip the guard, which would double the cost of the fold. */
-export function trusted<Memory>(observer: Observer<Memory>): Observer<Memory> {
-  builtIn.add(observer);
+export function trusted<Memory>(observer: BuiltInObserver<Memory>): Observer<Memory> {
+  builtIn.set(observer, observer.lasting ?? []);
   return observer;
 }
 
 export const isTrusted = (observer: Observer): boolean => builtIn.has(observer);
+
+/** What is left of a built-in observer's memory in a retired session. */
+export function lastingMemory(observer: Observer, memory: Json | undefined): Json | undefined {
+  const kept = Object.entries(memory ?? {}).filter(
+    ([field, value]) => value !== undefined && builtIn.get(observer)?.includes(field),
+  );
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
 
 /**
  * Keeps a user's observer from harming the fold. It sees a frozen state, and its memory goes through JSON at

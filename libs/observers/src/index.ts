@@ -34,8 +34,9 @@ export { type OpenFailure, openFailures, RECOVERY_CALLS } from './lessons/lesson
 export type { Finding, Observer, ObserverConfig, Report, Trigger } from './observer.ts';
 export { type Identity, type Match, matches, type Policy } from './policy.ts';
 export { renderAssessment, renderAssessments, renderContext } from './render.ts';
+export { isRetired, RETIRED_AFTER_MS } from './retirement.ts';
 export { type LoadModule, observersFromSettings } from './settings.ts';
-export { restore, snapshot } from './snapshot.ts';
+export { restore, retiredSnapshot, snapshot } from './snapshot.ts';
 export { DEFAULT_MAX_AGE_CALLS, type PastAssessment, type SessionState } from './state.ts';
 export { type SessionStatus, sessionStatus } from './status.ts';
 export { type BudgetStatus, includesChildren } from './usage.ts';

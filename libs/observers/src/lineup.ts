@@ -2,12 +2,12 @@ import type { Event, EventType } from '@trimtab/events';
 import type { Mask } from '@trimtab/mask';
 import { baseline } from './built-in/baseline.ts';
 import { silence } from './built-in/silence.ts';
-import { guarded, isTrusted } from './guard.ts';
+import { guarded, isTrusted, lastingMemory } from './guard.ts';
 import { LESSON, nextLessonState } from './lessons/lesson.ts';
 import type { ObserverConfig } from './observer.ts';
 import { runObserver, updateMemory } from './run-observer.ts';
 import { checkObservers } from './settings.ts';
-import { blankObserver, type ObserverState, type SessionState } from './state.ts';
+import { blankObserver, copyOf, type ObserverState, type SessionState } from './state.ts';
 
 /** One observer's part of a step. Each method gives its next state, which is undefined while it needs none. */
 export interface Member {
@@ -23,6 +23,8 @@ export interface Lineup {
   readonly blankStates: readonly ObserverState[];
   /** A state saved under another lineup keeps what belongs to the observers that remain. */
   fit(saved: readonly ObserverState[]): readonly ObserverState[];
+  /** Built-in observers forget what they have seen. A user's own keep all. */
+  retire(saved: readonly ObserverState[]): readonly ObserverState[];
 }
 
 export interface LineupOptions {
@@ -85,5 +87,13 @@ export function createLineup(observers: readonly ObserverConfig[], options: Line
       const kept = blankStates.map((own) => saved.find(({ name }) => name === own.name) ?? own);
       return [...kept, ...saved.filter(({ name }) => optionalNames.has(name))];
     },
+    retire: (saved) =>
+      saved.flatMap((own) => {
+        const observer = observers.find((config) => config.observer.name === own.name)?.observer;
+        if (observer && !isTrusted(observer)) return own;
+        const { name, dismissed } = own;
+        const memory = observer && lastingMemory(observer, own.memory);
+        return observer || dismissed ? copyOf({ name, ran_at_call: 0, dismissed, memory }) : [];
+      }),
   };
 }

@@ -1,17 +1,20 @@
-import { InvalidDataError, messageOf, type Severity } from '@trimtab/events';
+import { InvalidDataError, messageOf, type SessionRef, type Severity } from '@trimtab/events';
 import { type Activity, IDLE } from './activity.ts';
 import { type Durations, NO_DURATIONS } from './calls/durations.ts';
 import { CALL_BYTES, packCall, unpackCall } from './calls/packed-call.ts';
 import type { StaleRun } from './calls/stale-run.ts';
 import type { ToolCall } from './calls/tool-call.ts';
 import { type Dialogue, NO_DIALOGUE } from './dialogue/dialogue.ts';
-import { blankObserver, copyOf, NO_LABELS, type ObserverState, type SessionState } from './state.ts';
+import { fromRemains, remainsOf } from './retirement.ts';
+import { blankObserver, copyOf, isBlank, NO_LABELS, type ObserverState, type SessionState } from './state.ts';
 import type { Usage } from './usage.ts';
 
 // Version 1, little-endian:
 //   u8 version | u8 calls | u16 words | calls × packed call | words × u16 of seen lines | Rest, as JSON
 // The fingerprints are part of the format: a state saved before they change would miss the loop that it was in.
 const VERSION = 1;
+// Version 2, for a retired session: u8 version | Remains, as JSON
+const RETIRED_VERSION = 2;
 const HEADER_BYTES = 4;
 
 type Rest = [
@@ -97,24 +100,26 @@ export function snapshot(state: SessionState): Uint8Array {
   return bytes;
 }
 
-function isBlank(own: ObserverState): boolean {
-  return (
-    own.ran_at_call === 0 &&
-    (own.ran_at_time ?? own.held_at_call ?? own.dismissed) === undefined &&
-    own.memory === undefined
-  );
+/** For a state that `Fold.retire` gave. It takes about a fortieth of the room. */
+export function retiredSnapshot(state: SessionState): Uint8Array {
+  return Buffer.from(String.fromCharCode(RETIRED_VERSION) + JSON.stringify(remainsOf(state)));
 }
 
-/** Throws InvalidDataError for bytes that are no snapshot, or are one of a later release. */
-export function restore(bytes: Uint8Array): SessionState {
-  if (bytes[0] !== VERSION) {
+/**
+ * Throws InvalidDataError for bytes that are no snapshot, or are one of a later release. A retired session's does not
+ * say whose it is, so a snapshot from the state store needs `ref`.
+ */
+export function restore(bytes: Uint8Array, ref?: SessionRef): SessionState {
+  const retiredAs = bytes[0] === RETIRED_VERSION ? ref : undefined;
+  if (bytes[0] !== VERSION && !retiredAs) {
     throw new InvalidDataError(
       'snapshot',
       `has format version ${bytes[0] ?? 'none'}; this release reads version ${VERSION}`,
     );
   }
   try {
-    return read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return retiredAs ? fromRemains(retiredAs, JSON.parse(buffer.toString('utf8', 1))) : read(buffer);
   } catch (error) {
     throw new InvalidDataError('snapshot', `is damaged: ${messageOf(error)}`);
   }

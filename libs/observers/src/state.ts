@@ -51,6 +51,14 @@ export function copyOf(own: ObserverState): Draft<ObserverState> {
 
 export const blankObserver = (name: string): ObserverState => copyOf({ name, ran_at_call: 0 });
 
+export function isBlank(own: ObserverState): boolean {
+  return (
+    own.ran_at_call === 0 &&
+    (own.ran_at_time ?? own.held_at_call ?? own.dismissed) === undefined &&
+    own.memory === undefined
+  );
+}
+
 /** All that the fold knows of a session. Every list in it is bounded. */
 export interface SessionState extends SessionRef {
   /** The first that an event named. */

@@ -9,5 +9,5 @@ test('200,000 ids that differ little have different digests, each a 19-digit int
 });
 
 test('state from a later release is refused', () => {
-  expect(() => decodeSession(Buffer.alloc(21, 2))).toThrow('Session state is in format 2');
+  expect(() => decodeSession(Buffer.alloc(21, 3))).toThrow('Session state is in format 3');
 });

@@ -122,6 +122,48 @@ export function stateStoreContract(open) {
     expect((await load()).saved.version).toBe(1);
   });
 
+  storeTest(
+    'a retired session still knows its ids, also after it has gone on and been retired again',
+    async (store, load) => {
+      const retire = async (byte) =>
+        store.retire([{ ref, saved: (await load()).saved, snapshot: Buffer.from([byte]) }]);
+      await store.save([write(0, ['a', 'b'], { pending: [Buffer.from('one')] })]);
+      await retire(7);
+      const { saved, seen } = await load(['a', 'c', 'b']);
+      expect(seen).toEqual([true, false, true]);
+      expect(saved).toMatchObject({
+        version: 3,
+        partition: 2,
+        offset: 2 ** 40,
+        snapshot: Buffer.from([7]),
+        pending: [],
+      });
+
+      // A save that began before the retirement would lose the packed ids.
+      expect(await store.save([write(2, ['c'])])).toEqual([false]);
+      const resumed = write(3, ['c'], { retiredIds: saved.retiredIds, pending: [Buffer.from('two')] });
+      expect(await store.save([resumed])).toEqual([true]);
+      expect(await load(['a', 'c', 'd'])).toEqual({ saved: resumed.saved, seen: [true, true, false] });
+      await retire(8);
+      expect((await load(['a', 'b', 'c', 'd'])).seen).toEqual([true, true, true, false]);
+    },
+  );
+
+  storeTest('a session that has changed, or has too many ids, is not retired', async (store, load) => {
+    const [first, second] = [write(0, ['a']), write(1, ['b'])];
+    const long = write(
+      0,
+      Array.from({ length: 4097 }, (_, at) => `e${at}`),
+      {},
+      { ...ref, session_id: 'long' },
+    );
+    await store.save([first, long]);
+    await store.save([second]);
+    await store.retire([first, long].map((one) => ({ ...one, snapshot: Buffer.from([7]) })));
+    expect(await load(['a', 'b'])).toEqual({ saved: second.saved, seen: [true, true] });
+    expect(await load(['e4096'], long.ref)).toEqual({ saved: long.saved, seen: [true] });
+  });
+
   storeTest('lets go of idle sessions, but not of tombstones', async (store, load) => {
     const erased = { ...ref, session_id: 'erased' };
     await store.retain(1);

@@ -2,7 +2,7 @@ import type { SessionRef } from '@trimtab/events';
 
 /** Everything about a session that must change together. */
 export interface SavedSession {
-  /** How many events it has taken in. A save names the version that it expects to replace. */
+  /** How many events it has taken in, and how often it was retired. A save names the version that it expects to replace. */
   readonly version: number;
   /** Where in the log its last event stands. */
   readonly partition: number;
@@ -11,6 +11,8 @@ export interface SavedSession {
   readonly snapshot: Uint8Array | null;
   /** Encoded assessments that were not yet published when this was saved. */
   readonly pending: readonly Buffer[];
+  /** The ids that it had taken in when it was last retired. Only `load` looks among them, and a save must keep them. */
+  readonly retiredIds?: Buffer | undefined;
 }
 
 export interface SessionRead {
@@ -34,6 +36,13 @@ export interface SessionWrite {
   readonly saved: SavedSession;
 }
 
+export interface Retirement {
+  readonly ref: SessionRef;
+  /** As it was loaded. */
+  readonly saved: SavedSession;
+  readonly snapshot: Uint8Array;
+}
+
 export interface Checkpoint {
   /** The offset before which the partition is wholly folded and published. */
   readonly offset: number;
@@ -41,7 +50,7 @@ export interface Checkpoint {
   readonly epoch: string;
 }
 
-/** When to look whether a session has fallen silent. */
+/** When to look at a session again. */
 export interface Timer {
   readonly ref: SessionRef;
   readonly dueMs: number;
@@ -64,13 +73,21 @@ export interface StateStore {
     read(name: string): Promise<string | undefined>;
     write(name: string, value: string | undefined): Promise<void>;
   };
+  /** When to look whether a session has fallen silent. */
   readonly timers: Timers;
+  /** When to retire a session that has ended. */
+  readonly endings: Timers;
   load(reads: readonly SessionRead[]): Promise<LoadedSession[]>;
   /**
    * One compare-and-set for each session. A write is refused, whole, when the stored version is not the
    * expected one or the session has already taken in one of the ids. Erasing a session forgets its ids.
    */
   save(writes: readonly SessionWrite[]): Promise<boolean[]>;
+  /**
+   * Gives each session this snapshot, drops its pending assessments and packs its ids. One that has changed since
+   * it was loaded, or has over 4,096 ids, stays as it is.
+   */
+  retire(sessions: readonly Retirement[]): Promise<void>;
   /** A new or wiped store starts the checkpoint at 0. */
   checkpoint(partition: number): Promise<Checkpoint>;
   /** Moves the checkpoint to `next`, unless it is before `from` or in another epoch: then writes may be lost. */

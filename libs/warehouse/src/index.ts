@@ -1,3 +1,4 @@
+export { createWarehouse, type Engine } from './engine.ts';
 export { blamesData } from './failures.ts';
 export * from './markers.ts';
 export * from './migrate.ts';

@@ -1,14 +1,15 @@
 import { LIMITS } from '@trimtab/events';
+import { LessonStore, WarmLessons } from '@trimtab/memory';
 import fastify, { type FastifyBaseLogger, LogController } from 'fastify';
 import { serializerCompiler, validatorCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { Logger } from 'pino';
 import { guard } from './access.ts';
 import type { ApiContext, ApiOptions, App, Routes } from './context.ts';
 import { HttpError, sendError } from './errors.ts';
-import { createIntake } from './intake.ts';
 import { limitJsonBodies } from './json-body.ts';
 import { readDotIds } from './path-ids.ts';
 import { measureRequests } from './request-metrics.ts';
+import { retireEndedSessions } from './retirement.ts';
 import { aggregationRoutes } from './routes/aggregation/index.ts';
 import { contextRoutes } from './routes/context/index.ts';
 import { eraseRoutes } from './routes/erase.ts';
@@ -30,7 +31,7 @@ import { verdictRoutes } from './routes/verdicts.ts';
 import { webRoutes } from './routes/web.ts';
 import { settle } from './settled.ts';
 import { watchForSilence } from './silence.ts';
-import { createThrottle } from './throttle.ts';
+import { createWriting } from './writing.ts';
 
 const AREAS: readonly Routes[] = [
   healthRoutes,
@@ -90,11 +91,11 @@ function createServer(logger: Logger): App {
 
 /** The whole HTTP surface, not yet listening. */
 export async function createApi(options: ApiOptions): Promise<App> {
-  const throttle = options.mode === 'local' ? createThrottle(options.log) : undefined;
+  const { lessons } = options.memory;
   const context: ApiContext = {
     ...options,
-    intake: createIntake(options.log, options.metrics, throttle?.append),
-    whileAgentWaits: throttle?.whileAgentWaits ?? ((feedback) => feedback),
+    ...createWriting(options),
+    warmLessons: lessons && new WarmLessons(new LessonStore(options.warehouse, lessons)),
     // On Kafka, positions are committed too seldom to be worth waiting for.
     settled: options.mode === 'local' ? () => settle(options.log) : async () => {},
   };
@@ -105,9 +106,11 @@ export async function createApi(options: ApiOptions): Promise<App> {
   await serveOpenApi(app, context);
   for (const routes of AREAS) await app.register(async (scope) => routes(scope as App, context));
   const closing = new AbortController();
-  let watching: Promise<void> | undefined;
+  let watching: Promise<unknown> | undefined;
   app.addHook('onListen', async () => {
-    watching = watchForSilence(context, closing.signal);
+    watching = Promise.all(
+      [watchForSilence, retireEndedSessions].map((watch) => watch(context, closing.signal)),
+    );
   });
   app.addHook('onClose', async () => {
     closing.abort();

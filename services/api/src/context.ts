@@ -1,7 +1,7 @@
-import type { Event, JsonObject } from '@trimtab/events';
+import type { JsonObject } from '@trimtab/events';
 import type { Goal, Log } from '@trimtab/log';
 import type { Mask } from '@trimtab/mask';
-import type { Embedder, LessonSettings, Processing, Withheld } from '@trimtab/memory';
+import type { Embedder, LessonSettings, Processing, WarmLessons, Withheld } from '@trimtab/memory';
 import type { Fold } from '@trimtab/observers';
 import type { StateStore } from '@trimtab/state';
 import type { Warehouse } from '@trimtab/warehouse';
@@ -16,6 +16,8 @@ import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { ApiKey } from './access/keys.ts';
+import type { Append, Intake } from './intake.ts';
+import type { Receivers } from './receive/index.ts';
 
 export interface AccessOptions {
   /** With none, the server must listen on loopback only: it then trusts every program on the machine. */
@@ -53,16 +55,20 @@ export interface ApiOptions {
   readonly logRetentionMs?: number;
   readonly logger: Logger;
   readonly metrics: Registry;
+  /** Gives receivers that run on another thread. Default: they run on this one. */
+  readonly receiveElsewhere?: ((append: Append) => Receivers) | undefined;
   /** What keeps this process from being ready; empty when nothing does. */
   problems(): Promise<string[]>;
 }
 
 /** What routes work with. */
 export interface ApiContext extends ApiOptions {
-  /** Resolves once the events are durable in the log. Local mode appends many in slices, unless `atOnce` is set. */
-  intake(events: readonly Event[], options?: { atOnce: boolean }): Promise<void>;
-  /** In local mode, makes bulk work give way until the feedback is there. */
-  whileAgentWaits<T>(feedback: Promise<T>): Promise<T>;
+  readonly intake: Intake;
+  readonly receivers: Receivers;
+  /** What agents' look-ups go through. Undefined when lessons are off. */
+  readonly warmLessons: WarmLessons | undefined;
+  /** In local mode, makes imports go in small slices for a while, so that an agent's events are not held up. */
+  noteLiveAgent(): void;
   /** In local mode, waits briefly until what has been acknowledged can be queried. */
   settled(): Promise<void>;
 }

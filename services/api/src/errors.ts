@@ -2,6 +2,9 @@ import { InvalidDataError, OutageError } from '@trimtab/events';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
 import { z } from 'zod';
+import { HttpError } from './http-error.ts';
+
+export { HttpError };
 
 export const errorSchema = z
   .object({
@@ -12,24 +15,10 @@ export const errorSchema = z
   })
   .meta({ id: 'Error' });
 
-type ErrorBody = z.infer<typeof errorSchema>;
-
 /** Spread into a route's `response`. */
 export const errorResponses = { '4xx': errorSchema, '5xx': errorSchema };
 
 const RETRY_AFTER_SECONDS = 1;
-
-/** A refusal with its status and JSON body. */
-export class HttpError extends Error {
-  readonly status: number;
-  readonly body: ErrorBody;
-
-  constructor(status: number, error: string, message: string, where: Pick<ErrorBody, 'line' | 'field'> = {}) {
-    super(message);
-    this.status = status;
-    this.body = { error, message, ...where };
-  }
-}
 
 export function notFound(what: string, id: string): HttpError {
   return new HttpError(404, 'not_found', `There is no ${what} ${JSON.stringify(id)}.`);

@@ -6,9 +6,9 @@ import { Registry } from 'prom-client';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { digestOf } from './access/keys.ts';
 import { guard } from './access.ts';
-import { MAX_BODY_BYTES } from './body.ts';
 import { sendError } from './errors.ts';
 import { listenForGrpc } from './grpc.ts';
+import { MAX_BODY_BYTES } from './receive/body.ts';
 import { traceRoutes } from './routes/traces.ts';
 
 /** A field of protobuf that holds bytes, text or a message, of up to 127 bytes. */

@@ -12,8 +12,8 @@ import {
 import { messageOf } from '@trimtab/events';
 import { decodeStatus } from '@trimtab/formats/otlp';
 import { PROJECT_HEADER } from './access/project.ts';
-import { MAX_BODY_BYTES } from './body.ts';
 import type { App } from './context.ts';
+import { MAX_BODY_BYTES } from './receive/body.ts';
 
 const ROUTES = {
   '/opentelemetry.proto.collector.trace.v1.TraceService/Export': '/v1/traces',

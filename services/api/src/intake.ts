@@ -1,23 +1,17 @@
+import type { Event } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import type { Log, NewRecord } from '@trimtab/log';
-import { Counter, type Registry } from 'prom-client';
-import type { ApiContext } from './context.ts';
-import { HttpError } from './errors.ts';
+import { HttpError } from './http-error.ts';
 
 /** Past this much waiting for the log, new requests are turned away, which keeps memory bounded in an outage. */
 const MAX_WAITING_BYTES = 128 * 1024 * 1024;
 
-export function createIntake(
-  log: Log,
-  metrics: Registry,
-  append = (records: readonly NewRecord[]) => log.append('events', records),
-): ApiContext['intake'] {
+/** Resolves once the records are durable. Local mode appends many in slices, unless `atOnce` is set. */
+export type Append = (records: readonly NewRecord[], options?: { atOnce: boolean }) => Promise<void>;
+export type Intake = (events: readonly Event[], options?: { atOnce: boolean }) => Promise<void>;
+
+export function createIntake(log: Log, append: Append): Intake {
   const codec = createEventCodec(log.schemas);
-  const accepted = new Counter({
-    name: 'trimtab_intake_events_total',
-    help: 'Events made durable by the api.',
-    registers: [metrics],
-  });
   let waitingBytes = 0;
 
   return async function intake(events, options) {
@@ -28,10 +22,9 @@ export function createIntake(
     const bytes = records.reduce((sum, { value }) => sum + value.length, 0);
     waitingBytes += bytes;
     try {
-      await (options?.atOnce ? log.append('events', records) : append(records));
+      await append(records, options);
     } finally {
       waitingBytes -= bytes;
     }
-    accepted.inc(events.length);
   };
 }

@@ -1,7 +1,7 @@
 import { isJsonObject, JsonBudget, type JsonLimits, LIMITS } from '@trimtab/events';
-import { as413 } from './body.ts';
 import type { App } from './context.ts';
 import { HttpError } from './errors.ts';
+import { as413 } from './receive/body.ts';
 
 /** The largest trajectory, at two characters a value, fits with room for the fields beside it. */
 const MAX_JSON: JsonLimits = {

@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { type Event, MAX_MICROS, messageOf, OutageError, sessionKey } from '@trimtab/events';
 import { findSummaries, withReturns } from '@trimtab/history';
 import { waitUntilRead } from '@trimtab/log';
-import { giveWay } from '@trimtab/log/scheduler';
 import { DEFAULT_SILENCE_SECONDS, type Fold, restore, type SessionState } from '@trimtab/observers';
 import type { Timer } from '@trimtab/state';
 import type { ApiContext } from './context.ts';
@@ -80,7 +79,7 @@ export async function watchForSilence(context: ApiContext, signal: AbortSignal):
   let listeningSinceMs = Date.now();
 
   async function settleDue(partition: number): Promise<void> {
-    for (let more = true; more && !signal.aborted; await giveWay()) {
+    for (let more = true; more && !signal.aborted; await nextTurn()) {
       const nowMs = Date.now();
       const due = await state.timers.due(partition, nowMs, TIMERS_AT_ONCE);
       if (due.length === 0) return;
@@ -93,7 +92,10 @@ export async function watchForSilence(context: ApiContext, signal: AbortSignal):
         const snapshot = loaded[at]?.saved?.snapshot;
         return {
           ...timer,
-          ...decide(fold, snapshot ? restore(snapshot) : undefined, timer, { nowMs, listeningSinceMs }),
+          ...decide(fold, snapshot ? restore(snapshot, timer.ref) : undefined, timer, {
+            nowMs,
+            listeningSinceMs,
+          }),
         };
       });
       await intake(

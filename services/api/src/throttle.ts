@@ -1,17 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { countUnread, type Log, type NewRecord } from '@trimtab/log';
-import { giveWay, stepBegins, stepEnds } from '@trimtab/log/scheduler';
 
 /** An agent that has asked for feedback is taken to be live for this long. */
 const LIVE_MS = 30_000;
 const MAX_WAIT_MS = 1000;
 
-/** How many records go in at once, how many may wait for the observer, and the pause between. */
-const FULL_SPEED = { records: 1024, backlog: 2048, pauseMs: 0 };
-const BESIDE_AGENTS = { records: 32, backlog: 0, pauseMs: 6 };
+/** How many records go in at once, and how many may be waiting for the observer then. */
+const FULL_SPEED = { records: 1024, backlog: 2048 };
+const BESIDE_AGENTS = { records: Number(process.env.TR ?? 32), backlog: Number(process.env.TB ?? 0) };
 
 /**
- * Local mode has one partition and one thread, so an import would stand between a live agent and its feedback.
+ * Local mode has one partition, so an import would stand between a live agent and its feedback.
  * Large appends therefore take turns, in slices that the observer keeps up with. Small ones never wait.
  */
 export function createThrottle(log: Log) {
@@ -23,27 +22,19 @@ export function createThrottle(log: Log) {
 
   async function appendSlice(records: readonly NewRecord[], from: number): Promise<number> {
     const rate = isLive() ? BESIDE_AGENTS : FULL_SPEED;
-    if (rate.pauseMs > 0) await sleep(rate.pauseMs);
     const deadline = performance.now() + MAX_WAIT_MS;
     while ((await backlog()) > rate.backlog && performance.now() < deadline) await sleep(1);
-    await giveWay();
     await log.append('events', records.slice(from, from + rate.records));
     return from + rate.records;
   }
 
   return {
-    /** Marks the time for which an agent waits for its feedback. */
-    async whileAgentWaits<T>(feedback: Promise<T>): Promise<T> {
+    noteLiveAgent(): void {
       liveUntilMs = performance.now() + LIVE_MS;
-      stepBegins();
-      return feedback.finally(stepEnds);
     },
 
     async append(records: readonly NewRecord[]): Promise<void> {
-      if (records.length <= BESIDE_AGENTS.records) {
-        if (isLive()) stepBegins();
-        return log.append('events', records);
-      }
+      if (records.length <= BESIDE_AGENTS.records) return log.append('events', records);
       for (let from = 0; from < records.length; ) {
         const slice = turn.then(() => appendSlice(records, from));
         turn = slice.catch(() => {});

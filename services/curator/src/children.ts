@@ -33,9 +33,9 @@ export async function countChildren(
   const running = (await ancestorsOf(warehouse, sessions)).filter(({ status }) => status === 'running');
   if (running.length === 0) return [];
   const loaded = await (await openState()).load(running.map((ref) => ({ ref })));
-  const parents = running.filter((_, at) => {
+  const parents = running.filter((ref, at) => {
     const snapshot = loaded[at]?.saved?.snapshot;
-    return snapshot && includesChildren(restore(snapshot).usage);
+    return snapshot && includesChildren(restore(snapshot, ref).usage);
   });
   const events: Event[] = [];
   for (const project of new Set(parents.map((parent) => parent.project))) {

@@ -1,7 +1,6 @@
 import { type Event, HOUSEKEEPING_TYPES, nowMicros, OutageError, sessionKey } from '@trimtab/events';
 import { createEventCodec } from '@trimtab/events/avro';
 import { type Batch, type BatchHandler, type Consumer, waitUntilRead } from '@trimtab/log';
-import { afterStep } from '@trimtab/log/scheduler';
 import {
   applyChanges,
   type Change,
@@ -24,7 +23,7 @@ import { CURATOR_GROUP, type CuratorOptions } from './options.ts';
 import { applyVerdicts } from './verdicts.ts';
 
 const LINGER_MS = 500;
-/** A batch is decoded in one go, on the thread that answers agents. */
+/** A batch is decoded in one go, on a thread that the sink may share. */
 const LOCAL_BATCH = 2048;
 const SINK_WAIT_MS = 20_000;
 
@@ -63,7 +62,6 @@ export function followLog(
     options.logger.warn({ session_id, turn_idx }, 'indexing hung on a turn, so a search will not find it');
 
   async function handle(batch: Batch): Promise<undefined> {
-    await afterStep();
     // The observer worker dead-letters what cannot be read.
     const events = (await codec.decode(batch.records)).accepted.map(({ value }) => value);
     const changes = events.filter(isChange);

@@ -26,7 +26,7 @@ export interface CuratorOptions {
   readonly baseline?: boolean;
   /** Opened only once a running session has children, to see whether its budget includes them. */
   readonly openState?: () => Promise<StateStore>;
-  /** The curator then shares its thread and its cores with intake, and gives way to it. */
+  /** The curator then shares its cores with intake, and waits while events pour in. */
   readonly localMode?: boolean;
   /** False leaves trajectories unprocessed until a client asks. */
   readonly processInBackground: boolean;

@@ -1,4 +1,4 @@
-import { giveWay } from '@trimtab/log/scheduler';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Delay, Job } from '@trimtab/memory';
 import {
   loadRows,
@@ -67,7 +67,7 @@ export async function processJobs(context: JobContext, jobs: readonly Job[]): Pr
         fail(item, result);
         if (result.retryAfterMs !== undefined) refusal = result;
       } else finish(item, result);
-      await giveWay();
+      await nextTurn();
     }
   }
   counters.trajectories.inc({ outcome: 'processed' }, changed.size);

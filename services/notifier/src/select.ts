@@ -1,7 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Assessment, SEVERITY_RANK, sessionKey } from '@trimtab/events';
 import { createAssessmentCodec } from '@trimtab/events/avro';
 import type { StoredRecord } from '@trimtab/log';
-import { afterStep, giveWay } from '@trimtab/log/scheduler';
 import { matches } from '@trimtab/observers';
 import { type Alarm, type TimedAssessment, toAlarm } from './alarm.ts';
 import type { Ledger, Outcome } from './ledger.ts';
@@ -65,7 +65,6 @@ export function createSelector(
   }
 
   return async function select(records: readonly StoredRecord[], giveUp: AbortSignal): Promise<Selection> {
-    await afterStep();
     const { accepted, rejected } = await codec.decode(records);
     // The sink dead-letters these.
     const selection: Selection = { pending: [], skipped: rejected.map(() => ({ outcome: 'unreadable' })) };
@@ -82,7 +81,7 @@ export function createSelector(
     const sessions = await sessionsOf(options, assessments, giveUp);
     const rebuilds = await recentRebuilds(state);
     for (const published of candidates.values()) {
-      await giveWay();
+      await nextTurn();
       giveUp.throwIfAborted();
       const { value } = published;
       const session = sessions.get(sessionKey(value));

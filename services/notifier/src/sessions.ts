@@ -24,11 +24,11 @@ export async function loadSessions(
   const distinct = [...new Map(refs.map((ref) => [sessionKey(ref), ref]))];
   const loaded = distinct.length > 0 ? await state.load(distinct.map(([, ref]) => ({ ref }))) : [];
   const sessions = new Map<string, Session>();
-  for (const [index, [key]] of distinct.entries()) {
+  for (const [index, [key, ref]] of distinct.entries()) {
     const saved = loaded[index]?.saved;
     if (!saved) continue;
     const { snapshot, partition, offset } = saved;
-    sessions.set(key, { state: snapshot && restore(snapshot), partition, offset });
+    sessions.set(key, { state: snapshot && restore(snapshot, ref), partition, offset });
   }
   return sessions;
 }

@@ -65,7 +65,7 @@ export function createApplier(
         lostFrom = Math.min(lostFrom, saved?.partition === batch.partition ? saved.offset + 1 : 0);
       }
       cache.delete(work.session.key);
-      work.known = saved && knownAs(saved, saved.snapshot && restore(saved.snapshot));
+      work.known = saved && knownAs(saved, saved.snapshot && restore(saved.snapshot, work.session.ref));
       work.fresh = [...work.session.events.values()].filter((_, at) => !seen[at]);
       work.seen = seen.filter(Boolean).length;
     }
@@ -82,6 +82,7 @@ export function createApplier(
       offset: (fresh.at(-1) as LoggedEvent).record.offset,
       snapshot: folded.state && snapshot(folded.state),
       pending: folded.state ? [...unpublished(batch, known), ...made.map(({ value }) => value)] : [],
+      retiredIds: folded.state ? known?.retiredIds : undefined,
     };
     const eventIds = fresh.map(({ value }) => value.event_id);
     return { ref: session.ref, expectedVersion, eventIds, saved };
@@ -154,7 +155,8 @@ export function createApplier(
           continue;
         }
         // Few ended sessions go on, and holding them all makes every garbage collection dearer.
-        if (folded.state?.ended || !isCached) cache.delete(work.session.key);
+        // A save does not look for repeats among retired ids, so a session that has any must be loaded.
+        if (folded.state?.ended || !isCached || write.saved.retiredIds) cache.delete(work.session.key);
         else cache.set(work.session.key, knownAs(write.saved, folded.state));
         finish(work, write.saved.pending, folded.state);
         result.applied += write.eventIds.length;
@@ -168,13 +170,17 @@ export function createApplier(
   return { begin, apply };
 }
 
-function knownAs({ version, partition, offset, pending }: SavedSession, state: SessionState | null): Known {
+function knownAs(
+  { version, partition, offset, pending, retiredIds }: SavedSession,
+  state: SessionState | null,
+): Known {
   // Copied, or each cached session would keep alive the large buffer that its assessments are a slice of.
   return {
     version,
     partition,
     offset,
     state,
+    retiredIds,
     pending: pending.map((bytes) => Buffer.from(new Uint8Array(bytes).buffer)),
   };
 }

@@ -1,5 +1,5 @@
 import { cameLive, REMARK_TYPES } from '@trimtab/events';
-import type { Fold } from '@trimtab/observers';
+import { type Fold, RETIRED_AFTER_MS } from '@trimtab/observers';
 import type { Timer } from '@trimtab/state';
 import type { Applied } from './apply.ts';
 
@@ -16,5 +16,17 @@ export function timersFor(fold: Fold, states: Applied['states']): Timer[] {
     if (!last || !cameLive(last.value.timestamp, last.record.timestampMs * 1000)) return [];
     const dueMs = Math.ceil(last.record.timestampMs + seconds * 1000);
     return dueMs > oldestMs ? { ref, dueMs } : [];
+  });
+}
+
+/** When each session of a batch that has ended is to be retired. The api does that. */
+export function endingsFor(states: Applied['states']): Timer[] {
+  const nowMs = Date.now();
+  return states.flatMap(([{ ref, events }, { ended }]) => {
+    const last = ended && [...events.values()].at(-1);
+    // A producer sets its record's time, so it may be anything.
+    return last
+      ? { ref, dueMs: Math.max(nowMs, Math.min(nowMs, last.record.timestampMs) + RETIRED_AFTER_MS) }
+      : [];
   });
 }

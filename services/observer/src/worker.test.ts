@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { OutageError, parseEvent } from '@trimtab/events';
 import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
 import { openEmbeddedLog } from '@trimtab/log/embedded';
-import { createFold, resources } from '@trimtab/observers';
+import { createFold, resources, restore, retiredSnapshot } from '@trimtab/observers';
 import { openEmbeddedState } from '@trimtab/state/embedded';
 import { open } from 'lmdb';
 import { pino } from 'pino';
@@ -157,4 +157,27 @@ test('a save that is lost before its checkpoint moves is made again', async () =
   await send(call('1'));
   await published();
   expect((await state.load([{ ref: { project: 'default', session_id: 's' } }]))[0].saved?.version).toBe(1);
+});
+
+test('a session is due to retire an hour after its end, and its events then still count once', async () => {
+  const { state, start, send, published } = await world();
+  const ref = { project: 'default', session_id: 's' };
+  await start();
+  await send(
+    call('1'),
+    call('2'),
+    { type: 'session_ended', session_id: 's', event_id: 'end' },
+    call('1', 'open'),
+  );
+  await published();
+  expect(await state.endings.due(0, Date.now() + 3_500_000, 10)).toEqual([]);
+  expect(await state.endings.due(0, Date.now() + 3_600_000, 10)).toMatchObject([{ ref }]);
+
+  const [{ saved }] = await state.load([{ ref }]);
+  await state.retire([{ ref, saved, snapshot: retiredSnapshot(fold.retire(restore(saved.snapshot))) }]);
+  for (const id of ['1', '3', '2', '3']) {
+    await send(call(id));
+    await published();
+  }
+  expect(await published()).toEqual(['s#1', 's#2', 'open#1', 's#3']);
 });

@@ -10,14 +10,14 @@ import {
   type StoredRecord,
 } from '@trimtab/log';
 import type { Fold } from '@trimtab/observers';
-import type { StateStore } from '@trimtab/state';
+import type { StateStore, Timer } from '@trimtab/state';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import { createApplier } from './apply.ts';
 import { Checkpoints, type Rewind } from './checkpoints.ts';
 import { createReporter } from './report.ts';
 import { splitBySession } from './sessions.ts';
-import { timersFor } from './timers.ts';
+import { endingsFor, timersFor } from './timers.ts';
 
 export interface ObserverOptions {
   readonly log: Log;
@@ -30,6 +30,13 @@ export interface ObserverOptions {
 
 /** Small, so that a slice's decoded events and states are garbage before a collection has to copy them. */
 const SLICE = { sessions: 200, bytes: 512 * 1024 };
+
+/** What the slices of one batch leave to be done. */
+interface Outcome {
+  readonly rewinds: number[];
+  readonly timers: Timer[];
+  readonly endings: Timer[];
+}
 
 /** Folds the events topic into session state, and publishes the assessments. */
 export function startObserver({
@@ -46,36 +53,40 @@ export function startObserver({
   const forEachSlice = createSlicer(events, SLICE);
   const report = createReporter(logger, metrics);
 
-  async function onSlice(batch: Batch, records: readonly StoredRecord[]): Promise<Rewind | undefined> {
+  async function onSlice(batch: Batch, records: readonly StoredRecord[], outcome: Outcome): Promise<void> {
+    if (outcome.rewinds.length > 0) return;
     const decoded = await events.decode(records);
     const { sessions, housekeeping } = splitBySession(decoded.accepted);
 
     // A crash after this save leaves the assessments in the state. The batch comes again, its events are
     // found to be repeats, and the assessments are published then.
     const result = await applier.apply(batch, sessions);
-    if ('rewindTo' in result) return result;
+    if ('rewindTo' in result) return void outcome.rewinds.push(result.rewindTo);
 
     // A crash after these appends repeats them, with the same ids.
     if (result.outbox.length > 0) await log.append('assessments', result.outbox);
     await deadLetter(log, 'events', [...decoded.rejected, ...result.hung]);
 
-    const timers = timersFor(fold, result.states);
-    if (timers.length > 0) await state.timers.set(batch.partition, timers);
+    outcome.timers.push(...timersFor(fold, result.states));
+    outcome.endings.push(...endingsFor(result.states));
     report.slice(batch, decoded, housekeeping, result);
-    return undefined;
   }
 
   async function onBatch(batch: Batch): Promise<Rewind | undefined> {
     const rewind = await applier.begin(batch);
     if (rewind) return report.rewind(batch, rewind);
-    const rewinds: number[] = [];
-    await forEachSlice(batch.records, async (records) => {
-      const outcome = rewinds.length > 0 ? undefined : await onSlice(batch, records);
-      if (outcome) rewinds.push(outcome.rewindTo);
-    });
+    const outcome: Outcome = { rewinds: [], timers: [], endings: [] };
+    await forEachSlice(batch.records, (records) => onSlice(batch, records, outcome));
+    const { rewinds, timers, endings } = outcome;
     if (rewinds.length > 0) return report.rewind(batch, { rewindTo: Math.min(...rewinds) });
+
     // If the store has lost writes meanwhile, the batch comes again and finds out how many.
-    if (!(await checkpoints.advance(batch))) return { rewindTo: batch.from };
+    const [, , advanced] = await Promise.all([
+      timers.length > 0 && state.timers.set(batch.partition, timers),
+      endings.length > 0 && state.endings.set(batch.partition, endings),
+      checkpoints.advance(batch),
+    ]);
+    if (!advanced) return { rewindTo: batch.from };
     report.lag(batch);
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
-import type { App } from '@trimtab/api';
+import type { ApiOptions, App } from '@trimtab/api';
 import { messageOf, UsageError } from '@trimtab/events';
 import { foldOf } from './fold.ts';
 import { VERSION, WEB_ROOT } from './installation.ts';
@@ -59,7 +59,11 @@ async function startGrpc({ settings, logger }: Runtime, app: App) {
   }
 }
 
-export async function startApi(runtime: Runtime, problems: Problems): Promise<HttpServer> {
+export async function startApi(
+  runtime: Runtime,
+  problems: Problems,
+  receiveElsewhere?: ApiOptions['receiveElsewhere'],
+): Promise<HttpServer> {
   const { settings, stores, logger, metrics } = runtime;
   const owner =
     settings.mode === 'local'
@@ -82,6 +86,7 @@ export async function startApi(runtime: Runtime, problems: Problems): Promise<Ht
     logger: logger.child({ worker: 'api' }),
     metrics,
     problems,
+    receiveElsewhere,
   });
   const server = await listen(app, settings.host, settings.port);
   if (owner) writeServerFile(owner.data, { url: server.url, token: owner.token });

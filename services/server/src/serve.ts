@@ -6,6 +6,7 @@ import { checkPrepared, prepareStores } from './migrations.ts';
 import { retryDuringOutage } from './outages.ts';
 import type { Runtime } from './runtime.ts';
 import { startWorker } from './start-worker.ts';
+import type { RemoteConsumer } from './threads/host.ts';
 import { VIEW_NAMES } from './views.ts';
 import { startWatchdog } from './watchdog.ts';
 import { isGroup, WORKER_NAMES, WORKERS, type WorkerName } from './workers.ts';
@@ -23,24 +24,32 @@ const DRAIN_MS = 25_000;
 const whenStoresAreUp = <T>({ logger }: Runtime, work: () => Promise<T>) =>
   retryDuringOutage(work, ({ message }) => logger.warn(`${message}; trying again`));
 
+/** Only local mode has any. */
+async function threadsOf(runtime: Runtime) {
+  const engine = await runtime.stores.engine?.();
+  return engine && (await import('./threads/host.ts')).createThreads(runtime, engine);
+}
+
 async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Promise<Server> {
   const { settings, stores } = runtime;
   const groups = names.filter((name) => name !== 'api');
-  const consumers = new Map<WorkerName, Consumer>();
-  startWatchdog();
+  const consumers = new Map<WorkerName, Consumer | RemoteConsumer>();
+  const threads = await threadsOf(runtime);
+  startWatchdog(undefined, threads?.ping);
 
   async function problems(): Promise<string[]> {
-    const found = groups.flatMap((group) => {
+    const found: string[] = [];
+    for (const group of groups) {
       const consumer = consumers.get(group);
-      const problem = consumer ? consumer.problem() : 'starting';
-      return problem ? [`${group}: ${problem}`] : [];
-    });
+      const problem = consumer ? await consumer.problem() : 'starting';
+      if (problem) found.push(`${group}: ${problem}`);
+    }
     await (await stores.log()).ping().catch((error) => found.push(messageOf(error)));
     return found;
   }
 
   let http: HttpServer | undefined;
-  if (names.includes('api')) http = await startApi(runtime, problems);
+  if (names.includes('api')) http = await startApi(runtime, problems, threads?.receivers);
   else if (settings.health_port !== undefined)
     http = await startProbes(runtime, settings.health_port, problems);
 
@@ -52,8 +61,10 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
   }
   await Promise.all(
     names.filter(isGroup).map(async (group) => {
-      const consumer = await whenStoresAreUp(runtime, () => startWorker(runtime, group));
-      consumers.set(group, consumer);
+      // An agent waits for the observer, and a hop between threads would add to each step.
+      const start = () =>
+        threads && group !== 'observer' ? threads.startWorker(group) : startWorker(runtime, group);
+      consumers.set(group, await whenStoresAreUp<Consumer | RemoteConsumer>(runtime, start));
     }),
   );
   const started = [...consumers.values()];
@@ -62,11 +73,13 @@ async function startWorkers(runtime: Runtime, names: readonly WorkerName[]): Pro
     url: http?.url,
     failed: new Promise((_, reject) => {
       for (const { done } of started) done.catch(reject);
+      threads?.failed.catch(reject);
     }),
     async stop() {
       // Requests in flight may be waiting for the observer, so it outlives them.
       await http?.close();
       await Promise.all(started.map((consumer) => consumer.stop()));
+      await threads?.close();
       await stores.close();
     },
   };

@@ -21,6 +21,8 @@ function poisonCounter({ metrics }: Runtime): Counter {
   );
 }
 
+export const countPoison = (runtime: Runtime, group: string) => poisonCounter(runtime).inc({ group });
+
 export async function startWorker(runtime: Runtime, group: Group): Promise<Consumer> {
   const { view, load } = WORKERS[group];
   const log = await runtime.stores.log();
@@ -29,9 +31,12 @@ export async function startWorker(runtime: Runtime, group: Group): Promise<Consu
   const markers = await VIEWS[view].markers(runtime.stores);
   const codec = createEventCodec(log.schemas);
   const ping = () => Promise.all([log.ping(), codec.register()]);
-  const poison = poisonCounter(runtime);
-  const onPoison = () => poison.inc({ group });
-  const guard = guardAgainstPoison({ log, logger, group, markers, ping, blamesStore, onPoison });
+  const { mainThread } = runtime;
+  // Registered before it first counts.
+  if (!mainThread) poisonCounter(runtime);
+  const onPoison = () => (mainThread ? mainThread.countPoison(group) : countPoison(runtime, group));
+  const inTurn = mainThread?.inTurn;
+  const guard = guardAgainstPoison({ log, logger, group, markers, ping, blamesStore, onPoison, inTurn });
   const { start } = await load();
   return start({ ...runtime, logger }, guard);
 }

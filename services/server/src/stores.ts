@@ -1,7 +1,7 @@
 import { UsageError } from '@trimtab/events';
 import type { Log } from '@trimtab/log';
 import type { StateStore } from '@trimtab/state';
-import type { Warehouse } from '@trimtab/warehouse';
+import { createWarehouse, type Engine, type Warehouse } from '@trimtab/warehouse';
 import type { Logger } from 'pino';
 import type { DataFolder } from './data-folder.ts';
 import type { Settings } from './settings/index.ts';
@@ -11,6 +11,8 @@ export interface Stores {
   log(): Promise<Log>;
   state(): Promise<StateStore>;
   warehouse(): Promise<Warehouse>;
+  /** In local mode: what the warehouse runs on, to lend to other threads. */
+  readonly engine?: () => Promise<Engine>;
   close(): Promise<void>;
 }
 
@@ -43,17 +45,20 @@ export function openStores(settings: Settings, logger?: Logger): Stores {
     const folder = once<DataFolder>(async () =>
       (await import('./data-folder.ts')).openDataFolder(settings.data),
     );
+    const engine = once(async () => {
+      const path = (await folder()).warehousePath;
+      return (await import('@trimtab/warehouse/embedded')).openEmbeddedEngine({ path });
+    });
+    let warehouse: Promise<Warehouse> | undefined;
     return {
+      engine,
       log: once(async () =>
         (await import('@trimtab/log/embedded')).openEmbeddedLog((await folder()).store, { logger }),
       ),
       state: once(async () =>
         (await import('@trimtab/state/embedded')).openEmbeddedState((await folder()).store),
       ),
-      warehouse: once(async () => {
-        const path = (await folder()).warehousePath;
-        return (await import('@trimtab/warehouse/embedded')).openEmbeddedWarehouse({ path });
-      }),
+      warehouse: () => (warehouse ??= engine().then(createWarehouse)),
       close,
     };
   }

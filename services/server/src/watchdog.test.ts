@@ -20,6 +20,12 @@ test('a process whose main thread is stuck is ended, and says why', () => {
   });
 });
 
+test('so is one with another thread that does not answer', () => {
+  expect(run('startWatchdog(600, () => new Promise(() => {})); setInterval(() => {}, 1000);').signal).toBe(
+    'SIGKILL',
+  );
+});
+
 test('a process that is idle for longer than the limit ends by itself', () => {
   expect(run('startWatchdog(2400); setTimeout(() => {}, 4000);')).toMatchObject({ status: 0, stderr: '' });
 });

@@ -14,7 +14,7 @@ const ENV = { TRIMTAB_EMBEDDINGS_PROVIDER: 'none', TRIMTAB_CAPTURE_ENABLED: 'fal
 const LAST_WORD = 'endofthebenchmarksruns';
 
 /** 100 beginnings of tasks, and 100 runs of two to six words from the middle of a tool's output, in turn. */
-function queries(): string[] {
+export function queries(): string[] {
   const outputs = toolCalls().filter(({ output = '' }) => output.length > 40);
   return taskQueries(100).flatMap((task, at) => {
     const words = wordsOf(outputs[Math.floor((at * outputs.length) / 100)]?.output ?? '');

@@ -84,6 +84,7 @@ export class SimulatedState {
       advance: (...args) => scheduler.call(life, 'advance', () => this.#advance(...args)),
     };
     // No api runs here, so nothing reads them.
-    return { ...view, timers: { set: async () => {} } } as unknown as StateStore;
+    const timers = { set: async () => {} };
+    return { ...view, timers, endings: timers } as unknown as StateStore;
   }
 }

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Delivery, pause } from '../delivery.ts';
-import type { ConsumeOptions, Consumer, Logger } from '../log.ts';
+import type { ConsumeOptions, Consumer, Logger, StoredRecord } from '../log.ts';
 import type { Positions } from './positions.ts';
 import type { ReadLimits, TopicStore } from './topic-store.ts';
 
-// Every worker shares one thread with the api, so a prompt consumer's batch is a few milliseconds' work.
+// The log is read on the api's thread, so no more than a prompt batch is read at a stretch.
 const PROMPT: ReadLimits = { maxRecords: 256, maxBytes: 512 * 1024 };
 const LINGERING: ReadLimits = { maxRecords: 8192, maxBytes: 6 * 1024 * 1024 };
 
@@ -16,13 +16,29 @@ interface Environment {
   readonly turn: Promise<unknown> | undefined;
 }
 
+async function readBatch(store: TopicStore, from: number, end: number, limits: ReadLimits) {
+  const records: StoredRecord[] = [];
+  for (let next = from, bytes = 0; ; await nextTurn()) {
+    const piece = store.read(next, end, {
+      maxRecords: Math.min(PROMPT.maxRecords, limits.maxRecords - records.length),
+      maxBytes: Math.min(PROMPT.maxBytes, limits.maxBytes - bytes),
+    });
+    for (const record of piece) {
+      records.push(record);
+      bytes += record.value?.length ?? 0;
+    }
+    next = (piece.at(-1)?.offset ?? end) + 1;
+    if (next >= end || records.length >= limits.maxRecords || bytes >= limits.maxBytes) return records;
+  }
+}
+
 export function startConsumer(
   options: ConsumeOptions,
   { stores, positions, logger, turn }: Environment,
 ): Consumer {
   const { group, lingerMs = 0 } = options;
   const defaults = lingerMs > 0 ? LINGERING : PROMPT;
-  const limits = { ...defaults, maxRecords: options.maxRecords ?? defaults.maxRecords };
+  const limits = { ...defaults, maxRecords: Math.min(options.maxRecords ?? Infinity, defaults.maxRecords) };
   const delivery = new Delivery(options.onBatch, logger);
   const stopping = new AbortController();
   let wake = () => {};
@@ -41,7 +57,7 @@ export function startConsumer(
 
   async function step(cursor: ReturnType<typeof openCursor>): Promise<void> {
     const { topic, end } = cursor.store;
-    const records = cursor.store.read(cursor.next, limits);
+    const records = await readBatch(cursor.store, cursor.next, end, limits);
     const [first, last] = [records[0], records.at(-1)];
     // A write that failed leaves offsets without records.
     if (!first || !last) return moveTo(cursor, end);

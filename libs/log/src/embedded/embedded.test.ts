@@ -47,8 +47,8 @@ test('records, positions and schemas are there after reopening', async (ctx) => 
 
 test('refuses a newer format', (ctx) => {
   const { root } = openFolder(ctx);
-  root.openDB({ name: 'log.meta' }).putSync('version', 2);
-  expect(() => openEmbeddedLog(root)).toThrow(/format 2.*Upgrade Trimtab/);
+  root.openDB({ name: 'log.meta' }).putSync('version', 3);
+  expect(() => openEmbeddedLog(root)).toThrow(/format 3.*Upgrade Trimtab/);
 });
 
 test('a second writer cannot overwrite a record', async (ctx) => {
@@ -84,6 +84,50 @@ test('retention drops old records, but none that a group has yet to read', async
   await folder.close();
   await folder.open().append('events', numbered(1));
   expect(await span()).toEqual([3020, 3021]);
+});
+
+test('older records are packed small, read back the same, and dropped one by one', async (ctx) => {
+  const folder = openFolder(ctx);
+  const countOf = (name) => folder.root.openDB({ name }).getCount();
+  const sent = upTo(4000).map((n) => ({
+    key: n % 2 ? `s${n}` : null,
+    value: n % 100 ? Buffer.from(`record ${n} `.repeat(100)) : null,
+    headers: n % 7 ? undefined : { a: Buffer.from([n % 256]) },
+  }));
+  vi.useFakeTimers({ toFake: ['Date'] });
+  for (let at = 0; at < sent.length; at += 100) {
+    vi.setSystemTime(at);
+    await folder.log.append('events', sent.slice(at, at + 100));
+  }
+  await expect.poll(() => countOf('log.events')).toBeLessThan(2000);
+  const blocks = [...folder.root.openDB({ name: 'log.events.blocks', encoding: 'binary' }).getRange()];
+  expect(Math.max(...blocks.map(({ value }) => value.length))).toBeLessThan(50_000);
+  expect(folder.root.openDB({ name: 'log.meta' }).get('version')).toBe(2);
+  await folder.close();
+
+  const log = folder.open();
+  const stored = sent.map((record, offset) => ({
+    ...record,
+    partition: 0,
+    offset,
+    timestampMs: offset - (offset % 100),
+  }));
+  // Comparing megabytes of Buffers byte by byte takes seconds.
+  const asText = (records) =>
+    records.map((record) => ({ ...record, value: record.value && String(record.value) }));
+  expect(asText(await readAll(log, 'events'))).toEqual(asText(stored));
+  expect(await log.offsetAt('events', 0, 650)).toBe(700);
+  for (const kept of [700, 3900]) {
+    vi.setSystemTime(kept + 1000);
+    await log.retain(1000);
+    expect(await log.spans('events')).toMatchObject([{ start: kept, end: 4000 }]);
+    const rewinds = [{ rewindTo: 0 }];
+    const { consumer, batches } = await collect(log, { onBatch: () => rewinds.pop() });
+    await expect.poll(() => batches.slice(1).flatMap(({ records }) => records).length).toBe(4000 - kept);
+    await consumer.stop();
+    expect(asText(await readAll(log, 'events'))).toEqual(asText(stored.slice(kept)));
+  }
+  expect(countOf('log.events.blocks')).toBe(0);
 });
 
 test('retention waits only for the groups that it is given', async (ctx) => {

@@ -6,19 +6,19 @@ import { startConsumer } from './consumer.ts';
 import { durably } from './durably.ts';
 import { Positions } from './positions.ts';
 import { openEmbeddedRegistry } from './registry.ts';
-import { TopicStore } from './topic-store.ts';
+import { FORMAT_WITH_BLOCKS, TopicStore } from './topic-store.ts';
 
-const FORMAT_VERSION = 1;
+const FIRST_FORMAT = 1;
 const PROBE_BYTES = 1024 * 1024;
 const SWEEP_INTERVAL_MS = 10 * 60_000;
 
 function openMeta(root: RootDatabase): Database<number, string> {
   const meta = root.openDB<number, string>({ name: 'log.meta', encoding: 'msgpack' });
   const version = meta.get('version');
-  if (version === undefined) meta.putSync('version', FORMAT_VERSION);
-  else if (version > FORMAT_VERSION) {
+  if (version === undefined) meta.putSync('version', FIRST_FORMAT);
+  else if (version > FORMAT_WITH_BLOCKS) {
     throw new UsageError(
-      `The data folder's log has format ${version}, and this Trimtab reads up to ${FORMAT_VERSION}. Upgrade Trimtab.`,
+      `The data folder's log has format ${version}, and this Trimtab reads up to ${FORMAT_WITH_BLOCKS}. Upgrade Trimtab.`,
     );
   }
   return meta;
@@ -29,7 +29,7 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
   const meta = openMeta(root);
   const positions = new Positions(root, logger);
   const stores = Object.fromEntries(
-    TOPICS.map((topic) => [topic, new TopicStore(root, meta, topic)]),
+    TOPICS.map((topic) => [topic, new TopicStore(root, meta, topic, logger)]),
   ) as Record<Topic, TopicStore>;
   const consumers = new Map<Consumer, string | undefined>();
   let sweeper: NodeJS.Timeout | undefined;
@@ -126,6 +126,7 @@ export function openEmbeddedLog(root: RootDatabase, { logger }: { logger?: Logge
       await Promise.all([...consumers.keys()].map((consumer) => consumer.stop()));
       closed = true;
       await sweeping;
+      await Promise.all(Object.values(stores).map((store) => store.close()));
       await positions.save();
     },
   };

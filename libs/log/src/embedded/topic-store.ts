@@ -1,14 +1,8 @@
+import { messageOf } from '@trimtab/events';
 import type { Database, RootDatabase } from 'lmdb';
-import type { NewRecord, StoredRecord, Topic } from '../log.ts';
+import type { Logger, NewRecord, StoredRecord, Topic } from '../log.ts';
+import { Blocks, compress, type Entry, type Numbered } from './blocks.ts';
 import { durably } from './durably.ts';
-
-/** One lmdb entry per record, keyed by offset. */
-type Entry = readonly [
-  timestampMs: number,
-  key: string | null,
-  value: Buffer | null,
-  headers?: [string, Buffer][],
-];
 
 export interface ReadLimits {
   readonly maxRecords: number;
@@ -17,19 +11,37 @@ export interface ReadLimits {
 
 const DROPS_PER_TRANSACTION = 2000;
 
-/** The one partition of a topic. */
+const BLOCK_BYTES = 512 * 1024;
+/** What an entry takes besides its value. */
+const ENTRY_BYTES = 64;
+/** The latest records stay as they are, since the workers are about to read them. */
+const LOOSE_RECORDS = 1024;
+/** The log's format from its first block on. */
+export const FORMAT_WITH_BLOCKS = 2;
+
+const sizeOf = (value: Buffer | null) => ENTRY_BYTES + (value?.length ?? 0);
+
+/** The one partition of a topic. A new record is an lmdb entry of its own, and is later packed into a block. */
 export class TopicStore {
   readonly topic: Topic;
   readonly #entries: Database<Entry, number>;
+  readonly #blocks: Blocks;
   readonly #meta: Database<number, string>;
+  readonly #logger: Logger | undefined;
   readonly #listeners = new Set<() => void>();
   #assigned: number;
   #end: number;
+  #bytesSincePacking = 0;
+  /** Packing and dropping take turns. */
+  #tidying: Promise<unknown> = Promise.resolve();
+  #closed = false;
 
-  constructor(root: RootDatabase, meta: Database<number, string>, topic: Topic) {
+  constructor(root: RootDatabase, meta: Database<number, string>, topic: Topic, logger?: Logger) {
     this.topic = topic;
     this.#entries = root.openDB({ name: `log.${topic}`, encoding: 'msgpack' });
+    this.#blocks = new Blocks(root, topic);
     this.#meta = meta;
+    this.#logger = logger;
     const [last = -1] = this.#entries.getKeys({ reverse: true, limit: 1 });
     this.#end = Math.max(last + 1, this.start);
     this.#assigned = this.#end;
@@ -62,18 +74,66 @@ export class TopicStore {
     if (!written) throw new Error(`another process is writing to the embedded log's ${this.topic}`);
     this.#end = Math.max(this.#end, first + records.length);
     for (const listener of this.#listeners) listener();
+    for (const { value } of records) this.#bytesSincePacking += sizeOf(value);
+    if (this.#bytesSincePacking >= BLOCK_BYTES) this.#packInBackground();
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const working = this.#tidying.then(work);
+    this.#tidying = working.catch(() => {});
+    return working;
+  }
+
+  #packInBackground(): void {
+    this.#bytesSincePacking = 0;
+    const packAll = async () => {
+      while (!this.#closed && (await this.#packBlock()));
+    };
+    this.#inTurn(packAll).catch((error) =>
+      this.#logger?.warn({}, `could not pack the log: ${messageOf(error)}`),
+    );
+  }
+
+  /** Says whether there was enough for a block. */
+  async #packBlock(): Promise<boolean> {
+    const entries: Numbered[] = [];
+    let bytes = 0;
+    for (const { key, value } of this.#entries.getRange({ end: Math.max(0, this.#end - LOOSE_RECORDS) })) {
+      entries.push([key, value]);
+      bytes += sizeOf(value[2]);
+      if (bytes >= BLOCK_BYTES) break;
+    }
+    if (bytes < BLOCK_BYTES) return false;
+    const block = await compress(entries);
+    await this.#commit(() => {
+      this.#meta.put('version', FORMAT_WITH_BLOCKS);
+      this.#blocks.db.put((entries.at(-1) as Numbered)[0], block);
+      for (const [offset] of entries) this.#entries.remove(offset);
+    });
+    return true;
+  }
+
+  #commit(writes: () => void): Promise<unknown> {
+    return durably(this.#entries, () => this.#entries.batch(writes));
+  }
+
+  *#range(from: number, end: number): Generator<Numbered> {
+    let next = from;
+    for (let block = this.#blocks.reaching(next); block; block = this.#blocks.reaching(next)) {
+      for (const numbered of block) {
+        if (numbered[0] >= end) return;
+        if (numbered[0] >= next) yield numbered;
+      }
+      next = (block.at(-1) as Numbered)[0] + 1;
+    }
+    for (const { key, value } of this.#entries.getRange({ start: next, end })) yield [key, value];
   }
 
   /** Gives at least one record, however large, when there is one. */
-  read(from: number, { maxRecords, maxBytes }: ReadLimits): StoredRecord[] {
+  read(from: number, end: number, { maxRecords, maxBytes }: ReadLimits): StoredRecord[] {
     const records: StoredRecord[] = [];
     let bytes = 0;
-    for (const { key: offset, value: entry } of this.#entries.getRange({
-      start: from,
-      end: this.#end,
-      limit: maxRecords,
-    })) {
-      const [timestampMs, key, value, headers] = entry;
+    for (const [offset, [timestampMs, key, value, headers]] of this.#range(from, end)) {
       records.push({
         key,
         value,
@@ -83,7 +143,7 @@ export class TopicStore {
         timestampMs,
       });
       bytes += value?.length ?? 0;
-      if (bytes >= maxBytes) break;
+      if (bytes >= maxBytes || records.length >= maxRecords) break;
     }
     return records;
   }
@@ -93,8 +153,8 @@ export class TopicStore {
     let [low, high] = [this.start, this.#end];
     while (low < high) {
       const middle = Math.floor((low + high) / 2);
-      const [entry] = this.#entries.getRange({ start: middle, end: high, limit: 1 });
-      if (entry && entry.value[0] < timestampMs) low = entry.key + 1;
+      const [record] = this.read(middle, high, { maxRecords: 1, maxBytes: 1 });
+      if (record && record.timestampMs < timestampMs) low = record.offset + 1;
       else high = middle;
     }
     return low;
@@ -107,21 +167,32 @@ export class TopicStore {
   }
 
   /** Drops some of the oldest records that are before both bounds. Says whether there were any. */
-  async dropSome(beforeMs: number, beforeOffset: number): Promise<boolean> {
-    const offsets: number[] = [];
-    const end = Math.min(beforeOffset, this.#end);
-    for (const { key, value } of this.#entries.getRange({ end, limit: DROPS_PER_TRANSACTION })) {
-      if (value[0] >= beforeMs) break;
-      offsets.push(key);
-    }
-    const last = offsets.at(-1);
-    if (last === undefined) return false;
-    await durably(this.#entries, () =>
-      this.#entries.batch(() => {
-        for (const offset of offsets) this.#entries.remove(offset);
+  dropSome(beforeMs: number, beforeOffset: number): Promise<boolean> {
+    return this.#inTurn(async () => {
+      const block = this.#blocks.reaching(0);
+      const end = Math.min(beforeOffset, this.#end);
+      const offsets: number[] = [];
+      for (const [offset, [timestampMs]] of block ?? this.#range(0, end)) {
+        if (offset >= end || timestampMs >= beforeMs || offsets.length === DROPS_PER_TRANSACTION) break;
+        offsets.push(offset);
+      }
+      const last = offsets.at(-1);
+      if (last === undefined) return false;
+      const blockKey = block?.at(-1)?.[0];
+      const rest = block && blockKey !== last ? await compress(block.slice(offsets.length)) : undefined;
+      await this.#commit(() => {
+        if (blockKey === undefined) for (const offset of offsets) this.#entries.remove(offset);
+        else if (rest) this.#blocks.db.put(blockKey, rest);
+        else this.#blocks.db.remove(blockKey);
         this.#meta.put(`start.${this.topic}`, last + 1);
-      }),
-    );
-    return true;
+      }).finally(() => this.#blocks.forgetCached());
+      return true;
+    });
+  }
+
+  /** Resolves once nothing more is being written in the background. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.#tidying;
   }
 }

@@ -1,7 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deriveId, type Json, type Micros, type SessionRef, sessionKey } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { forEachWithinTimeLimit } from '@trimtab/log';
-import { giveWay } from '@trimtab/log/scheduler';
 import { describeCall, mayBeFailure, RECOVERY_CALLS, specificError, withoutEcho } from '@trimtab/observers';
 import type { Warehouse } from '@trimtab/warehouse';
 import { loadTotals, type SessionTotals } from '../capture/session-totals.ts';
@@ -146,7 +146,7 @@ export function createLearner(warehouse: Warehouse): (turns: readonly Turn[]) =>
         const session = sessions.get(sessionKey(stretch));
         if (session) results.set(stretch, failuresIn(stretch, rows.get(sessionKey(stretch)) ?? [], session));
       });
-      await giveWay();
+      await nextTurn();
     }
     const failures = [...results.values()].flatMap((result) => result.failures);
     await insertFailures(

@@ -98,6 +98,20 @@ export class LessonStore {
     );
   }
 
+  /** For each of these families that has rows, a number that changes with anything that its lessons depend on. */
+  async stampsOf(project: string, families: readonly number[]): Promise<Map<number, string>> {
+    const rows = await this.#warehouse.query<{ family: number; stamp: string }>(
+      `SELECT family, toString(sum(cityHash64(f.session_id, call_index, calls_seen, said))
+         + (SELECT count() FROM deleted_lessons WHERE project = {project:String})) AS stamp
+       FROM failures AS f
+       LEFT JOIN (SELECT session_id, argMax(toString(verdict), event_count) AS said FROM stored_sessions
+                  WHERE project = {project:String} AND verdict != '' GROUP BY session_id) AS v USING session_id
+       WHERE project = {project:String} AND family IN {families:Array(UInt32)} GROUP BY family SETTINGS max_threads = 1`,
+      { project, families },
+    );
+    return new Map(rows.map(({ family, stamp }) => [family, stamp]));
+  }
+
   /** `agent` narrows them only where lessons are kept within an agent id. */
   async ofFamily(project: string, family: number, agent?: string, onlyFor?: string): Promise<ListedLesson[]> {
     // With one error in hand, an agent is waiting.
@@ -124,13 +138,23 @@ export class LessonStore {
     });
   }
 
+  /** Whose runs an agent's lessons come from. Undefined is the whole project's. */
+  ownerOf(agent: string | undefined): string | undefined {
+    return this.#settings.scope === 'agent' ? (agent ?? '') : undefined;
+  }
+
   /** The lessons for an error, best first. */
   async find(
     project: string,
     failure: Partial<CallText> & { readonly error: string },
     agent: string | undefined,
   ): Promise<ListedLesson[]> {
-    const lessons = await this.ofFamily(project, errorFamily(failure.error), agent ?? '', failure.error);
+    const lessons = await this.ofFamily(
+      project,
+      errorFamily(failure.error),
+      this.ownerOf(agent),
+      failure.error,
+    );
     return fittingLessons(lessons, failure) as ListedLesson[];
   }
 

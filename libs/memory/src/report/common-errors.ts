@@ -1,4 +1,4 @@
-import { giveWay } from '@trimtab/log/scheduler';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Warehouse } from '@trimtab/warehouse';
 import { CAUSE_LINE_SQL } from '../cause-line.ts';
 import { patternOf } from '../errors.ts';
@@ -51,7 +51,7 @@ export async function findCommonErrors(
     const same = found.get(`${error}\n${tool}`) ?? { tool, error, runs: new Map() };
     found.set(`${error}\n${tool}`, same);
     for (const run of runs) same.runs.set(run[0], run);
-    await giveWay();
+    await nextTurn();
   }
   const errors = [...found.values()]
     .sort((a, b) => b.runs.size - a.runs.size || (`${a.tool}\n${a.error}` < `${b.tool}\n${b.error}` ? -1 : 1))

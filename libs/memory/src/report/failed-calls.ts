@@ -1,5 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Micros } from '@trimtab/events';
-import { giveWay } from '@trimtab/log/scheduler';
 import type { Params, Warehouse } from '@trimtab/warehouse';
 import { CAUSE_LINE_SQL } from '../cause-line.ts';
 import { patternOf } from '../errors.ts';
@@ -99,7 +99,7 @@ export async function groupErrors(warehouse: Warehouse, chosen: ChosenRuns, tool
     const same = found.get(`${error}\n${row.tool}`) ?? { tool: row.tool, error, rows: [] };
     found.set(`${error}\n${row.tool}`, same);
     same.rows.push(row);
-    await giveWay();
+    await nextTurn();
   }
   const groups = [...found.values()].map(({ tool, error, rows }): ErrorGroup => {
     const runs = rows

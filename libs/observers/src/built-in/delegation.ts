@@ -50,6 +50,7 @@ export function delegation(given: DelegationSettings = {}): Observer<Memory> {
   const settings = readSettings('delegation', given, RULES, DEFAULTS);
   return trusted({
     name: 'Delegation',
+    lasting: ['depth', 'own_task'],
     defaultTrigger: { on_change: true },
     remember,
     hasChanged: ({ event, memory, standing }) =>

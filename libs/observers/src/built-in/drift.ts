@@ -82,6 +82,7 @@ export function drift(given: DriftSettings = {}): Observer<Memory> {
   const settings = readSettings('drift', given, RULES, DEFAULTS);
   return trusted({
     name: 'Drift',
+    lasting: ['scope', 'task'],
     defaultTrigger: { on_every_call: true, on_change: true },
     remember(context) {
       const { event, memory } = context;

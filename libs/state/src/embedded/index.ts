@@ -2,7 +2,8 @@ import { EventEmitter } from 'node:events';
 import { causeOfFailedCommit, deriveId, OutageError, type SessionRef } from '@trimtab/events';
 import type { RootDatabase } from 'lmdb';
 import { decodeSession, digestEventId, encodeSession, versionOf } from '../encoding.ts';
-import type { SessionWrite, StateStore } from '../store.ts';
+import { afterRetirement, isRetiredId, MAX_RETIRED_IDS } from '../retired-ids.ts';
+import type { Retirement, SessionWrite, StateStore } from '../store.ts';
 import { embeddedTimers } from './timers.ts';
 
 const EXPIRIES_PER_TRANSACTION = 200;
@@ -32,11 +33,25 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     }
   }
 
-  const { timers, databases: timerDatabases } = embeddedTimers(root, { keyOf, transact });
+  const silences = embeddedTimers(root, 'timer', { keyOf, transact });
+  const endings = embeddedTimers(root, 'ending', { keyOf, transact });
+
+  // An id's key is the session's key and then digits.
+  const idKeysOf = (key: string, limit?: number) => [...ids.getKeys({ start: key, end: `${key}:`, limit })];
 
   function forgetIds(key: string): void {
-    // An id's key is the session's key and then digits.
-    for (const idKey of [...ids.getKeys({ start: key, end: `${key}:` })]) ids.removeSync(idKey);
+    for (const idKey of idKeysOf(key)) ids.removeSync(idKey);
+  }
+
+  function retireOne(session: Retirement): void {
+    const key = keyOf(session.ref);
+    const stored = sessions.getBinaryFast(key);
+    if (!stored || versionOf(stored) !== session.saved.version) return;
+    const digests = idKeysOf(key, MAX_RETIRED_IDS + 1).map((idKey) => idKey.slice(key.length));
+    const after = afterRetirement(session, digests);
+    if (!after) return;
+    sessions.putSync(key, encodeSession(after));
+    forgetIds(key);
   }
 
   function isAcceptable(key: string, { expectedVersion, eventIds, saved }: SessionWrite): boolean {
@@ -60,7 +75,9 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
   }
 
   return {
-    timers,
+    timers: silences.timers,
+    endings: endings.timers,
+    retire: (all) => transact(() => all.forEach(retireOne)),
     markers: {
       read: async (name) => markers.get(name),
       async write(name, value) {
@@ -75,9 +92,10 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
         const next = write && isAcceptable(key, write) ? write : undefined;
         const bytes = next ? encodeSession(next.saved) : sessions.getBinary(key);
         const isSeen = (id: string) => next?.eventIds.includes(id) || ids.doesExist(key + digestEventId(id));
+        const saved = bytes && decodeSession(bytes);
         return {
-          saved: bytes && decodeSession(bytes),
-          seen: eventIds.map((id) => bytes !== undefined && isSeen(id)),
+          saved,
+          seen: eventIds.map((id) => saved !== undefined && (isSeen(id) || isRetiredId(saved, id))),
         };
       });
     },
@@ -134,7 +152,14 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     clear: () =>
       transact(() => {
         clears++;
-        for (const database of [checkpoints, sessions, ids, savedAtMs, ...timerDatabases])
+        for (const database of [
+          checkpoints,
+          sessions,
+          ids,
+          savedAtMs,
+          ...silences.databases,
+          ...endings.databases,
+        ])
           database.clearSync();
       }),
 

@@ -8,9 +8,9 @@ interface Options {
 }
 
 /** The embedded log has one partition, so there is one list. */
-export function embeddedTimers(root: RootDatabase, { keyOf, transact }: Options) {
-  const byTime = root.openDB<[string, string], [dueMs: number, key: string]>('state.timers', {});
-  const times = root.openDB<number, string>('state.timer-times', {});
+export function embeddedTimers(root: RootDatabase, name: 'timer' | 'ending', { keyOf, transact }: Options) {
+  const byTime = root.openDB<[string, string], [dueMs: number, key: string]>(`state.${name}s`, {});
+  const times = root.openDB<number, string>(`state.${name}-times`, {});
 
   function replace(ref: SessionRef, dueMs: number | undefined): void {
     const key = keyOf(ref);

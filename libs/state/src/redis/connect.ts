@@ -1,12 +1,14 @@
 import { UsageError } from '@trimtab/events';
 import { Cluster, Redis } from 'ioredis';
-import { ADVANCE, CHECKPOINT, LOAD, SAVE, SET_TIMERS, SETTLE_TIMERS } from './scripts.ts';
+import { ADVANCE, CHECKPOINT, LOAD, READ_IDS, RETIRE, SAVE, SET_TIMERS, SETTLE_TIMERS } from './scripts.ts';
 
 type ScriptArguments = readonly (string | number | Buffer)[];
 
 export type Client = (Redis | Cluster) & {
   loadSessionsBuffer(keyCount: number, args: ScriptArguments): Promise<Buffer[]>;
   saveSessions(keyCount: number, args: ScriptArguments): Promise<string>;
+  readIds(keyCount: number, args: ScriptArguments): Promise<(string[] | null)[]>;
+  retireSessions(keyCount: number, args: ScriptArguments): Promise<number>;
   readCheckpoint(keyCount: number, args: ScriptArguments): Promise<[offset: string, epoch: string]>;
   advanceCheckpoint(keyCount: number, args: ScriptArguments): Promise<number>;
   setTimers(keyCount: number, args: ScriptArguments): Promise<number>;
@@ -16,6 +18,8 @@ export type Client = (Redis | Cluster) & {
 const scripts = {
   loadSessions: { lua: LOAD },
   saveSessions: { lua: SAVE },
+  readIds: { lua: READ_IDS },
+  retireSessions: { lua: RETIRE },
   readCheckpoint: { lua: CHECKPOINT },
   advanceCheckpoint: { lua: ADVANCE },
   setTimers: { lua: SET_TIMERS },

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError, type SessionRef, sessionKey, UsageError } from '@trimtab/events';
 import { Cluster } from 'ioredis';
 import { decodeSession, digestEventIds, encodeSession } from '../encoding.ts';
+import { afterRetirement, isRetiredId, MAX_RETIRED_IDS } from '../retired-ids.ts';
 import type { StateStore } from '../store.ts';
 import { type Client, connect } from './connect.ts';
 import { redisTimers } from './timers.ts';
@@ -75,6 +76,7 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
     },
 
     timers: redisTimers(`${namespace}:timers:`, withClient),
+    endings: redisTimers(`${namespace}:timers:endings:`, withClient),
 
     async load(reads) {
       const replies = await inScripts(reads, (client, group) =>
@@ -86,9 +88,10 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
       const parts = replies.flat();
       return reads.map(({ eventIds = [] }, index) => {
         const [bytes, seen] = parts.slice(2 * index, 2 * index + 2) as [Buffer, Buffer];
+        const saved = bytes.length > 0 ? decodeSession(bytes) : undefined;
         return {
-          saved: bytes.length > 0 ? decodeSession(bytes) : undefined,
-          seen: eventIds.map((_, at) => seen[at] === ONE),
+          saved,
+          seen: eventIds.map((id, at) => saved !== undefined && (seen[at] === ONE || isRetiredId(saved, id))),
         };
       });
     },
@@ -102,6 +105,24 @@ export function openRedisState({ url, namespace }: RedisStateOptions): StateStor
         return client.saveSessions(group.length * 2, args);
       });
       return Array.from(replies.join(''), (flag) => flag === '1');
+    },
+
+    async retire(sessions) {
+      const replies = await inScripts(sessions, (client, group) =>
+        client.readIds(group.length * 2, [...group.flatMap(keysOf), MAX_RETIRED_IDS]),
+      );
+      const digestsOf = replies.flat();
+      const writes = sessions.flatMap((session, at) => {
+        const digests = digestsOf[at];
+        const after = digests && afterRetirement(session, digests);
+        return after ? { ref: session.ref, args: [session.saved.version, encodeSession(after)] } : [];
+      });
+      await inScripts(writes, (client, group) =>
+        client.retireSessions(group.length * 2, [
+          ...group.flatMap(keysOf),
+          ...group.flatMap(({ args }) => args),
+        ]),
+      );
     },
 
     checkpoint: (partition) =>

@@ -60,6 +60,25 @@ for i = 1, #KEYS / 2 do
 end
 return table.concat(reply)`;
 
+/** ARGV: the most ids to give. Gives each session's ids, or nil for one that has more. */
+export const READ_IDS = `
+local reply = {}
+for i = 1, #KEYS / 2 do
+  reply[i] = redis.call('SCARD', KEYS[2 * i]) <= tonumber(ARGV[1]) and redis.call('SMEMBERS', KEYS[2 * i])
+end
+return reply`;
+
+/** ARGV: each session's expected version, and its state with its ids in it. */
+export const RETIRE = `
+for i = 1, #KEYS / 2 do
+  local stored = redis.call('GETRANGE', KEYS[2 * i - 1], 1, 6)
+  if stored ~= '' and struct.unpack('>I6', stored) == tonumber(ARGV[2 * i - 1]) then
+    redis.call('SET', KEYS[2 * i - 1], ARGV[2 * i], 'KEEPTTL')
+    redis.call('UNLINK', KEYS[2 * i])
+  end
+end
+return 1`;
+
 // A wipe takes the checkpoint's token with it, and a restart or a failover changes the replication id.
 const READ_CHECKPOINT = `
 local offset, token = unpack(redis.call('HMGET', KEYS[1], 'offset', 'token'))

@@ -3,6 +3,7 @@ import type { Client } from './connect.ts';
 
 /** With no api to settle them, timers that are this long overdue are dropped. */
 const KEPT_MS = 24 * 3_600_000;
+const TIMERS_PER_SCRIPT = 1000;
 
 const memberOf = ({ ref }: Timer) => JSON.stringify([ref.project, ref.session_id]);
 
@@ -14,8 +15,12 @@ export function redisTimers(
   return {
     set: (partition, timers) =>
       withClient(async (client) => {
-        const args = timers.flatMap((timer) => [timer.dueMs, memberOf(timer)]);
-        await client.setTimers(1, [prefix + partition, Date.now() - KEPT_MS, ...args]);
+        for (let at = 0; at < timers.length; at += TIMERS_PER_SCRIPT) {
+          const args = timers
+            .slice(at, at + TIMERS_PER_SCRIPT)
+            .flatMap((timer) => [timer.dueMs, memberOf(timer)]);
+          await client.setTimers(1, [prefix + partition, Date.now() - KEPT_MS, ...args]);
+        }
       }),
 
     due: (partition, nowMs, limit) =>

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { messageOf, UsageError } from '@trimtab/events';
 import { drainPending, Session } from 'chdb';
 import { literal } from '../bind.ts';
-import { createWarehouse, SETTINGS } from '../engine.ts';
+import { createWarehouse, type Engine, SETTINGS } from '../engine.ts';
 import { failureOf } from '../failures.ts';
 import { createSemaphore } from '../semaphore.ts';
 import type { Settings, Warehouse } from '../warehouse.ts';
@@ -17,6 +17,8 @@ export interface EmbeddedWarehouseOptions {
 
 const DATABASE = 'trimtab';
 const MIB = 1024 * 1024;
+const LOOK_UPS = 3;
+const THREADS_FOR_NODE = 3;
 
 /** ClickHouse sizes these for a machine of its own. It keeps no system logs unless they are named here. */
 const CONFIG = `<clickhouse>
@@ -37,7 +39,8 @@ const ONE_CORE_SPARED = { max_threads: Math.max(1, availableParallelism() - 1) }
 const assignments = (settings: Settings) =>
   Object.entries(settings).map(([name, value]) => `${name} = ${literal(value)}`);
 
-export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): Promise<Warehouse> {
+/** The warehouse without its encoding of rows, which other threads can then do for themselves. */
+export async function openEmbeddedEngine(options: EmbeddedWarehouseOptions): Promise<Engine> {
   const path = resolve(options.path);
   const configFile = join(path, 'engine.xml');
   const inbox = join(path, 'inbox');
@@ -56,8 +59,10 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
   await mkdir(inbox);
   await first.queryAsync(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`);
 
-  // A statement holds one of libuv's threads while it runs. One is kept for writes, and one for the rest of Node.
-  const reading = createSemaphore(Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2));
+  // A statement holds one of libuv's threads while it runs. The sink can take two of the look-ups' three.
+  const threads = Number(process.env.UV_THREADPOOL_SIZE) || 4;
+  const reading = createSemaphore(Math.max(2, threads - LOOK_UPS - 1 - THREADS_FOR_NODE));
+  const lookingUp = createSemaphore(LOOK_UPS);
   const writing = createSemaphore(1);
   const idle: Session[] = [];
   let closed = false;
@@ -97,9 +102,9 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
     }
   }
 
-  return createWarehouse({
+  return {
     queryText: (sql, format, { urgent, settings } = {}) =>
-      (urgent ? writing : reading)(() => run(sql, format, settings)),
+      (urgent ? lookingUp : reading)(() => run(sql, format, settings)),
     command: async (sql) => void (await reading(() => run(sql))),
     insert,
     create: async () => void (await writing(() => run(`CREATE DATABASE IF NOT EXISTS ${DATABASE}`))),
@@ -110,5 +115,8 @@ export async function openEmbeddedWarehouse(options: EmbeddedWarehouseOptions): 
       for (const session of [...idle.splice(0), first]) session.close();
       await drainPending();
     },
-  });
+  };
 }
+
+export const openEmbeddedWarehouse = async (options: EmbeddedWarehouseOptions): Promise<Warehouse> =>
+  createWarehouse(await openEmbeddedEngine(options));

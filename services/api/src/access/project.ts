@@ -1,6 +1,6 @@
 import { LIMITS } from '@trimtab/events';
 import type { FastifyRequest } from 'fastify';
-import { HttpError } from '../errors.ts';
+import { HttpError } from '../http-error.ts';
 
 export const PROJECT_HEADER = 'trimtab-project';
 
@@ -28,7 +28,11 @@ export function takeChosenProject(request: FastifyRequest): string | undefined {
 }
 
 /** Refuses a project other than the one that the caller's key is bound to. `line` is that of an event. */
-export function checkProject(request: FastifyRequest, project: string, line?: number): void {
+export function checkProject(
+  request: Pick<FastifyRequest, 'project' | 'boundToProject'>,
+  project: string,
+  line?: number,
+): void {
   if (!request.boundToProject || project === request.project) return;
   const problem = `This key is for the project ${JSON.stringify(request.project)}, not ${JSON.stringify(project)}.`;
   const message = line === undefined ? problem : `Line ${line}: ${problem} Nothing was stored.`;

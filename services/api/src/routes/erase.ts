@@ -19,13 +19,14 @@ const log_kept_until = z
     "When the log's retention is due to drop the last of the events, which it holds unmasked. Null is never.",
   );
 
-export const eraseRoutes: Routes = (app, { intake, settled, logRetentionMs }) => {
+export const eraseRoutes: Routes = (app, { intake, settled, logRetentionMs, warmLessons }) => {
   async function erase(project: string, ids: readonly string[]) {
     const filling = { eventId: randomUUID, timestamp: nowMicros(), project };
     const events = ids.map((session_id) => parseEvent({ type: 'session_erased', session_id }, filling));
     // In one append, so that the sink rewrites its tables once for them all.
     await intake(events, { atOnce: true });
     await settled();
+    warmLessons?.doubt();
     return {
       items: events.map(({ session_id, event_id }) => ({ session_id, event_id })),
       log_kept_until: logRetentionMs

@@ -1,19 +1,11 @@
 import { LIMITS } from '@trimtab/events';
-import { FILE_LIMITS, type ImportTarget } from '@trimtab/formats';
-import type { StateStore } from '@trimtab/state';
+import { FILE_LIMITS } from '@trimtab/formats';
 import { z } from 'zod';
 import type { Routes } from '../context.ts';
 import { errorResponses } from '../errors.ts';
+import { targetOf } from '../receive/files.ts';
 
 const id = z.string().min(1).max(LIMITS.idLength);
-
-/** Answers from the ids that session state keeps to drop repeats. */
-export const targetOf = (state: StateStore, project: string): ImportTarget => ({
-  async findEvents(session_id, eventIds) {
-    const [loaded] = await state.load([{ ref: { project, session_id }, eventIds }]);
-    return eventIds.filter((_, index) => loaded?.seen[index]);
-  },
-});
 
 export const eventLookupRoutes: Routes = (app, { state }) => {
   app.post(

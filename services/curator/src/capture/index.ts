@@ -1,5 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deriveId, InvalidDataError, nowMicros, sessionKey } from '@trimtab/events';
-import { giveWay } from '@trimtab/log/scheduler';
 import type { Delay, Job } from '@trimtab/memory';
 import {
   capturedId,
@@ -72,7 +72,7 @@ export async function captureSessions(context: JobContext, jobs: readonly Job[])
       const { event_count } = run.totals;
       const event_id = deriveId(ref.trajectory_id, event_count);
       if (data) drafts.push({ ...saved(ref, data, rowOf(ref)), event_count, event_id });
-      await giveWay();
+      await nextTurn();
     }
     await writeEach(context, drafts);
   }

@@ -30,6 +30,7 @@ export function verification(given: VerificationSettings = {}): Observer<Memory>
       : memory?.concern;
   return trusted({
     name: 'Verification',
+    lasting: ['permission'],
     defaultTrigger: { on_change: true },
     runsAtEnd: true,
     remember,

@@ -3,6 +3,7 @@ import { findAssessment } from '@trimtab/history';
 import { inHoldout } from '@trimtab/memory';
 import {
   FIRST_CURSOR,
+  isRetired,
   MAX_CURSOR_LENGTH,
   newAdvice,
   renderContext,
@@ -16,7 +17,7 @@ import { errorResponses, HttpError, notFound } from '../../errors.ts';
 import { severitySchema } from '../sessions/schemas.ts';
 import { createFeedbackHoldout } from './feedback-holdout.ts';
 import { createLessonGiver } from './lesson-giver.ts';
-import { blockAtAssessment, blockAtCall, MAX_AT_CALL } from './look-back.ts';
+import { blockAtAssessment, blockAtCall, blockAtEnd, MAX_AT_CALL } from './look-back.ts';
 
 const DEFAULT_WAIT_MS = 2000;
 const MAX_WAIT_MS = 10_000;
@@ -53,7 +54,7 @@ interface Loaded {
 }
 
 export const contextRoutes: Routes = (app, context) => {
-  const { state, warehouse, memory, settled, whileAgentWaits } = context;
+  const { state, warehouse, memory, settled, noteLiveAgent } = context;
   const isWithheld = createFeedbackHoldout(context);
   const giveLesson = createLessonGiver(context);
 
@@ -61,7 +62,7 @@ export const contextRoutes: Routes = (app, context) => {
   async function load(ref: SessionRef, after: string | undefined, waitMs: number): Promise<Loaded> {
     const deadline = performance.now() + waitMs;
     const { saved, caught_up } = await loadAfter(state, ref, after, waitMs);
-    const session = saved?.snapshot ? restore(saved.snapshot) : undefined;
+    const session = saved?.snapshot ? restore(saved.snapshot, ref) : undefined;
     // A look at a finished session is not an agent asking, and does not enrol it.
     if (!session || (!session.ended && isWithheld(ref)))
       return { call_index: session?.call_index ?? 0, caught_up };
@@ -71,14 +72,14 @@ export const contextRoutes: Routes = (app, context) => {
     const eventId = await giveLesson(session, Math.max(0, lessonDeadline - performance.now()));
     const taught =
       eventId && (await loadAfter(state, ref, eventId, lessonDeadline - performance.now())).saved?.snapshot;
-    const shown = taught ? restore(taught) : session;
+    const shown = taught ? restore(taught, ref) : session;
     return { shown, call_index: shown.call_index, caught_up };
   }
 
   /** What an agent that asked now would be told, but for a lesson that nobody has looked up yet. */
   async function peekAt(ref: SessionRef, after: string | undefined, waitMs: number): Promise<Loaded> {
     const { saved, caught_up } = await loadAfter(state, ref, after, waitMs);
-    const session = saved?.snapshot ? restore(saved.snapshot) : undefined;
+    const session = saved?.snapshot ? restore(saved.snapshot, ref) : undefined;
     const isHeldOut = !session?.ended && inHoldout('feedback', ref, memory.holdout?.feedback ?? 0);
     return { shown: isHeldOut ? undefined : session, call_index: session?.call_index ?? 0, caught_up };
   }
@@ -169,9 +170,10 @@ export const contextRoutes: Routes = (app, context) => {
       }
       // No agent asks with HEAD, or from a browser's address bar.
       const onlyLooks = query.peek || method === 'HEAD' || headers['sec-fetch-dest'] === 'document';
-      const loading = onlyLooks ? peekAt(ref, after, wait_ms) : load(ref, after, wait_ms);
-      const { shown, ...place } = await (after ? whileAgentWaits(loading) : loading);
+      if (after) noteLiveAgent();
+      const { shown, ...place } = await (onlyLooks ? peekAt : load)(ref, after, wait_ms);
       if (since !== undefined) return { ...newAdvice(shown, since, before_stop), ...place };
+      if (shown && isRetired(shown) && !after) return { context: await blockAtEnd(context, shown), ...place };
       return { context: shown ? renderContext(shown) : '', ...place };
     },
   );

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, sessionKey } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
-import { LessonStore, lessonEvent } from '@trimtab/memory';
+import { lessonEvent } from '@trimtab/memory';
 import { openFailures, type SessionState } from '@trimtab/observers';
 import { Counter } from 'prom-client';
 import type { ApiContext } from '../../context.ts';
@@ -14,10 +14,9 @@ const MAX_IN_FLIGHT = 64;
  * Gives a function that looks for a lesson for a session's new errors, and records the one that it finds. That gives
  * the event's id, or undefined when there is none or the time is up. A late one comes with the next answer.
  */
-export function createLessonGiver({ warehouse, memory, mask, intake, logger, metrics }: ApiContext) {
+export function createLessonGiver({ warmLessons, memory, mask, intake, logger, metrics }: ApiContext) {
   const { lessons } = memory;
-  if (!lessons) return () => undefined;
-  const store = new LessonStore(warehouse, lessons);
+  if (!lessons || !warmLessons) return () => undefined;
   const lookUps = new Counter({
     name: 'trimtab_lesson_lookups_total',
     help: 'New errors that an agent asked about, by outcome: found, none, failed or skipped.',
@@ -30,7 +29,7 @@ export function createLessonGiver({ warehouse, memory, mask, intake, logger, met
   const give = async (session: SessionState, failures: ReturnType<typeof openFailures>) => {
     const { project, session_id, agent_id, time } = session;
     for (const failure of failures) {
-      const lesson = (await store.find(project, failure, agent_id)).find(
+      const lesson = (await warmLessons.find(project, failure, agent_id)).find(
         ({ id }) => !failure.given.includes(id),
       );
       lookUps.inc({ outcome: lesson ? 'found' : 'none' });

@@ -1,7 +1,7 @@
-import { type Assessment, type Event, SEVERITY_RANK, type SessionRef } from '@trimtab/events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type Assessment, type Event, OutageError, SEVERITY_RANK, type SessionRef } from '@trimtab/events';
 import { readSession } from '@trimtab/history';
 import { forEachWithinTimeLimit } from '@trimtab/log';
-import { giveWay } from '@trimtab/log/scheduler';
 import {
   assessmentId,
   renderAssessments,
@@ -39,7 +39,7 @@ async function foldStored(
     });
     state = states.at(-1) as SessionState;
     if (calls > lastCall) break;
-    await giveWay();
+    await nextTurn();
   }
   return state;
 }
@@ -58,6 +58,19 @@ export async function blockAtCall(context: ApiContext, ref: SessionRef, callInde
     call_index: state.call_index,
     caught_up: state.call_index === callIndex,
   };
+}
+
+/** A retired session has let go of its last block, so it is folded again. Empty when that cannot be done. */
+export async function blockAtEnd(context: ApiContext, retired: SessionState): Promise<string> {
+  const { project, session_id, call_index } = retired;
+  if (call_index > MAX_AT_CALL || retired.feedback_withheld) return '';
+  try {
+    const state = await foldStored(context, { project, session_id }, call_index, () => true);
+    return state.call_index === call_index ? renderContext(state) : '';
+  } catch (error) {
+    if (error instanceof OutageError) return '';
+    throw error;
+  }
 }
 
 /** The block after the event that raised an assessment. Several can share a call, but its id tells their events apart. */

@@ -1,18 +1,10 @@
-import type { Event } from '@trimtab/events';
-import { type FindCallHolders, Importer } from '@trimtab/formats';
 import { findCallHolders } from '@trimtab/history';
-import { giveWay } from '@trimtab/log/scheduler';
-import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { MAX_BODY_BYTES, takeRawBodies } from '../../body.ts';
 import type { App, Routes } from '../../context.ts';
 import { errorResponses } from '../../errors.ts';
-import { targetOf } from '../event-lookup.ts';
+import { MAX_BODY_BYTES, takeRawBodies, uploadOf } from '../../receive/body.ts';
+import { MAX_SKIPS_LISTED } from '../../receive/read-file.ts';
 import { addLookupRoute } from './lookup.ts';
-import { createOutlineReader } from './outlines.ts';
-import { MAX_SKIPS_LISTED, readFile } from './read-file.ts';
-
-const EVENTS_PER_APPEND = 500;
 
 const count = (description: string) => z.number().int().describe(description);
 const notes = z.array(z.object({ line: z.number().int().optional(), reason: z.string() }));
@@ -37,26 +29,8 @@ const answer = z.object({
   ),
 });
 
-export const importRoutes: Routes = (app, context) => {
-  const { intake, state } = context;
-  const readOutlines = createOutlineReader(context);
-  const findHolders: FindCallHolders = (request) => findCallHolders(context.warehouse, request);
-  addLookupRoute(app, readOutlines, findHolders);
-
-  async function store(request: FastifyRequest, format: string, events: readonly Event[]): Promise<Importer> {
-    const projectFor = request.namesProject ? () => request.project : undefined;
-    const importer = new Importer({ readOutlines, findCallHolders: findHolders, projectFor });
-    async function append(fresh: readonly Event[]): Promise<void> {
-      for (let at = 0; at < fresh.length; at += EVENTS_PER_APPEND)
-        await intake(fresh.slice(at, at + EVENTS_PER_APPEND));
-    }
-    for (let at = 0; at < events.length; at += EVENTS_PER_APPEND) {
-      await append(await importer.add(events.slice(at, at + EVENTS_PER_APPEND), format));
-      await giveWay();
-    }
-    await append(await importer.finish());
-    return importer;
-  }
+export const importRoutes: Routes = (app, { receivers, warehouse }) => {
+  addLookupRoute(app, receivers.readOutlines, (request) => findCallHolders(warehouse, request));
 
   // A scope of its own, since the lookup takes JSON.
   app.register(async (raw: App) => {
@@ -82,13 +56,7 @@ export const importRoutes: Routes = (app, context) => {
           response: { 200: answer, ...errorResponses },
         },
       },
-      async (request) => {
-        const { format, events, ...problems } = await readFile(request, {
-          target: targetOf(state, request.project),
-          growing: request.query.growing === 'true',
-        });
-        return { ...(await store(request, format, events)).summary(), ...problems };
-      },
+      (request) => receivers.file(uploadOf(request), request.query.growing === 'true'),
     );
   });
 };

@@ -49,7 +49,7 @@ const lessonSchema = z
 const withText = (lesson: ListedLesson) => ({ ...lesson, text: stepsText(lesson.steps) });
 
 export function lessonRoutes(app: App, context: ApiContext): void {
-  const { warehouse, memory, intake, mask } = context;
+  const { warehouse, memory, intake, mask, warmLessons } = context;
   const store = memory.lessons && new LessonStore(warehouse, memory.lessons);
 
   app.get(
@@ -69,6 +69,8 @@ export function lessonRoutes(app: App, context: ApiContext): void {
     async ({ project, query }) => {
       if (!store) return { items: [], next_cursor: null, notice: OFF };
       await indexed(context, LEARN_WAIT_MS);
+      // Agents are then told no less than this list shows.
+      warmLessons?.doubt();
       const items: ReturnType<typeof withText>[] = [];
       for await (const lesson of store.list(project, query.cursor ?? '')) {
         if (items.length === query.limit) return { items, next_cursor: items.at(-1)?.id ?? null };
@@ -128,6 +130,7 @@ export function lessonRoutes(app: App, context: ApiContext): void {
       await intake([{ ...deletion, type: 'lesson_deleted', event_id: randomUUID(), timestamp: nowMicros() }]);
       // Straight to the table as well, so that it is gone with this answer.
       await insertDeletions(warehouse, [deletion]);
+      warmLessons?.doubt();
       return reply.code(204).send();
     },
   );

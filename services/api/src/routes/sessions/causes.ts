@@ -1,6 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Assessment, SessionRef } from '@trimtab/events';
 import { findCallSpans } from '@trimtab/history';
-import { giveWay } from '@trimtab/log/scheduler';
 import { assessmentId } from '@trimtab/observers';
 import type { Warehouse } from '@trimtab/warehouse';
 
@@ -28,7 +28,7 @@ export async function findCauses(
         if (ids.delete(id)) causes.set(id, index);
       }
     }
-    await giveWay();
+    await nextTurn();
   }
   return causes;
 }

@@ -13,8 +13,8 @@ function statusOf(state: SessionState) {
   return isOpen && status.budget.deadline !== undefined ? sessionStatus(state, now) : status;
 }
 
-function liveOf(snapshot: Uint8Array): Live {
-  const { assessments, budget, ...status } = statusOf(restore(snapshot));
+function liveOf(state: SessionState): Live {
+  const { assessments, budget, ...status } = statusOf(state);
   return {
     ...status,
     assessments: assessments.map(assessmentToJson) as unknown as Live['assessments'],
@@ -30,8 +30,11 @@ export async function loadLive(
 ): Promise<(Live | null)[]> {
   if (ids.length === 0) return [];
   try {
-    const loaded = await state.load(ids.map((session_id) => ({ ref: { project, session_id } })));
-    return loaded.map(({ saved }) => (saved?.snapshot ? liveOf(saved.snapshot) : null));
+    const reads = ids.map((session_id) => ({ ref: { project, session_id } }));
+    const loaded = await state.load(reads);
+    return loaded.map(({ saved }, at) =>
+      saved?.snapshot ? liveOf(restore(saved.snapshot, reads[at]?.ref)) : null,
+    );
   } catch (error) {
     if (error instanceof OutageError) return [];
     throw error;

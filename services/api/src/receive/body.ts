@@ -1,9 +1,9 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { type JsonLimits, messageOf, TooLargeError } from '@trimtab/events';
-import { giveWay } from '@trimtab/log/scheduler';
 import type { FastifyRequest } from 'fastify';
-import type { App } from './context.ts';
-import { HttpError } from './errors.ts';
+import type { App } from '../context.ts';
+import { HttpError } from '../http-error.ts';
 
 /** The most that a route which takes events reads, before and after decompression. */
 export const MAX_BODY_BYTES = 64 * 1024 * 1024;
@@ -23,9 +23,26 @@ export function as413<T>(error: T): T | HttpError {
   return error instanceof TooLargeError ? new HttpError(413, 'too_large', error.message) : error;
 }
 
-const bytesOf = (request: FastifyRequest) => (request.body as Buffer | undefined) ?? Buffer.alloc(0);
-const encodingOf = (request: FastifyRequest) =>
-  request.headers['content-encoding']?.toLowerCase() ?? 'identity';
+/** A request that brings events, as plain data that can go to another thread. */
+export interface Upload extends Pick<FastifyRequest, 'project' | 'boundToProject' | 'namesProject'> {
+  readonly bytes: Uint8Array;
+  readonly encoding: string;
+  readonly mediaType: string | undefined;
+}
+
+export const mediaTypeOf = (request: FastifyRequest) =>
+  request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+
+export const uploadOf = (request: FastifyRequest): Upload => ({
+  project: request.project,
+  boundToProject: request.boundToProject,
+  namesProject: request.namesProject,
+  bytes: (request.body as Buffer | undefined) ?? Buffer.alloc(0),
+  encoding: request.headers['content-encoding']?.toLowerCase() ?? 'identity',
+  mediaType: mediaTypeOf(request),
+});
+
+const bytesOf = ({ bytes }: Upload) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function* slices(bytes: Buffer): Generator<Buffer> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
@@ -40,36 +57,35 @@ async function* gunzip(bytes: Buffer): AsyncGenerator<Buffer> {
 }
 
 /**
- * The body's bytes, decompressed only as far as they are read. The route's `bodyLimit` holds after decompression
- * too. It gives way between chunks, so that a large body does not hold up a live agent.
+ * The body's bytes, decompressed only as far as they are read. The limit holds after decompression too.
+ * Other requests get a turn between chunks.
  */
-export async function* bodyChunks(request: FastifyRequest): AsyncGenerator<Buffer> {
-  const bytes = bytesOf(request);
-  const encoding = encodingOf(request);
+export async function* bodyChunks(upload: Upload): AsyncGenerator<Buffer> {
+  const bytes = bytesOf(upload);
+  const { encoding } = upload;
   if (encoding !== 'identity' && encoding !== 'gzip')
     throw new HttpError(415, 'unsupported_encoding', 'Content-Encoding must be gzip, or be left out.');
-  const { bodyLimit } = request.routeOptions;
   let total = 0;
   for await (const chunk of encoding === 'gzip' ? gunzip(bytes) : slices(bytes)) {
-    if (total > 0) await giveWay();
+    if (total > 0) await nextTurn();
     total += chunk.length;
-    if (total > bodyLimit)
+    if (total > MAX_BODY_BYTES)
       throw new HttpError(
         413,
         'too_large',
-        `Decompressed, the body is over the limit of ${bodyLimit} bytes.`,
+        `Decompressed, the body is over the limit of ${MAX_BODY_BYTES} bytes.`,
       );
     yield chunk;
   }
 }
 
 /** The whole body. `inspect` sees each chunk as it comes, and may throw to refuse the rest. */
-export async function readBody(request: FastifyRequest, inspect?: (chunk: Buffer) => void): Promise<Buffer> {
+export async function readBody(upload: Upload, inspect?: (chunk: Buffer) => void): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  for await (const chunk of bodyChunks(request)) {
+  for await (const chunk of bodyChunks(upload)) {
     inspect?.(chunk);
     chunks.push(chunk);
   }
   // A body that was not compressed is at hand, and needs no copy.
-  return encodingOf(request) === 'gzip' ? Buffer.concat(chunks) : bytesOf(request);
+  return upload.encoding === 'gzip' ? Buffer.concat(chunks) : bytesOf(upload);
 }

@@ -9,9 +9,8 @@ import {
   UnknownFormatError,
   type Warning,
 } from '@trimtab/formats';
-import type { FastifyRequest } from 'fastify';
-import { bodyChunks, MAX_BODY_BYTES, MAX_BODY_JSON } from '../../body.ts';
-import { HttpError } from '../../errors.ts';
+import { HttpError } from '../http-error.ts';
+import { bodyChunks, MAX_BODY_BYTES, MAX_BODY_JSON, type Upload } from './body.ts';
 
 const MAX_EVENTS = 200_000;
 /** Each costs a thrown error, which takes longer than reading an event. */
@@ -21,7 +20,7 @@ const USE_THE_COMMAND = 'Nothing was stored. "trimtab import" takes files of any
 const MAY_BE_RUNNING = 'the last reply is unfinished; import the file again later, or with growing=false';
 
 /** Reads the whole body before anything is stored, so that a refusal leaves nothing behind. */
-export async function readFile(request: FastifyRequest, given: Pick<ReadOptions, 'target' | 'growing'>) {
+export async function readFile(upload: Upload, given: Pick<ReadOptions, 'target' | 'growing'>) {
   const file = {
     format: '',
     events: [] as Event[],
@@ -55,7 +54,7 @@ export async function readFile(request: FastifyRequest, given: Pick<ReadOptions,
     },
   };
   try {
-    for await (const batch of readEvents(bodyChunks(request), options))
+    for await (const batch of readEvents(bodyChunks(upload), options))
       for (const event of importable(batch, onSkip)) file.events.push(event);
   } catch (error) {
     if (error instanceof TooLargeError)

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { HttpError } from './errors.ts';
+import { HttpError } from '../http-error.ts';
 
 /** JSON begins with an ASCII character, so without a byte-order mark a zero byte gives UTF-16 away. */
 function utf16Decoder([first, second]: Buffer) {

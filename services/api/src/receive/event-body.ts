@@ -1,8 +1,7 @@
 import { JsonBudget, messageOf, TooLargeError } from '@trimtab/events';
-import type { FastifyRequest } from 'fastify';
-import { as413, MAX_BODY_JSON, readBody } from './body.ts';
+import { HttpError } from '../http-error.ts';
+import { as413, MAX_BODY_JSON, readBody, type Upload } from './body.ts';
 import { decodeText, punctuationDecoder } from './decode-text.ts';
-import { HttpError } from './errors.ts';
 
 const MAX_EVENTS = 100_000;
 const NEWLINE = 10;
@@ -57,7 +56,7 @@ function splitEventBody(bytes: Buffer): Iterable<Numbered> {
 }
 
 /** The events of a request, not yet checked. One that holds too much is refused before any of it is parsed. */
-export async function readEventBody(request: FastifyRequest): Promise<Iterable<Numbered>> {
+export async function readEventBody(upload: Upload): Promise<Iterable<Numbered>> {
   const budget = new JsonBudget(MAX_BODY_JSON);
   const decode = punctuationDecoder();
   function count(chunk: Buffer): void {
@@ -66,7 +65,7 @@ export async function readEventBody(request: FastifyRequest): Promise<Iterable<N
       throw new TooLargeError(`A request may hold at most ${MAX_EVENTS} events.`);
   }
   try {
-    return splitEventBody(await readBody(request, count));
+    return splitEventBody(await readBody(upload, count));
   } catch (error) {
     throw as413(error);
   }

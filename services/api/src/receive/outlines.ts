@@ -1,13 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { sessionKey } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS, type Outline, outlineOf, type ReadOutlines } from '@trimtab/formats';
 import { type FactsRow, loadSessions, readFacts } from '@trimtab/history';
 import { waitUntilRead } from '@trimtab/log';
-import { giveWay } from '@trimtab/log/scheduler';
 import { findErased } from '@trimtab/warehouse';
-import type { ApiContext } from '../../context.ts';
-import { HttpError } from '../../errors.ts';
+import type { ApiContext } from '../context.ts';
+import { HttpError } from '../http-error.ts';
 
 const SINK_WAIT_MS = 10_000;
 /** How long an import may take to send a session that it has claimed. After that it is taken to have died. */
@@ -78,7 +77,7 @@ export function createOutlineReader({ log, warehouse }: Pick<ApiContext, 'log' |
     const outlines: Outline[] = [];
     for (const { session_id, erased } of sessions) {
       outlines.push(outlineOf(session_id, rowsOf.get(session_id) ?? [], erased));
-      await giveWay();
+      await nextTurn();
     }
     return outlines;
   };

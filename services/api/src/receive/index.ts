@@ -1,0 +1,23 @@
+import type { ApiOptions } from '../context.ts';
+import { type Append, createIntake } from '../intake.ts';
+import { createEventReceiver } from './events.ts';
+import { createFileReceiver } from './files.ts';
+import { createOtlpReceiver } from './otlp.ts';
+import { createOutlineReader } from './outlines.ts';
+
+export { HttpError } from '../http-error.ts';
+export type { Append };
+
+/** All that turns bodies into events. It takes and gives plain data, so it can run on another thread. */
+export function createReceivers(stores: Pick<ApiOptions, 'log' | 'state' | 'warehouse'>, append: Append) {
+  const intake = createIntake(stores.log, append);
+  const readOutlines = createOutlineReader(stores);
+  return {
+    events: createEventReceiver(intake),
+    otlp: createOtlpReceiver(intake),
+    file: createFileReceiver({ ...stores, intake }, readOutlines),
+    readOutlines,
+  };
+}
+
+export type Receivers = ReturnType<typeof createReceivers>;
