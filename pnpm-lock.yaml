@@ -650,6 +650,9 @@ importers:
       '@trimtab/mask':
         specifier: workspace:*
         version: link:../../libs/mask
+      '@trimtab/memory':
+        specifier: workspace:*
+        version: link:../../libs/memory
       '@trimtab/pricing':
         specifier: workspace:*
         version: link:../../libs/pricing

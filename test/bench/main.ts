@@ -13,8 +13,9 @@ import { measureRoutes } from './routes.ts';
 import { formatRow, type Row, TABLE_HEAD } from './rows.ts';
 import { measureSdk } from './sdk.ts';
 import { measureSearch } from './search.ts';
+import { measureSharing } from './sharing.ts';
 import { measureSilence } from './silence.ts';
-import { measureBacklog, measureSharing, measureThroughput } from './throughput.ts';
+import { measureFleet, measureThroughput } from './throughput.ts';
 import { WORKLOAD } from './workload.ts';
 
 let cluster: Cluster | undefined;
@@ -41,11 +42,12 @@ const MEASURES: Record<string, () => Promise<Row[]>> = {
   routes: onCluster(measureRoutes),
   sharing: onCluster(measureSharing),
   silence: onCluster(measureSilence),
-  backlog: onCluster(measureBacklog),
+  fleet: onCluster(measureFleet),
   ...(process.env.BENCH_RELEASE && { release: onCluster(measureAgainstRelease) }),
 };
 
-const asked = process.argv.slice(2);
+// `backlog` is the earlier name of `fleet`.
+const asked = process.argv.slice(2).map((name) => (name === 'backlog' ? 'fleet' : name));
 // It needs a model and has a table of its own, so it runs only when it is named alone.
 if (asked.join() === 'advice') {
   console.log(await reportAdvice());

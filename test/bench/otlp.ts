@@ -39,7 +39,7 @@ function writeCalls(path: string): void {
   writeFileSync(path, lines.join('\n'));
 }
 
-async function timeTrimtab(folder: string): Promise<number> {
+async function timeTrimtab(folder: string) {
   const bodies = readdirSync(folder)
     .filter((name) => name.endsWith('.otlp'))
     .sort()
@@ -68,9 +68,10 @@ async function timeTrimtab(folder: string): Promise<number> {
   const [{ calls }] = JSON.parse(
     await runTool(process.execPath, [BIN, 'sql', '--json', '--url', server.url, query]),
   );
+  const peakBytes = residentBytes(server, 'VmHWM');
   await server.stop();
   if (Number(calls) !== REQUESTS * SPANS_PER_REQUEST) throw new Error(`Only ${calls} spans were stored.`);
-  return calls / seconds;
+  return { rate: calls / seconds, peakBytes };
 }
 
 /** A server that has done the demo's work, and then nothing for a while. */
@@ -112,7 +113,7 @@ export function measureOtlp(): Promise<Row[]> {
     const phoenix = JSON.parse(
       await runTool('unshare', ['--net', '--map-root-user', python, peerPath('time-phoenix.py'), ...args]),
     );
-    const rate = await timeTrimtab(folder);
+    const { rate, peakBytes } = await timeTrimtab(folder);
     const ratio = rate / phoenix.rate;
     return [
       {
@@ -123,6 +124,7 @@ export function measureOtlp(): Promise<Row[]> {
         target: '≥ 100×',
         met: ratio >= 100,
       },
+      memoryRow('Its peak memory', peakBytes, 700e6),
       ...(await atRest(phoenix.residentBytes)),
     ];
   });

@@ -3,10 +3,10 @@ import { dirname, join, resolve } from 'node:path';
 import { EVENT_SCHEMA } from '@trimtab/events';
 import avsc from 'avsc';
 import type { Cluster } from './cluster.ts';
+import { drain } from './drain.ts';
 import { observerSide, probe } from './latency.ts';
 import { BIN, type Env } from './processes.ts';
 import { latencies, median, perSecond, type Row, times } from './rows.ts';
-import { drain } from './throughput.ts';
 import { inChunks, interleaved } from './workload.ts';
 
 const EVENTS = 400_000;

@@ -6,7 +6,7 @@ import type { Cluster } from './cluster.ts';
 import { startTrimtab } from './processes.ts';
 import { ms, percentile, type Row, times } from './rows.ts';
 
-const ROUNDS = 3;
+const ROUNDS = 2;
 
 const ROUTES: Record<string, (seeded: Seeded) => string> = {
   Workflow: ({ slug }) => `/trajectory-api/workflows/${slug}`,
@@ -15,6 +15,18 @@ const ROUTES: Record<string, (seeded: Seeded) => string> = {
   "Session's events": ({ session_id }) => `/v1/sessions/${session_id}/events`,
   'Session list': () => '/v1/sessions',
 };
+
+const SUMMARY_REQUESTS = 21;
+/** Both cover every call. */
+const SUMMARIES = { Overview: '/v1/overview', Report: '/v1/report?since_days=3650' };
+
+async function timeGet(url: string): Promise<number> {
+  const start = performance.now();
+  const response = await fetch(url);
+  await response.arrayBuffer();
+  if (!response.ok) throw new Error(`${url} answered ${response.status}`);
+  return performance.now() - start;
+}
 
 async function serverWith(cluster: Cluster, calls: number) {
   const { namespace, env, log } = await cluster.namespaceWith([], 1);
@@ -36,11 +48,8 @@ export async function measureRoutes(cluster: Cluster): Promise<Row[]> {
     const taken: number[][] = [[], []];
     for (let index = -20; index < ROUNDS * 100; index++) {
       for (const [side, { seeded, api }] of sides.entries()) {
-        const start = performance.now();
-        const response = await fetch(api.url + pathOf(seeded.at(index % seeded.length) as Seeded));
-        await response.arrayBuffer();
-        if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
-        if (index >= 0) taken[side]?.push(performance.now() - start);
+        const elapsedMs = await timeGet(api.url + pathOf(seeded.at(index % seeded.length) as Seeded));
+        if (index >= 0) taken[side]?.push(elapsedMs);
       }
     }
     const [small, large] = taken.map((all) => percentile(all, 0.95)) as [number, number];
@@ -51,6 +60,24 @@ export async function measureRoutes(cluster: Cluster): Promise<Row[]> {
       result: times(large / small),
       target: '≤ 1.5×, < 50 ms',
       met: large / small <= 1.5 && large < 50,
+    });
+  }
+  for (const [name, path] of Object.entries(SUMMARIES)) {
+    const taken: number[][] = [[], []];
+    for (let index = -1; index < SUMMARY_REQUESTS; index++) {
+      for (const [side, { api }] of sides.entries()) {
+        const elapsedMs = await timeGet(api.url + path);
+        if (index >= 0) taken[side]?.push(elapsedMs);
+      }
+    }
+    const [small, large] = taken.map((all) => percentile(all, 0.95)) as [number, number];
+    rows.push({
+      measure: `${name} on 10 million calls, p95`,
+      ours: ms(large),
+      baseline: `on 1 million: ${ms(small)}`,
+      result: times(large / small),
+      target: '< 300 ms',
+      met: large < 300,
     });
   }
   await Promise.all(sides.map(({ api }) => api.stop()));

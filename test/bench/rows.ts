@@ -58,6 +58,24 @@ export function latencies(
   );
 }
 
+/** A line that compares two rates. */
+export function shareRow(
+  measure: string,
+  ours: number,
+  theirs: number,
+  baseline: string,
+  atLeast?: number,
+): Row {
+  return {
+    measure,
+    ours: perSecond(ours),
+    baseline: `${baseline}: ${perSecond(theirs)}`,
+    result: percent(ours / theirs),
+    target: atLeast ? `≥ ${percent(atLeast)}` : '',
+    ...(atLeast && { met: ours / theirs >= atLeast }),
+  };
+}
+
 export function memoryRow(measure: string, bytes: number, limitBytes: number, baseline = ''): Row {
   return {
     measure,

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Trimtab } from '@trimtab/sdk';
 import { freePort, HOST, type Server, until } from '../rig/index.ts';
 import { BIN, readMetric, startPeer, startTrimtab } from './processes.ts';
-import { latencies, percent, perSecond, type Row } from './rows.ts';
+import { latencies, type Row, shareRow } from './rows.ts';
 import { inScratchFolder } from './scratch.ts';
 import { interleaved, toolCalls, writeEvents } from './workload.ts';
 
@@ -68,11 +68,11 @@ export function measureSdk(): Promise<Row[]> {
     const trimtab = new Trimtab({ url: server.url, onProblem: (problem) => problems.push(problem) });
     const calls = toolCalls();
 
-    /** The two take turns, step by step, so both meet the same load. */
+    /** The two take turns, step by step, so both meet the same load. Each pass has calls of its own. */
     async function compare(measure: string): Promise<Row[]> {
       const [ours, theirs]: [number[], number[]] = [[], []];
       const session = trimtab.session();
-      for (const { name, params, output, success } of calls.slice(0, STEPS)) {
+      for (const { name, params, output, success } of calls.splice(0, STEPS)) {
         await sleep(PAUSE_MS);
         let start = performance.now();
         session.toolInvoked({ name, params, output, success });
@@ -99,14 +99,7 @@ export function measureSdk(): Promise<Row[]> {
     const rate = await importDuring(server, file, async () =>
       rows.push(...(await compare('The same, during an import'))),
     );
-    rows.push({
-      measure: 'The import, meanwhile',
-      ours: perSecond(rate),
-      baseline: `alone: ${perSecond(fullSpeed)}`,
-      result: percent(rate / fullSpeed),
-      target: '≥ 50%',
-      met: rate >= fullSpeed / 2,
-    });
+    rows.push(shareRow('The import, meanwhile', rate, fullSpeed, 'alone', 0.5));
 
     agent.destroy();
     await Promise.all([trimtab.close(), bare.stop(), server.stop()]);

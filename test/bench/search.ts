@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Row } from './rows.ts';
 import { inScratchFolder } from './scratch.ts';
+import { measureLessonSteps } from './search/lessons.ts';
 import {
   embedRuns,
   measureRecall,
@@ -15,13 +16,17 @@ export function measureSearch(): Promise<Row[]> {
     const [turns, trajectories] = [join(folder, 'turns'), join(folder, 'trajectories')];
     await indexRuns(turns);
     await embedRuns(trajectories);
-    const quality = [await measureOverlap(turns), ...(await measureRecall(trajectories))];
+    const quality = [
+      await measureOverlap(turns),
+      await measureBudget(turns),
+      ...(await measureRecall(trajectories)),
+    ];
     await multiplyTurns(turns);
     await multiplyTrajectories(trajectories);
     return [
       ...quality,
-      await measureBudget(turns),
       ...(await measureTurnSpeed(turns)),
+      ...(await measureLessonSteps(turns)),
       ...(await measureTrajectorySpeed(trajectories)),
     ];
   });

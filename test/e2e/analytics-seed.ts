@@ -15,16 +15,17 @@ const OF_SESSION = `'default' AS project, lower(hex(sipHash64('session', n))) AS
   concat('plan-', lower(hex(sipHash64(intDiv(n, ${SESSIONS_PER_WORKFLOW}))))) AS plan,
   concat('agent-', toString(n % 7)) AS agent, toDateTime64('2026-01-01', 6, 'UTC') + toIntervalSecond(n * 10) AS start`;
 
-/** Model and tool calls take turns. */
+/** Model and tool calls take turns. A fifth of the tool calls fail, with three of 500 errors in a session. */
 const EVENTS = `INSERT INTO stored_events (project, session_id, event_index, event_id, type, timestamp, received_at,
     agent_id, trace_id, call_index, name, success, duration_ms, capability, prompt_tokens, completion_tokens,
-    context_budget, context_truncated, cost_usd, text, fields)
+    context_budget, context_truncated, cost_usd, text, fields, error_pattern)
   WITH intDiv(number, ${CALLS_PER_SESSION}) AS n, number % ${CALLS_PER_SESSION} + 1 AS i, i % 2 AS llm, ${OF_SESSION},
     start + toIntervalSecond(i) AS time, if(llm, 'llm_called', 'tool_invoked') AS kind, concat('e', toString(i)) AS id
   SELECT project, session_id, i, id, kind, time, time, agent, trace, intDiv(i, 2), if(llm, 'gpt-4o', 'bash'),
     i % 10 != 0, 250, if(llm, ['planning', 'coding', 'fast', 'reviewing', 'writing'][i % 5 + 1], ''), llm * 1000,
     llm * 100, llm * 8000, i % 50 = 1, if(llm, 0.0035, NULL), if(llm, NULL, concat('output ', toString(number))),
-    concat('{"type":"', kind, '","session_id":"', session_id, '","event_id":"', id, '"}')
+    concat('{"type":"', kind, '","session_id":"', session_id, '","event_id":"', id, '"}'),
+    if(i % 10 = 0, concat('error of kind ', toString(sipHash64(n, i % 3) % 500)), '')
   FROM numbers({first:UInt64} * ${CALLS_PER_SESSION}, {count:UInt64} * ${CALLS_PER_SESSION})`;
 
 const SESSIONS = `INSERT INTO stored_sessions (project, session_id, event_count, recency, received_at, started_at,

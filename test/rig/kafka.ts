@@ -37,18 +37,22 @@ export interface KafkaCluster {
   stop(): Promise<void>;
 }
 
-function fetchKafka(): Promise<string> {
-  return cached(`kafka-${KAFKA_VERSION}`, async (folder) => {
+type Artifact = readonly [group: string, name: string, version: string];
+
+/** Downloads Maven artifacts with their dependencies and a logger, and gives the class path. */
+export async function fetchJars(name: string, artifacts: readonly Artifact[]): Promise<string> {
+  const fetched = await cached(name, async (folder) => {
     needTools('mvn');
-    const dependency = (group: string, name: string, version: string) =>
-      `<dependency><groupId>${group}</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;
+    const dependency = ([group, id, version]: Artifact) =>
+      `<dependency><groupId>${group}</groupId><artifactId>${id}</artifactId><version>${version}</version></dependency>`;
     const pom = `<project><modelVersion>4.0.0</modelVersion>
       <groupId>trimtab</groupId><artifactId>rig</artifactId><version>1</version><dependencies>
-      ${dependency('org.apache.kafka', 'kafka_2.13', KAFKA_VERSION)}${dependency('org.slf4j', 'slf4j-simple', '1.7.36')}
+      ${artifacts.map(dependency).join('')}${dependency(['org.slf4j', 'slf4j-simple', '1.7.36'])}
       </dependencies></project>`;
     await writeFile(join(folder, 'pom.xml'), pom);
     await runTool('mvn', ['-q', '-B', 'dependency:copy-dependencies', '-DoutputDirectory=lib'], folder);
   });
+  return join(fetched, 'lib', '*');
 }
 
 /** Settings that every test broker has, in a process or a container. */
@@ -95,7 +99,10 @@ async function secureListener(folder: string, url: string) {
 export async function startKafka(options: KafkaOptions = {}): Promise<KafkaCluster> {
   needTools('java');
   const { brokers = 1 } = options;
-  const classPath = ['-cp', join(await fetchKafka(), 'lib', '*')];
+  const classPath = [
+    '-cp',
+    await fetchJars(`kafka-${KAFKA_VERSION}`, [['org.apache.kafka', 'kafka_2.13', KAFKA_VERSION]]),
+  ];
   const address = async () => `${HOST}:${await freePort()}`;
   const addresses = await Promise.all(
     Array.from({ length: brokers }, async () => ({

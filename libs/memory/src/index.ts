@@ -9,6 +9,7 @@ export * from './holdout.ts';
 export { indexColouredTurns } from './index-coloured-turns.ts';
 export * from './index-turns.ts';
 export * from './jobs.ts';
+export { MAX_POSTINGS } from './keywords/rank.ts';
 export { createLearner, type FreshFailure } from './lessons/learn.ts';
 export { lessonEvent } from './lessons/lesson-event.ts';
 export { stepsText } from './lessons/steps-text.ts';

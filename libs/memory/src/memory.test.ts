@@ -9,8 +9,10 @@ import { openEmbeddedWarehouse } from '@trimtab/warehouse/embedded';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { CAUSE_LINE_SQL, causeLine } from './cause-line.ts';
 import { ERRORS } from './errors.fixture.ts';
+import { errorPattern } from './errors.ts';
 import {
   applyChanges,
+  buildReport,
   indexColouredTurns,
   insertTurns,
   loadTrajectories,
@@ -315,4 +317,81 @@ test('before any merge, searches follow new scores, summaries, vectors and erasu
   for (const table of tables) await warehouse.command(`SYSTEM START MERGES ${table}`);
   await eraseSessions(warehouse, [{ project: 'fresh', session_id: 'b' }]);
   expect(await inEachMode()).toEqual(['c', 'c', 'c']);
+});
+
+test("a report's tools and errors are the same from stored patterns as from outputs, and count a call once", async () => {
+  const now = Date.now() * 1000;
+  const outputs = [
+    'cat: a/1.txt: No such file',
+    'fine',
+    'cat: b/2.txt: No such file',
+    'Error: port 80 is in use',
+  ];
+  for (const project of ['with patterns', 'without']) {
+    const sessions = [70, 3].map((count, at) => ({
+      project,
+      session_id: `s${at}`,
+      event_count: count,
+      last_event_at: now - at,
+      status: at ? 'completed' : 'failed',
+    }));
+    const calls = sessions.flatMap(({ session_id, event_count }) =>
+      Array.from({ length: event_count }, (_, at) => {
+        const text = outputs[at % 4];
+        const success = text === 'fine';
+        const error_pattern = success || project === 'without' ? '' : errorPattern(text);
+        const place = { event_index: at + 1, call_index: at + 1, event_id: `e${at}` };
+        return {
+          project,
+          session_id,
+          ...place,
+          type: 'tool_invoked',
+          name: 'bash',
+          success,
+          text,
+          error_pattern,
+        };
+      }),
+    );
+    await warehouse.insert('stored_events', calls);
+    await warehouse.insert('stored_events', calls.slice(5));
+    await warehouse.insert('stored_sessions', sessions);
+    const { tools, patterns } = await buildReport(warehouse, project, 1);
+    expect(tools).toMatchObject([{ name: 'bash', calls: 73, failed_calls: 54 }]);
+    expect(patterns.errors).toEqual([
+      {
+        tool: 'bash',
+        error: 'cat: <path>: No such file',
+        trajectories: 2,
+        unsuccessful: 1,
+        session_id: 's0',
+      },
+      {
+        tool: 'bash',
+        error: 'Error: port <n> is in use',
+        trajectories: 1,
+        unsuccessful: 1,
+        session_id: 's0',
+      },
+    ]);
+  }
+});
+
+test('a turn whose words are all common is found by the light postings of its candidates', async () => {
+  const filler = (count) => Array.from({ length: count }, (_, at) => `w${at}`).join(' ');
+  const texts = [
+    ...Array(40).fill('alpha'),
+    ...Array.from({ length: 50 }, () => `beta ${filler(6)}`),
+    'alpha beta',
+    ...Array(200).fill('other'),
+  ];
+  await index('common', texts);
+  // The budget reaches the postings of alpha, and none of beta.
+  const [best] = await searchTurns(warehouse, {
+    project: 'common',
+    query: 'alpha beta',
+    limit: 1,
+    maxPostings: 41,
+  });
+  expect(best.record.content).toBe('alpha beta');
 });

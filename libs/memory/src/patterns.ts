@@ -44,10 +44,11 @@ export async function findPatterns(warehouse: Warehouse, query: PatternQuery): P
        ${recent} GROUP BY name ORDER BY trajectories DESC, name LIMIT {limit:UInt32}`,
       params,
     );
-  return {
-    by_agent: await by('agent_id'),
-    by_tool: await by('arrayJoin(tools_used)'),
-    by_tag: await by('arrayJoin(tags)'),
-    ...(await findCommonErrors(warehouse, params, `${filter.sql} AND ${IS_STRAY}`)),
-  };
+  const [errors, by_agent, by_tool, by_tag] = await Promise.all([
+    findCommonErrors(warehouse, params, `${filter.sql} AND ${IS_STRAY}`),
+    by('agent_id'),
+    by('arrayJoin(tools_used)'),
+    by('arrayJoin(tags)'),
+  ]);
+  return { by_agent, by_tool, by_tag, ...errors };
 }

@@ -7,6 +7,8 @@ import { docOf } from './keywords/slots.ts';
 
 /** How many more turns are shortlisted than were asked for. */
 const SPARE = 20;
+/** A phrase of common words is told from its rivals only by light postings. */
+const DEPTH = 10;
 
 export interface TurnQuery extends Pick<Ranking, 'project' | 'query' | 'limit' | 'maxPostings'> {
   readonly session_id?: string | undefined;
@@ -66,6 +68,7 @@ export async function searchTurns(
     ...query,
     limit: query.limit + SPARE,
     collection: 'turns',
+    depth: DEPTH,
     kinds: kinds?.length ? kinds.map((kind) => TURN_KINDS.indexOf(kind)) : undefined,
     ...(session_id !== undefined && {
       where: { sql: `${inSession(session_id)} AND session_id = {session_id:String}`, params: { session_id } },

@@ -10,6 +10,7 @@ import {
 } from '@trimtab/history';
 import { forEachWithinTimeLimit, hungOn, type Refusal, type StoredRecord } from '@trimtab/log';
 import { maskEvent } from '@trimtab/mask';
+import { errorPattern } from '@trimtab/memory/errors';
 import { insertAllowed } from './insert-rows.ts';
 import { receivedAt, type SinkOptions } from './options.ts';
 
@@ -19,6 +20,8 @@ export interface NewEvent {
   readonly record: StoredRecord;
   readonly value: Event;
   masked?: Event;
+  /** Of a failed tool call. */
+  errorPattern?: string;
   /** Its place in the session, once its row is stored. */
   eventIndex?: number;
 }
@@ -59,12 +62,12 @@ export async function appendEvents(
     const indexes: number[] = [];
     // Each row is encoded as it is made, so that none outlives a garbage collection.
     function* makeRows() {
-      for (const { key, record, value, masked } of part) {
+      for (const { key, record, value, masked, errorPattern } of part) {
         const session = counted.get(key) ?? {
           ...(sessions.get(key) ?? newSession(value, receivedAt(record))),
         };
         counted.set(key, session);
-        yield appendEvent(session, masked as Event, receivedAt(record), price);
+        yield appendEvent(session, masked as Event, receivedAt(record), price, errorPattern);
         indexes.push(session.event_count);
       }
     }
@@ -74,7 +77,9 @@ export async function appendEvents(
   }
 
   const hung = await forEachWithinTimeLimit(events, (event) => {
-    event.masked = maskEvent(event.value, mask);
+    const masked = maskEvent(event.value, mask);
+    event.masked = masked;
+    if (masked.type === 'tool_invoked' && !masked.success) event.errorPattern = errorPattern(masked.output);
   });
   const refused = await insertAllowed(
     events.filter((event) => !hung.includes(event)),

@@ -11,6 +11,8 @@ const doc = (column: string) => `(${column} + bitShiftRight(intHash64(copy), 12)
 const CHANGES = {
   postings: `${doc('doc')} AS doc, ${name('session_id')} AS session_id`,
   indexed_turns: `${doc('doc')} AS doc, ${name('session_id')} AS session_id`,
+  failures: `${name('session_id')} AS session_id, ${name('task')} AS task`,
+  stored_sessions: `${name('session_id')} AS session_id`,
   stored_trajectories: `${name('trajectory_id')} AS trajectory_id, ${doc('summary_doc')} AS summary_doc`,
   trajectory_data: `${name('trajectory_id')} AS trajectory_id`,
   trajectory_embeddings: `${name('trajectory_id')} AS trajectory_id`,

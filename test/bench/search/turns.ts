@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { searchTurns, type TurnHit } from '@trimtab/memory';
+import { MAX_POSTINGS, searchTurns, type TurnHit } from '@trimtab/memory';
 import { type Server, until } from '../../rig/index.ts';
 import { percent, type Row } from '../rows.ts';
 import { runs, toolCalls } from '../workload.ts';
@@ -10,11 +10,11 @@ import { multiply } from './copies.ts';
 import { post, send, TRAJECTORIES, timeQueries, withServer, withWarehouse } from './server.ts';
 import { taskQueries, wordsOf } from './tasks.ts';
 
-const ENV = { TRIMTAB_EMBEDDINGS_PROVIDER: 'none', TRIMTAB_CAPTURE_ENABLED: 'false' };
+export const ENV = { TRIMTAB_EMBEDDINGS_PROVIDER: 'none', TRIMTAB_CAPTURE_ENABLED: 'false' };
 const LAST_WORD = 'endofthebenchmarksruns';
 
 /** 100 beginnings of tasks, and 100 runs of two to six words from the middle of a tool's output, in turn. */
-export function queries(): string[] {
+function queries(): string[] {
   const outputs = toolCalls().filter(({ output = '' }) => output.length > 40);
   return taskQueries(100).flatMap((task, at) => {
     const words = wordsOf(outputs[Math.floor((at * outputs.length) / 100)]?.output ?? '');
@@ -77,7 +77,9 @@ export async function measureOverlap(data: string): Promise<Row> {
 const factor = () => Math.ceil(TRAJECTORIES / runs().length);
 
 export const multiplyTurns = (data: string) =>
-  withWarehouse(data, (warehouse) => multiply(warehouse, ['indexed_turns', 'postings'], factor()));
+  withWarehouse(data, (warehouse) =>
+    multiply(warehouse, ['indexed_turns', 'postings', 'failures', 'stored_sessions'], factor()),
+  );
 
 export function measureTurnSpeed(data: string): Promise<Row[]> {
   const size = `${factor() * runs().length} runs`;
@@ -88,25 +90,29 @@ export function measureTurnSpeed(data: string): Promise<Row[]> {
   ]);
 }
 
-/** What the budget of postings costs. Copies tie, so a hit counts when it scores as well as the true tenth. */
+/**
+ * What the budget of postings costs on 100,000 runs that are not copies. There are not so many, so the real ones are
+ * searched with a budget that is smaller in proportion. A hit counts when it scores as well as the true tenth.
+ */
 export function measureBudget(data: string): Promise<Row> {
   return withWarehouse(data, async (warehouse) => {
-    const asked = queries().slice(0, 60);
-    const total = (hits: readonly TurnHit[]) => hits.reduce((sum, { score }) => sum + score, 0);
-    let [shared, scored] = [0, 0];
+    const maxPostings = (MAX_POSTINGS * runs().length) / TRAJECTORIES;
+    const asked = queries();
+    let shared = 0;
     for (const query of asked) {
       const search = { project: 'default', query, limit: 10 };
-      const ours = await searchTurns(warehouse, search);
+      const ours = await searchTurns(warehouse, { ...search, maxPostings });
       const exact = await searchTurns(warehouse, { ...search, maxPostings: Number.POSITIVE_INFINITY });
-      shared += ours.filter(({ score }) => score >= (exact.at(-1)?.score ?? 0)).length / exact.length;
-      scored += total(ours) / total(exact);
+      shared +=
+        ours.filter(({ score }) => score >= (exact.at(-1)?.score ?? 0)).length / exact.length / asked.length;
     }
     return {
-      measure: `BM25 top 10 on ${factor() * runs().length} runs, shared with a search of every posting`,
-      ours: `${percent(shared / asked.length)}, with ${percent(scored / asked.length)} of its score`,
+      measure: 'BM25 top 10 shared with a search of every posting, with the budget scaled to 100,000 runs',
+      ours: percent(shared),
       baseline: '',
       result: '',
-      target: '',
+      target: '≥ 90%',
+      met: shared >= 0.9,
     };
   });
 }

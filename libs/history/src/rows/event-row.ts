@@ -5,7 +5,13 @@ import { addEvent, type SessionRow } from './session-row.ts';
 import { addTurns } from './turns.ts';
 
 /** Counts a new event into its session, and gives its row of stored_events. */
-export function appendEvent(session: SessionRow, event: Event, receivedAt: Micros, price: Price) {
+export function appendEvent(
+  session: SessionRow,
+  event: Event,
+  receivedAt: Micros,
+  price: Price,
+  errorPattern = '',
+) {
   const llm = event.type === 'llm_called' ? event : undefined;
   const tool = event.type === 'tool_invoked' ? event : undefined;
   const cost = llm && price(llm);
@@ -46,5 +52,6 @@ export function appendEvent(session: SessionRow, event: Event, receivedAt: Micro
     text,
     params,
     fields,
+    error_pattern: errorPattern,
   };
 }

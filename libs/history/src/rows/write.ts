@@ -27,11 +27,21 @@ export async function fillTraces(warehouse: Warehouse, sessions: readonly Sessio
 }
 
 /** Removes these rows of stored_events, and their copies in other tables. */
-export function deleteEvents(warehouse: Warehouse, events: readonly StoredId[]): Promise<void> {
+export async function deleteEvents(warehouse: Warehouse, events: readonly StoredId[]): Promise<void> {
+  if (events.length === 0) return;
   const keys = events.map((event) => [event.project, event.session_id, event.event_index, event.event_id]);
-  return deleteRows(
+  await deleteRows(
     warehouse,
     { project: 'String', session_id: 'String', event_index: 'UInt64', event_id: 'String' },
     keys,
+  );
+  // A set does not name its events, so these sessions' sets are made again from the calls that are left.
+  const params = { sessions: sessionsParam(events) };
+  await warehouse.command(`ALTER TABLE tool_call_sets DELETE WHERE ${IS_LISTED}`, params);
+  await warehouse.command(
+    `INSERT INTO tool_call_sets SELECT project, session_id, name, success, error_pattern, intDiv(call_index, 64),
+       bitShiftLeft(toUInt64(1), call_index % 64), received_at
+     FROM stored_events WHERE ${IS_LISTED} AND type = 'tool_invoked'`,
+    params,
   );
 }

@@ -4,11 +4,12 @@ import { type Content, termCountsOf } from './postings.ts';
 import { B, COLLECTIONS, type Collection, hashTerm, K1, kindOfSlot, SLOTS_PER_TERM, TIERS } from './slots.ts';
 import { queryTerms } from './terms.ts';
 
-// BM25 in two steps. SQL draws up a shortlist from the postings that can add most to a score, which bounds its
-// work however large the index. The caller then fetches those docs, and each is scored in full from its text.
+// BM25 in steps, which bound the work however large the index. The postings that can add most to a score name the
+// candidates. Lighter ones, which cost less to read, add to the scores of those alone. The caller then fetches the
+// best docs, and each is scored in full from its text.
 
 export const MAX_QUERY_TERMS = 256;
-const MAX_POSTINGS = 60_000;
+export const MAX_POSTINGS = 60_000;
 /** A longer text keeps the score that the index gave it. */
 const MAX_RESCORED_LENGTH = 20_000;
 // As in FTS5, where a term that half of all docs have counts for next to nothing.
@@ -24,6 +25,8 @@ export interface Ranking {
   readonly where?: { readonly sql: string; readonly params?: Params };
   /** Default MAX_POSTINGS. */
   readonly maxPostings?: number;
+  /** How many times as many postings are read for the candidates' scores. Default 1. */
+  readonly depth?: number;
 }
 
 export interface Hit {
@@ -42,10 +45,10 @@ export interface Shortlist {
 
 const EMPTY: Shortlist = { hits: [], highest: 0, scoreOf: () => 0 };
 
-/** The slots to read, heaviest first, and how many of them fit the budget. */
+/** The slots that name candidates, those that score them, and all, each with the heaviest first. */
 function plan(
   terms: readonly (TermCounts & { idf: number })[],
-  { kinds, limit, maxPostings = MAX_POSTINGS }: Ranking,
+  { kinds, limit, maxPostings = MAX_POSTINGS, depth = 1 }: Ranking,
 ) {
   const slots = terms
     .flatMap(({ idf, bySlot }) =>
@@ -53,13 +56,21 @@ function plan(
     )
     .filter(({ slot }) => !kinds || kinds.includes(kindOfSlot(slot)))
     .sort((a, b) => b.weight - a.weight);
-  let [affordable, read] = [0, 0];
-  for (const { docs } of slots) {
-    if (read >= limit && read + docs > maxPostings) break;
-    read += docs;
-    affordable++;
+  function within(budget: number): number[] {
+    const chosen: number[] = [];
+    let read = 0;
+    for (const { slot, docs } of slots) {
+      if (read >= limit && read + docs > budget) break;
+      read += docs;
+      chosen.push(slot);
+    }
+    return chosen;
   }
-  return { slots: slots.map(({ slot }) => slot), affordable };
+  return {
+    naming: within(maxPostings),
+    scoring: within(maxPostings * depth),
+    all: within(Number.POSITIVE_INFINITY),
+  };
 }
 
 /** Ranks by BM25, with FTS5's constants, for a query whose terms are joined by OR. */
@@ -82,19 +93,23 @@ export async function shortlist(warehouse: Warehouse, ranking: Ranking): Promise
   const slope = (K1 * B * all.docs) / Math.max(1, all.length);
 
   // A large list in `where` would take longer to hold against the primary key than the postings take to read.
-  const score = (slots: readonly number[]) =>
+  const among = (slots: string) =>
+    `FROM postings WHERE project = {project:String} AND slot IN {${slots}:Array(UInt64)}`;
+  const chosen = where?.sql ?? 'true';
+  const score = (slots: readonly number[], naming = slots) =>
     warehouse.query<Hit>(
       `SELECT doc, round(sum(
          transform(intDiv(slot, ${SLOTS_PER_TERM}), {terms:Array(UInt64)}, {idfs:Array(Float64)}, 0.)
          * frequency * ${K1 + 1} / (frequency + ${K1 * (1 - B)} + length * {slope:Float64})), 12) AS score
-       FROM postings
-       WHERE project = {project:String} AND slot IN {slots:Array(UInt64)} AND ${where?.sql ?? 'true'}
+       ${among('slots')}
+         AND ${naming.length < slots.length ? `doc IN (SELECT doc ${among('naming')} AND ${chosen})` : chosen}
        GROUP BY doc ORDER BY score DESC, min(received_at), doc LIMIT {limit:UInt32}
        SETTINGS use_index_for_in_with_subqueries = 0`,
       {
         ...where?.params,
         project,
         slots,
+        naming,
         limit,
         slope,
         terms: terms.map(({ hash }) => hash),
@@ -111,10 +126,10 @@ export async function shortlist(warehouse: Warehouse, ranking: Ranking): Promise
     }, 0);
   }
 
-  const { slots, affordable } = plan(terms, ranking);
-  if (slots.length === 0) return EMPTY;
-  let hits = await score(slots.slice(0, affordable));
+  const slots = plan(terms, ranking);
+  if (slots.all.length === 0) return EMPTY;
+  let hits = await score(slots.scoring, slots.naming);
   // The budget must never be why a filtered search comes up short.
-  if (hits.length < limit && affordable < slots.length) hits = await score(slots);
+  if (hits.length < limit && slots.naming.length < slots.all.length) hits = await score(slots.all);
   return { hits, scoreOf, highest: terms.reduce((sum, { idf }) => sum + idf * (K1 + 1), 0) };
 }

@@ -4,7 +4,7 @@ import type { Params, Warehouse } from '@trimtab/warehouse';
 import { CAUSE_LINE_SQL } from '../cause-line.ts';
 import { patternOf } from '../errors.ts';
 import { prefixOf } from '../lessons/store.ts';
-import { MAX_FAILURES } from './common-errors.ts';
+import { MAX_FAILURES, ROWS_PER_TURN } from './common-errors.ts';
 
 /** Queries for some sessions of the project. */
 export interface ChosenRuns {
@@ -94,12 +94,12 @@ export async function groupErrors(warehouse: Warehouse, chosen: ChosenRuns, tool
     { ...chosen.params, tool },
   );
   const found = new Map<string, { tool: string; error: string; rows: Row[] }>();
-  for (const row of rows) {
+  for (const [at, row] of rows.entries()) {
     const error = patternOf(row);
     const same = found.get(`${error}\n${row.tool}`) ?? { tool: row.tool, error, rows: [] };
     found.set(`${error}\n${row.tool}`, same);
     same.rows.push(row);
-    await nextTurn();
+    if (at % ROWS_PER_TURN === 0) await nextTurn();
   }
   const groups = [...found.values()].map(({ tool, error, rows }): ErrorGroup => {
     const runs = rows

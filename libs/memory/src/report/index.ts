@@ -33,7 +33,7 @@ export interface Report extends Comparison {
 const PATTERN_ROWS = 10;
 
 const eventsOf = (...types: string[]) =>
-  `FROM stored_events FINAL WHERE ${OF_RECENT_SESSIONS} AND type IN ('${types.join("', '")}')`;
+  `FROM report_events FINAL WHERE ${OF_RECENT_SESSIONS} AND type IN ('${types.join("', '")}')`;
 
 const number = (field: string) => `JSONExtract(fields, '${field}', 'Nullable(Float64)')`;
 const FOUND = "JSONLength(fields, 'retrieved_ids') > 0";
@@ -79,32 +79,34 @@ export async function buildReport(
     return found.cohorts.some(({ sessions }) => sessions > 0) ? found : null;
   }
 
-  const turns = await compare(warehouse, ['with retrieval', 'without retrieval'], TURNS, params);
+  const [patterns, observers, runs, groups, tools, turns, examples, feedback, lessons] = await Promise.all([
+    findPatterns(warehouse, { project, since_days, limit: PATTERN_ROWS }),
+    countAlarms(warehouse, params),
+    countRuns(warehouse, params),
+    by ? groupRuns(warehouse, params, by) : null,
+    countToolFailures(warehouse, params),
+    compare(warehouse, ['with retrieval', 'without retrieval'], TURNS, params),
+    holdout(
+      'examples',
+      `${eventsOf('examples_retrieved')} AND ${number('holdout')} > 0 AND ${FOUND}`,
+      WITHHELD,
+    ),
+    holdout('feedback', eventsOf('feedback_offered', 'feedback_withheld'), "type = 'feedback_withheld'"),
+    holdout(
+      'lessons',
+      `${eventsOf('lesson_found')} AND ${number('holdout')} > 0 AND JSONExtractBool(fields, 'asked')`,
+      WITHHELD,
+    ),
+  ]);
   return {
     since_days,
-    runs: await countRuns(warehouse, params),
-    by: by ? await groupRuns(warehouse, params, by) : null,
-    tools: await countToolFailures(warehouse, params),
-    observers: await countAlarms(warehouse, params),
+    runs,
+    by: groups,
+    tools,
+    observers,
     total_turns: turns.cohorts[0].turns + turns.cohorts[1].turns,
     ...turns,
-    holdouts: {
-      examples: await holdout(
-        'examples',
-        `${eventsOf('examples_retrieved')} AND ${number('holdout')} > 0 AND ${FOUND}`,
-        WITHHELD,
-      ),
-      feedback: await holdout(
-        'feedback',
-        eventsOf('feedback_offered', 'feedback_withheld'),
-        "type = 'feedback_withheld'",
-      ),
-      lessons: await holdout(
-        'lessons',
-        `${eventsOf('lesson_found')} AND ${number('holdout')} > 0 AND JSONExtractBool(fields, 'asked')`,
-        WITHHELD,
-      ),
-    },
-    patterns: await findPatterns(warehouse, { project, since_days, limit: PATTERN_ROWS }),
+    holdouts: { examples, feedback, lessons },
+    patterns,
   };
 }
