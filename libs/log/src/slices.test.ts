@@ -41,12 +41,12 @@ test('a slice holds whole sessions in their order, whatever the keys, and unread
     ...(await recordsOf('cabcabd')),
     ...unreadable.map((value, at) => ({ value, offset: 7 + at })),
   ];
-  expect(await slicesOf(records, { sessions: 2, bytes: 1e6 })).toEqual([
+  expect(await slicesOf(records, { sessions: 2, bytes: 1e6, sorted: true })).toEqual([
     [7, 8, 9, 10, 1, 4],
     [2, 5, 0, 3],
     [6],
   ]);
-  expect(await slicesOf(await recordsOf('abab'), { sessions: 9, bytes: 1 })).toEqual([
+  expect(await slicesOf(await recordsOf('baba'), { sessions: 9, bytes: 1 })).toEqual([
     [0, 2],
     [1, 3],
   ]);

@@ -12,6 +12,8 @@ export interface SliceLimits {
   readonly sessions: number;
   /** A slice ends with the session that passes this. */
   readonly bytes: number;
+  /** Takes the sessions in the order of their ids. Default: as they first come. */
+  readonly sorted?: boolean;
 }
 
 type SessionReader = Pick<Codec<unknown>, 'sessionIds'>;
@@ -36,8 +38,7 @@ async function sliceBySession(
   }
   const slices: StoredRecord[][] = [];
   let filled = { sessions: limits.sessions, bytes: 0 };
-  // In the order of the warehouse's keys, so that a slice's look-ups read one stretch of a table.
-  for (const id of [...sessions.keys()].sort()) {
+  for (const id of limits.sorted ? [...sessions.keys()].sort() : sessions.keys()) {
     if (filled.sessions >= limits.sessions || filled.bytes >= limits.bytes) {
       slices.push([]);
       filled = { sessions: 0, bytes: 0 };

@@ -9,6 +9,7 @@ import { guard } from './access.ts';
 import { sendError } from './errors.ts';
 import { listenForGrpc } from './grpc.ts';
 import { MAX_BODY_BYTES } from './receive/body.ts';
+import { createOtlpReceiver } from './receive/otlp.ts';
 import { traceRoutes } from './routes/traces.ts';
 
 /** A field of protobuf that holds bytes, text or a message, of up to 127 bytes. */
@@ -29,7 +30,7 @@ beforeAll(async () => {
   app.setErrorHandler(sendError);
   const keys = ['ingest', 'read'].map((role) => ({ sha256: digestOf(role), project: 'shop', roles: [role] }));
   guard(app, { keys });
-  traceRoutes(app, { intake, metrics: new Registry() });
+  traceRoutes(app, { receivers: { otlp: createOtlpReceiver(intake) }, metrics: new Registry() });
   server = await listenForGrpc(app, '127.0.0.1', 0);
   client = new Client(`127.0.0.1:${server.port}`, credentials.createInsecure(), {
     'grpc.enable_http_proxy': 0,

@@ -7,7 +7,8 @@ const MAX_WAIT_MS = 1000;
 
 /** How many records go in at once, and how many may be waiting for the observer then. */
 const FULL_SPEED = { records: 1024, backlog: 2048 };
-const BESIDE_AGENTS = { records: Number(process.env.TR ?? 32), backlog: Number(process.env.TB ?? 0) };
+const BESIDE_AGENTS = { records: 128, backlog: 0 };
+const SMALL_RECORDS = 32;
 
 /**
  * Local mode has one partition, so an import would stand between a live agent and its feedback.
@@ -34,7 +35,7 @@ export function createThrottle(log: Log) {
     },
 
     async append(records: readonly NewRecord[]): Promise<void> {
-      if (records.length <= BESIDE_AGENTS.records) return log.append('events', records);
+      if (records.length <= SMALL_RECORDS) return log.append('events', records);
       for (let from = 0; from < records.length; ) {
         const slice = turn.then(() => appendSlice(records, from));
         turn = slice.catch(() => {});

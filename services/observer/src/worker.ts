@@ -29,7 +29,7 @@ export interface ObserverOptions {
 }
 
 /** Small, so that a slice's decoded events and states are garbage before a collection has to copy them. */
-const SLICE = { sessions: 200, bytes: 512 * 1024 };
+const SLICE = { sessions: 256, bytes: 512 * 1024 };
 
 /** What the slices of one batch leave to be done. */
 interface Outcome {

@@ -18,8 +18,8 @@ export interface SinkOptions {
   readonly lingerMs?: number;
 }
 
-/** ClickHouse pays for each insert, so a slice is as large as memory allows. */
-export const SLICE = { sessions: 1500, bytes: 3 * 1024 * 1024 };
+/** ClickHouse pays for each insert, so a slice is as large as memory allows. Sorted, it reads one stretch of a table. */
+export const SLICE = { sessions: 1500, bytes: 3 * 1024 * 1024, sorted: true };
 
 /** A producer sets its record's time, so it may be anything. */
 export function receivedAt({ timestampMs }: StoredRecord): Micros {

@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { type JsonLimits, messageOf, TooLargeError } from '@trimtab/events';
-import type { FastifyRequest } from 'fastify';
-import type { App } from '../context.ts';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { HttpError } from '../http-error.ts';
 
 /** The most that a route which takes events reads, before and after decompression. */
@@ -13,7 +12,9 @@ export const MAX_BODY_JSON: JsonLimits = { containers: 1_000_000, values: 3_000_
 const CHUNK_BYTES = 64 * 1024;
 
 /** Makes `request.body` a Buffer, whatever the content type, for every route in this scope. */
-export function takeRawBodies(app: App): void {
+export function takeRawBodies(
+  app: Pick<FastifyInstance, 'removeAllContentTypeParsers' | 'addContentTypeParser'>,
+): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 }

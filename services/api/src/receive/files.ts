@@ -3,7 +3,8 @@ import type { Event } from '@trimtab/events';
 import { type FindCallHolders, Importer, type ImportTarget, type ReadOutlines } from '@trimtab/formats';
 import { findCallHolders } from '@trimtab/history';
 import type { StateStore } from '@trimtab/state';
-import type { ApiContext } from '../context.ts';
+import type { Warehouse } from '@trimtab/warehouse';
+import type { Intake } from '../intake.ts';
 import type { Upload } from './body.ts';
 import { readFile } from './read-file.ts';
 
@@ -19,7 +20,8 @@ export const targetOf = (state: StateStore, project: string): ImportTarget => ({
 
 /** Gives a function that stores what is new in a trajectory file, and sums up what it found. */
 export function createFileReceiver(
-  { intake, state, warehouse }: Pick<ApiContext, 'intake' | 'state' | 'warehouse'>,
+  { state, warehouse }: { state: StateStore; warehouse: Warehouse },
+  intake: Intake,
   readOutlines: ReadOutlines,
 ) {
   const findHolders: FindCallHolders = (request) => findCallHolders(warehouse, request);

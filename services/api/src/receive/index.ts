@@ -1,4 +1,6 @@
-import type { ApiOptions } from '../context.ts';
+import type { Log } from '@trimtab/log';
+import type { StateStore } from '@trimtab/state';
+import type { Warehouse } from '@trimtab/warehouse';
 import { type Append, createIntake } from '../intake.ts';
 import { createEventReceiver } from './events.ts';
 import { createFileReceiver } from './files.ts';
@@ -9,13 +11,16 @@ export { HttpError } from '../http-error.ts';
 export type { Append };
 
 /** All that turns bodies into events. It takes and gives plain data, so it can run on another thread. */
-export function createReceivers(stores: Pick<ApiOptions, 'log' | 'state' | 'warehouse'>, append: Append) {
+export function createReceivers(
+  stores: { log: Log; state: StateStore; warehouse: Warehouse },
+  append: Append,
+) {
   const intake = createIntake(stores.log, append);
-  const readOutlines = createOutlineReader(stores);
+  const readOutlines = createOutlineReader(stores.log, stores.warehouse);
   return {
     events: createEventReceiver(intake),
     otlp: createOtlpReceiver(intake),
-    file: createFileReceiver({ ...stores, intake }, readOutlines),
+    file: createFileReceiver(stores, intake, readOutlines),
     readOutlines,
   };
 }

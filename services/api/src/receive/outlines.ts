@@ -3,9 +3,8 @@ import { sessionKey } from '@trimtab/events';
 import { lru } from '@trimtab/events/lru';
 import { FILE_LIMITS, type Outline, outlineOf, type ReadOutlines } from '@trimtab/formats';
 import { type FactsRow, loadSessions, readFacts } from '@trimtab/history';
-import { waitUntilRead } from '@trimtab/log';
-import { findErased } from '@trimtab/warehouse';
-import type { ApiContext } from '../context.ts';
+import { type Log, waitUntilRead } from '@trimtab/log';
+import { findErased, type Warehouse } from '@trimtab/warehouse';
 import { HttpError } from '../http-error.ts';
 
 const SINK_WAIT_MS = 10_000;
@@ -15,7 +14,7 @@ const CLAIM_POLL_MS = 50;
 const REMEMBERED_CLAIMS = { count: 100_000, ttl: 600_000 };
 
 /** Gives the function that tells imports what is stored. Of two that bring one new session id, the second waits. */
-export function createOutlineReader({ log, warehouse }: Pick<ApiContext, 'log' | 'warehouse'>): ReadOutlines {
+export function createOutlineReader(log: Log, warehouse: Warehouse): ReadOutlines {
   const claimedAtMs = lru<number>(REMEMBERED_CLAIMS.count, { ttl: REMEMBERED_CLAIMS.ttl });
   const waitForSink = () =>
     waitUntilRead(log, { group: 'sink', topic: 'events' }, { maxMs: SINK_WAIT_MS, maxPollMs: 20 });

@@ -5,6 +5,7 @@ import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import { SAMPLES, story } from '../../../../libs/formats/test/samples.ts';
 import { sendError } from '../errors.ts';
+import { createOtlpReceiver } from '../receive/otlp.ts';
 import { traceRoutes } from './traces.ts';
 
 test('an outage is a 503 that an exporter retries, and the retry brings every event', async () => {
@@ -14,7 +15,7 @@ test('an outage is a 503 that an exporter retries, and the retry brings every ev
   }
   const app = fastify().setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendError).decorateRequest('project', 'default');
-  traceRoutes(app, { intake, metrics: new Registry() });
+  traceRoutes(app, { receivers: { otlp: createOtlpReceiver(intake) }, metrics: new Registry() });
   const post = () => app.inject({ method: 'POST', url: '/v1/traces', payload: SAMPLES.otlp[0] });
 
   const refused = await post();

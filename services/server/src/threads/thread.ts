@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { getPriority, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import type { Append, Receivers } from '@trimtab/api/receive';
 import type { Consumer } from '@trimtab/log';
@@ -14,6 +15,12 @@ import type { Host, Thread, ThreadData } from './protocol.ts';
 
 /** The main thread unpacks this many at a stretch. */
 const RECORDS_PER_APPEND = 1024;
+/** With every core busy, the main thread then gets about three times this one's share. */
+const NICER_BY = 5;
+const NICEST = 19;
+
+// Only on Linux is the priority a thread's own.
+if (process.platform === 'linux') setPriority(Math.min(NICEST, getPriority() + NICER_BY));
 
 const { settings, logLevel, ports } = workerData as ThreadData;
 const host = connect<Host>(ports.host);
