@@ -4,7 +4,7 @@
 # No password has a default, and every port is published on loopback unless TRIMTAB_PUBLISH says otherwise.
 
 x-trimtab: &trimtab
-  image: trimtab:0.1.0
+  image: trimtab:0.2.0
   environment:
     TRIMTAB_CONFIG: /etc/trimtab/trimtab.yaml
     TRIMTAB_KAFKA_BROKERS: kafka:19092

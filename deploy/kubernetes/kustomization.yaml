@@ -7,7 +7,7 @@ kind: Kustomization
 resources: [migrate.yaml, api.yaml, observer.yaml, sink.yaml, curator.yaml, notifier.yaml]
 
 images:
-  - { name: trimtab, newName: trimtab, newTag: 0.1.0 }
+  - { name: trimtab, newName: trimtab, newTag: 0.2.0 }
 
 labels:
   - pairs: { app.kubernetes.io/name: trimtab }

@@ -36,10 +36,10 @@ test('the package works from a wheel and from a git URL, outside the checkout', 
   const pip = (...args) => runTool(python, ['-m', 'pip', '--quiet', ...args]);
   await pip('wheel', '--wheel-dir', wheels, PYTHON_SDK);
   // Nor does it depend on anything.
-  expect(readdirSync(wheels)).toEqual(['trimtab-0.1.0-py3-none-any.whl']);
+  expect(readdirSync(wheels)).toEqual(['trimtab-0.2.0-py3-none-any.whl']);
 
   const sources = {
-    wheel: join(wheels, 'trimtab-0.1.0-py3-none-any.whl'),
+    wheel: join(wheels, 'trimtab-0.2.0-py3-none-any.whl'),
     git: `trimtab @ git+file://localhost${origin}#subdirectory=libs/sdk-python`,
   };
   for (const [project, source] of Object.entries(sources)) {

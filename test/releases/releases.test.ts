@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { assessmentToJson, eventToJson } from '@trimtab/events';
 import { createAssessmentCodec, createEventCodec } from '@trimtab/events/avro';
@@ -8,13 +8,14 @@ import { Redis } from 'ioredis';
 import { describe, expect, test } from 'vitest';
 import { tempDir, trimtab, up } from '../e2e/harness.ts';
 import { ROOT, runTool, uniqueNamespace, useServers } from '../rig/index.ts';
-import { failingTest, STORY } from './story.ts';
+import { failingTest, LONG_RUN, STORY } from './story.ts';
 
 const FIXTURES = join(ROOT, 'test', 'releases', 'fixtures');
 
 describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
   const text = (name) => readFileSync(join(FIXTURES, release, name), 'utf8');
   const answers = JSON.parse(text('answers.json'));
+  const hasLongRun = existsSync(join(FIXTURES, release, 'log.json'));
 
   test('its data folder opens whole, goes on where it left off, and can be rebuilt from its log', async () => {
     const data = tempDir();
@@ -26,6 +27,7 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
     expect(found.body.results).toMatchObject([{ record: { session_id: 'ended' } }]);
 
     await server.send([
+      ...(hasLongRun ? LONG_RUN.slice(0, 3) : []),
       ...STORY,
       { ...failingTest(4), session_id: 'stuck', timestamp: '2026-01-05T10:00:06Z' },
     ]);
@@ -34,6 +36,13 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
       call_index: 4,
       context: expect.stringMatching(/exhausted your tool call budget[\s\S]*### Stall/),
     });
+    const expectLongRun = async () =>
+      expect(await server.get('/v1/sessions/long')).toMatchObject({
+        event_count: LONG_RUN.length,
+        verdict: { outcome: 'failure' },
+        live: { call_index: 3, ended: true },
+      });
+    if (hasLongRun) await expectLongRun();
     await server.stop();
 
     expect(await trimtab(['rebuild', '--data', data])).toMatchObject({ code: 0 });
@@ -41,6 +50,7 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
     expect(await server.get('/v1/sessions/ended/events')).toMatchObject(answers['/v1/sessions/ended/events']);
     expect(await server.get('/v1/sessions/stuck')).toMatchObject({ tool_call_count: 4 });
     expect((await server.request('GET', '/v1/sessions/erased')).status).toBe(404);
+    if (hasLongRun) await expectLongRun();
   });
 
   test('its Redis state opens', async (context) => {
@@ -58,7 +68,15 @@ describe.each(readdirSync(FIXTURES))('what release %s stored', (release) => {
     );
     expect(renderContext(restore(stuck.saved.snapshot))).toBe(answers['/v1/sessions/stuck/context'].context);
     expect([stuck.seen, erased.saved.snapshot]).toEqual([[true, false], null]);
-    expect((await state.checkpoint(0)).offset).toBe(JSON.parse(text('avro/records.json')).events.length);
+    const end = hasLongRun
+      ? JSON.parse(text('log.json')).end
+      : JSON.parse(text('avro/records.json')).events.length;
+    expect((await state.checkpoint(0)).offset).toBe(end);
+    if (!hasLongRun) return;
+    const ref = { project: 'default', session_id: 'long' };
+    const [{ saved, seen }] = await state.load([{ ref, eventIds: ['call-3', 'call-4'] }]);
+    expect([seen, saved.retiredIds.length]).toEqual([[true, false], 5 * LONG_RUN.length]);
+    expect(restore(saved.snapshot, ref)).toMatchObject({ labels: { version: '2' }, call_index: 3 });
   });
 
   test('its Avro records decode', async () => {

@@ -46,6 +46,23 @@ export const STORY = [
   ...session('erased', [{ type: 'session_started', task: 'Forget this' }]),
 ];
 
+/** From release 0.2.0 on: a run that is long enough to be packed into a block of the local log, and is then retired. */
+export const LONG_RUN = [
+  { type: 'session_started', agent_id: 'reader', labels: { version: '2' } },
+  ...[1, 2, 3].map((index) =>
+    call(index, `cat ${index}.log`, `cat: ${index}.log: ${'x'.repeat(200_000)}`, false),
+  ),
+  ...Array.from({ length: 1100 }, (_, index) => ({ type: 'iteration_started', iteration: index + 4 })),
+  { type: 'session_ended', status: 'completed' },
+  { type: 'turn_ended', completed: true },
+  { type: 'verdict_given', outcome: 'failure' },
+].map((event, index) => ({
+  session_id: 'long',
+  event_id: `event-${index}`,
+  timestamp: '2026-01-05T11:00:00Z',
+  ...event,
+}));
+
 /** The routes whose answers a later release must still give. */
 export const ROUTES = [
   '/v1/sessions/stuck/context',

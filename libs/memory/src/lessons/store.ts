@@ -112,6 +112,16 @@ export class LessonStore {
     return new Map(rows.map(({ family, stamp }) => [family, stamp]));
   }
 
+  /** The families in which some run took a step that mattered, and so all that can have a lesson. */
+  async teachingFamilies(project: string, limit: number): Promise<number[]> {
+    const rows = await this.#warehouse.query<{ family: number }>(
+      `SELECT DISTINCT family FROM failures WHERE project = {project:String} AND steps != '[]'
+       LIMIT {limit:UInt32} SETTINGS max_threads = 1`,
+      { project, limit },
+    );
+    return rows.map(({ family }) => family);
+  }
+
   /** `agent` narrows them only where lessons are kept within an agent id. */
   async ofFamily(project: string, family: number, agent?: string, onlyFor?: string): Promise<ListedLesson[]> {
     // With one error in hand, an agent is waiting.

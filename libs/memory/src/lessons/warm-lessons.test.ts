@@ -1,3 +1,4 @@
+import { errorFamily } from '@trimtab/observers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { WarmLessons } from './warm-lessons.ts';
 
@@ -10,6 +11,7 @@ function world() {
     id: 'first',
     ownerOf: () => undefined,
     find: async () => lesson(`${store.id}, direct`),
+    teachingFamilies: async () => [errorFamily(failure.error)],
     ofFamily: vi.fn(async () => lesson(store.id)),
     stampsOf: vi.fn(async (_project, [family]) => new Map([[family, store.id]])),
   };
@@ -20,11 +22,12 @@ function world() {
 const SOON = { timeout: 10_000 };
 
 test('a family that was asked about is answered from memory, and composed again only when it changes', async () => {
-  const { store, found } = world();
+  const { store, warm, found } = world();
   expect(await found()).toBe('first, direct');
   await expect.poll(found, SOON).toBe('first');
   await expect.poll(() => store.stampsOf.mock.calls.length, SOON).toBeGreaterThan(1);
   expect(store.ofFamily).toHaveBeenCalledTimes(1);
+  expect(await warm.find('p', { ...failure, error: 'no run has mended this' }, undefined)).toEqual([]);
   store.id = 'second';
   await expect.poll(found, SOON).toBe('second');
 });

@@ -8,6 +8,8 @@ import type { LessonStore, ListedLesson } from './store.ts';
 // families that agents have asked about are kept composed, and checked against the warehouse in the background.
 
 const MAX_FAMILIES = 1000;
+/** In a project with more families that teach, each new error is looked up. */
+const MAX_TEACHING = 10_000;
 /** A copy that has not been checked for this long is not used. */
 const MAX_AGE_MS = 5000;
 const MIN_PAUSE_MS = 1000;
@@ -30,6 +32,8 @@ interface Family {
 export class WarmLessons {
   readonly #store: LessonStore;
   readonly #families = new LRUCache<string, Family>({ max: MAX_FAMILIES });
+  /** By project. Most new errors are of none of these, and so need no look-up. */
+  readonly #teaching = new Map<string, { families: ReadonlySet<number>; checkedAtMs: number }>();
   #askedAtMs = 0;
   #doubtedAtMs = 0;
   #isChecking = false;
@@ -50,10 +54,12 @@ export class WarmLessons {
     this.#families.set(key, known);
     this.#askedAtMs = performance.now();
     if (!this.#isChecking) void this.#keepChecking();
-    const { copy } = known;
-    const isCurrent = copy && copy.checkedAtMs > Math.max(this.#doubtedAtMs, this.#askedAtMs - MAX_AGE_MS);
-    if (!isCurrent) return this.#store.find(project, failure, agent_id);
-    return fittingLessons(copy.lessons, failure) as ListedLesson[];
+    const [{ copy }, teaching] = [known, this.#teaching.get(project)];
+    const isCurrent = ({ checkedAtMs }: { checkedAtMs: number }) =>
+      checkedAtMs > Math.max(this.#doubtedAtMs, this.#askedAtMs - MAX_AGE_MS);
+    if (copy && isCurrent(copy)) return fittingLessons(copy.lessons, failure) as ListedLesson[];
+    if (teaching && isCurrent(teaching) && !teaching.families.has(wanted.family)) return [];
+    return this.#store.find(project, failure, agent_id);
   }
 
   /** No copy is used until it has been checked again. */
@@ -77,9 +83,13 @@ export class WarmLessons {
   async #check(): Promise<void> {
     const all = [...this.#families.values()];
     const deadline = performance.now() + MIN_PAUSE_MS / 2;
-    for (const project of new Set(all.map((one) => one.project))) {
+    const projects = new Set(all.map((one) => one.project));
+    for (const project of this.#teaching.keys()) if (!projects.has(project)) this.#teaching.delete(project);
+    for (const project of projects) {
       const own = all.filter((one) => one.project === project);
       const checkedAtMs = performance.now();
+      const families = new Set(await this.#store.teachingFamilies(project, MAX_TEACHING));
+      if (families.size < MAX_TEACHING) this.#teaching.set(project, { families, checkedAtMs });
       const stamps = await this.#store.stampsOf(
         project,
         own.map(({ family }) => family),
@@ -87,6 +97,7 @@ export class WarmLessons {
       for (const one of own) {
         const stamp = stamps.get(one.family);
         if (one.copy && one.copy.stamp === stamp) one.copy.checkedAtMs = checkedAtMs;
+        else if (families.size < MAX_TEACHING && !families.has(one.family)) one.copy = undefined;
         else if (stamp === undefined) one.copy = { stamp, lessons: [], checkedAtMs };
         else if (performance.now() < deadline)
           one.copy = {

@@ -108,6 +108,7 @@ export function lessonRoutes(app: App, context: ApiContext): void {
       const call = { name: tool ?? '', params: params as Json, output, success: false };
       const text = params == null ? undefined : describeCall(call, mask).text;
       const found = await store.find(project, { error, tool, text }, agent_id);
+      if (found.length > 0) warmLessons?.doubt();
       return { results: found.slice(0, MAX_FOUND).map(withText) };
     },
   );
