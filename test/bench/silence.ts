@@ -26,6 +26,8 @@ async function lookMicros(cluster: Cluster, sessions: number): Promise<number> {
     'the observer',
     async () => (await readMetric(observer, 'trimtab_observer_records_total')) >= sessions,
   );
+  // It sets a batch's timers after it has counted the records.
+  await observer.kill('SIGTERM');
   await Promise.all([observer.stop(), log.close()]);
   const redis = new Redis(cluster.redis.url);
   const timers = (await redis.zcard(`${namespace}:timers:0`)) + (await redis.zcard(`${namespace}:timers:1`));

@@ -100,7 +100,7 @@ export function snapshot(state: SessionState): Uint8Array {
   return bytes;
 }
 
-/** For a state that `Fold.retire` gave. It takes about a fortieth of the room. */
+/** For a state that `Fold.retire` gave. */
 export function retiredSnapshot(state: SessionState): Uint8Array {
   return Buffer.from(String.fromCharCode(RETIRED_VERSION) + JSON.stringify(remainsOf(state)));
 }

@@ -19,6 +19,14 @@ import { createSessionLock, findSharing } from './split-sessions.ts';
 /** A batch's events, by `sessionKey`. */
 type Sessions = Map<string, SessionShare<{ readonly record: StoredRecord; readonly value: Event }>>;
 
+/** What the slices of one batch share. */
+interface BatchWork {
+  readonly batch: Batch;
+  readonly cached: CachedRows;
+  /** Carried out together at the end, since each time rewrites the tables. */
+  readonly erasures: Event[];
+}
+
 const refsOf = (sessions: Sessions) => new Map([...sessions].map(([key, { ref }]) => [key, ref]));
 
 /** `onSplit` is told of each session whose events come by more than one partition. */
@@ -34,8 +42,8 @@ export function createEventStore(
   const withSessions = createSessionLock();
 
   /** Gives how many records were dropped. */
-  async function dropErased(sessions: Sessions): Promise<number> {
-    const erased = await findErased(warehouse, [...refsOf(sessions).values()]);
+  async function dropErased(sessions: Sessions, { erasures }: BatchWork): Promise<number> {
+    const erased = [...erasures, ...(await findErased(warehouse, [...refsOf(sessions).values()]))];
     let dropped = 0;
     for (const key of erased.map(sessionKey)) {
       dropped += sessions.get(key)?.count ?? 0;
@@ -78,8 +86,9 @@ export function createEventStore(
     for (const key of split) seenIds.forget(key);
   }
 
-  async function storeSessions(batch: Batch, sessions: Sessions, cached: CachedRows): Promise<Outcomes> {
-    const erased = await dropErased(sessions);
+  async function storeSessions(sessions: Sessions, work: BatchWork): Promise<Outcomes> {
+    const { batch, cached } = work;
+    const erased = await dropErased(sessions, work);
     const refs = refsOf(sessions);
     const sharing = await findSharing(warehouse, batch, refs);
     const rows = cached.read([...refs.keys()].filter((key) => !sharing.shared.has(key)));
@@ -108,23 +117,16 @@ export function createEventStore(
     return { stored: stored.length, refused: refused.length, hung: hung.length, repeat, erased };
   }
 
-  async function storeSlice(
-    batch: Batch,
-    records: readonly StoredRecord[],
-    cached: CachedRows,
-  ): Promise<Outcomes> {
+  async function storeSlice(records: readonly StoredRecord[], work: BatchWork): Promise<Outcomes> {
     // The observer worker dead-letters what cannot be read.
     const { accepted, rejected, passedOver } = await codec.decode(records);
     const housekeeping = accepted
       .map(({ value }) => value)
       .filter(({ type }) => HOUSEKEEPING_TYPES.has(type));
-    await eraseSessions(
-      warehouse,
-      housekeeping.filter(({ type }) => type === 'session_erased'),
-    );
+    for (const event of housekeeping) if (event.type === 'session_erased') work.erasures.push(event);
     const sessions = groupBySession(accepted.filter(({ value }) => !HOUSEKEEPING_TYPES.has(value.type)));
     return {
-      ...(await withSessions(sessions, () => storeSessions(batch, sessions, cached))),
+      ...(await withSessions(sessions, () => storeSessions(sessions, work))),
       housekeeping: housekeeping.length,
       unknown_type: passedOver,
       unreadable: rejected.length,
@@ -132,8 +134,9 @@ export function createEventStore(
   }
 
   return async function storeEvents(batch, onStored) {
-    const cached = cache.open(batch);
-    await forEachSlice(batch.records, (slice) => storeSlice(batch, slice, cached).then(onStored));
-    cached.finish();
+    const work: BatchWork = { batch, cached: cache.open(batch), erasures: [] };
+    await forEachSlice(batch.records, (slice) => storeSlice(slice, work).then(onStored));
+    await eraseSessions(warehouse, work.erasures);
+    work.cached.finish();
   };
 }

@@ -33,8 +33,19 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     }
   }
 
-  const silences = embeddedTimers(root, 'timer', { keyOf, transact });
-  const endings = embeddedTimers(root, 'ending', { keyOf, transact });
+  // The observer does not wait for the commit of a batch's timers and checkpoint, since an agent's event may be next.
+  // If that commit fails, the checkpoint falls back to the stored one, and the batch comes again.
+  const advanced = new Map<number, number>();
+  const offsetOf = (partition: number) => advanced.get(partition) ?? checkpoints.get(partition) ?? 0;
+  let lastWrite = Promise.resolve();
+
+  function writeBehind(work: () => void): void {
+    lastWrite = transact(work).catch(() => advanced.clear());
+  }
+
+  const writing = { keyOf, transact, writeBehind, written: () => lastWrite };
+  const silences = embeddedTimers(root, 'timer', writing);
+  const endings = embeddedTimers(root, 'ending', writing);
 
   // An id's key is the session's key and then digits.
   const idKeysOf = (key: string, limit?: number) => [...ids.getKeys({ start: key, end: `${key}:`, limit })];
@@ -111,14 +122,18 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
       });
     },
 
-    checkpoint: async (partition) => ({ offset: checkpoints.get(partition) ?? 0, epoch: String(clears) }),
+    checkpoint: async (partition) => ({ offset: offsetOf(partition), epoch: String(clears) }),
 
-    advance: (partition, from, next) =>
-      transact(() => {
-        if (from.epoch !== String(clears) || (checkpoints.get(partition) ?? 0) < from.offset) return false;
-        checkpoints.putSync(partition, next);
-        return true;
-      }),
+    async advance(partition, from, next) {
+      const follows = (offset: number) => from.epoch === String(clears) && offset >= from.offset;
+      if (!follows(offsetOf(partition))) return false;
+      advanced.set(partition, next);
+      writeBehind(() => {
+        if (follows(checkpoints.get(partition) ?? 0)) checkpoints.putSync(partition, next);
+        else advanced.delete(partition);
+      });
+      return true;
+    },
 
     changed(ref, maxWaitMs) {
       const key = keyOf(ref);
@@ -152,6 +167,7 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
     clear: () =>
       transact(() => {
         clears++;
+        advanced.clear();
         for (const database of [
           checkpoints,
           sessions,
@@ -165,6 +181,6 @@ export function openEmbeddedState(root: RootDatabase): StateStore {
 
     async ping() {},
     // The environment belongs to whoever opened it.
-    async close() {},
+    close: () => lastWrite,
   };
 }

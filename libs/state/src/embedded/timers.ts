@@ -5,10 +5,18 @@ import type { Timers } from '../store.ts';
 interface Options {
   readonly keyOf: (ref: SessionRef) => string;
   readonly transact: (work: () => void) => Promise<void>;
+  /** Begins a write and does not wait for it. */
+  readonly writeBehind: (work: () => void) => void;
+  /** Resolves once those writes have ended. */
+  readonly written: () => Promise<void>;
 }
 
 /** The embedded log has one partition, so there is one list. */
-export function embeddedTimers(root: RootDatabase, name: 'timer' | 'ending', { keyOf, transact }: Options) {
+export function embeddedTimers(
+  root: RootDatabase,
+  name: 'timer' | 'ending',
+  { keyOf, transact, writeBehind, written }: Options,
+) {
   const byTime = root.openDB<[string, string], [dueMs: number, key: string]>(`state.${name}s`, {});
   const times = root.openDB<number, string>(`state.${name}-times`, {});
 
@@ -22,18 +30,20 @@ export function embeddedTimers(root: RootDatabase, name: 'timer' | 'ending', { k
   }
 
   const timers: Timers = {
-    set: (_partition, all) =>
-      transact(() => {
+    set: async (_partition, all) =>
+      writeBehind(() => {
         for (const { ref, dueMs } of all) replace(ref, dueMs);
       }),
-    due: async (_partition, nowMs, limit) =>
-      Array.from(
+    async due(_partition, nowMs, limit) {
+      await written();
+      return Array.from(
         byTime.getRange({ end: [nowMs + 1], limit }),
         ({ key: [dueMs], value: [project, session_id] }) => ({
           ref: { project, session_id },
           dueMs,
         }),
-      ),
+      );
+    },
     settle: (_partition, all) =>
       transact(() => {
         for (const { ref, dueMs, nextMs } of all) if (times.get(keyOf(ref)) === dueMs) replace(ref, nextMs);

@@ -14,7 +14,7 @@ import { connect, fromParcel, keepErrorClasses, type Parcel, serve } from './cha
 import { lendStores } from './lend.ts';
 import type { Host, Thread, ThreadData } from './protocol.ts';
 
-/** Beside this file in the bundle. Local mode is not run from the source. */
+/** Beside this file in the bundle. */
 const PROGRAM = new URL(`./thread${extname(import.meta.url)}`, import.meta.url);
 /** With fewer cores, a thread for each worker would only cost memory. */
 const CORES_FOR_A_THREAD_EACH = 4;
