@@ -65,6 +65,7 @@ export async function blockAtEnd(context: ApiContext, retired: SessionState): Pr
   const { project, session_id, call_index } = retired;
   if (call_index > MAX_AT_CALL || retired.feedback_withheld) return '';
   try {
+    await context.settled();
     const state = await foldStored(context, { project, session_id }, call_index, () => true);
     return state.call_index === call_index ? renderContext(state) : '';
   } catch (error) {
