@@ -21,7 +21,7 @@ type SessionReader = Pick<Codec<unknown>, 'sessionIds'>;
 /** One is worked on while the other waits for a store. */
 const SLICES_AT_ONCE = 2;
 
-const bytesOf = (records: readonly StoredRecord[]) =>
+export const bytesOf = (records: readonly Pick<StoredRecord, 'value'>[]) =>
   records.reduce((sum, { value }) => sum + (value?.length ?? 0), 0);
 
 /** The record's key is not used, since another producer may set any. */

@@ -106,7 +106,6 @@ export async function insertTurns(
     await nextTurn();
   }
   await warehouse.insert('indexed_turns', rows);
-  await nextTurn();
   await warehouse.insert('new_postings', postings);
 }
 

@@ -27,10 +27,11 @@ export function createWriting(
     await (throttle && !atOnce ? throttle.append(records) : log.append('events', records));
     accepted.inc(records.length);
   };
-  const here = createReceivers(options, append);
+  const intake = createIntake(log, append);
+  const here = createReceivers(options, intake);
   const elsewhere = options.receiveElsewhere?.(append) ?? here;
   return {
-    intake: createIntake(log, append),
+    intake,
     receivers: { ...elsewhere, events: (upload) => (isSmall(upload) ? here : elsewhere).events(upload) },
     noteLiveAgent: () => throttle?.noteLiveAgent(),
   };

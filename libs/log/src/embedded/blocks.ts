@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { brotliCompress, brotliDecompressSync, constants } from 'node:zlib';
+import { lru } from '@trimtab/events/lru';
 import type { Database, RootDatabase } from 'lmdb';
 import { pack, unpack } from 'msgpackr';
 import type { Topic } from '../log.ts';
@@ -32,7 +33,7 @@ export function compress(entries: readonly Numbered[]): Promise<Buffer> {
 /** A topic's older records, many to a block: Brotli around a MessagePack list, keyed by its last offset. */
 export class Blocks {
   readonly db: Database<Buffer, number>;
-  readonly #cached = new Map<number, Numbered[]>();
+  readonly #cached = lru<Numbered[]>(CACHED_BLOCKS);
 
   constructor(root: RootDatabase, topic: Topic) {
     this.db = root.openDB({ name: `log.${topic}.blocks`, encoding: 'binary' });
@@ -43,11 +44,9 @@ export class Blocks {
     const [key] = this.db.getKeys({ start: offset, limit: 1 });
     if (key === undefined) return undefined;
     const entries: Numbered[] =
-      this.#cached.get(key) ??
+      this.#cached.get(String(key)) ??
       unpack(brotliDecompressSync(this.db.get(key) as Buffer, { chunkSize: 1024 * 1024 }));
-    this.#cached.delete(key);
-    this.#cached.set(key, entries);
-    for (const old of [...this.#cached.keys()].slice(0, -CACHED_BLOCKS)) this.#cached.delete(old);
+    this.#cached.set(String(key), entries);
     return entries;
   }
 

@@ -1,5 +1,6 @@
 import { messageOf } from '@trimtab/events';
 import type { Database, RootDatabase } from 'lmdb';
+import pLimit from 'p-limit';
 import type { Logger, NewRecord, StoredRecord, Topic } from '../log.ts';
 import { Blocks, compress, type Entry, type Numbered } from './blocks.ts';
 import { durably } from './durably.ts';
@@ -33,7 +34,7 @@ export class TopicStore {
   #end: number;
   #bytesSincePacking = 0;
   /** Packing and dropping take turns. */
-  #tidying: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = pLimit(1);
   #closed = false;
 
   constructor(root: RootDatabase, meta: Database<number, string>, topic: Topic, logger?: Logger) {
@@ -76,12 +77,6 @@ export class TopicStore {
     for (const listener of this.#listeners) listener();
     for (const { value } of records) this.#bytesSincePacking += sizeOf(value);
     if (this.#bytesSincePacking >= BLOCK_BYTES) this.#packInBackground();
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const working = this.#tidying.then(work);
-    this.#tidying = working.catch(() => {});
-    return working;
   }
 
   #packInBackground(): void {
@@ -193,6 +188,6 @@ export class TopicStore {
   /** Resolves once nothing more is being written in the background. */
   async close(): Promise<void> {
     this.#closed = true;
-    await this.#tidying;
+    await this.#inTurn(() => {});
   }
 }

@@ -2,6 +2,7 @@ import type { Batch as Fetched, Consumer as KafkaConsumer, TopicPartition } from
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Delivery, pause } from '../delivery.ts';
 import type { ConsumeOptions, Logger, StoredRecord } from '../log.ts';
+import { bytesOf } from '../slices.ts';
 import type { Cursor } from './cursor.ts';
 import { toOutage } from './failure.ts';
 import { BATCH_BYTES, split, toRecord } from './records.ts';
@@ -15,7 +16,7 @@ export interface AssignmentOptions extends ConsumeOptions {
   onError(error: unknown): void;
 }
 
-/** What is kept of a fetch while it is handled. kafkajs's own messages take four times the memory. */
+/** What is kept of a fetch while it is handled. kafkajs's own messages can then be let go. */
 interface Stretch {
   readonly records: readonly StoredRecord[];
   readonly fetchedOffset: number;
@@ -68,8 +69,7 @@ export class Assignment {
     const lingerUntilMs = performance.now() + lingerMs;
     if (Number(fetched.offsetLag()) > 0) this.#behind.add(cursor);
     else this.#behind.delete(cursor);
-    const bytes = fetched.messages.reduce((sum, { value }) => sum + (value?.length ?? 0), 0);
-    const isLong = bytes > 2 * BATCH_BYTES;
+    const isLong = bytesOf(fetched.messages) > 2 * BATCH_BYTES;
     await this.#begin(cursor, toStretch(fetched));
     // A second long fetch would take more memory than its overlap is worth.
     if (isLong) return cursor.queue;

@@ -92,10 +92,10 @@ export async function shortlist(warehouse: Warehouse, ranking: Ranking): Promise
   });
   const slope = (K1 * B * all.docs) / Math.max(1, all.length);
 
-  // A large list in `where` would take longer to hold against the primary key than the postings take to read.
   const among = (slots: string) =>
     `FROM postings WHERE project = {project:String} AND slot IN {${slots}:Array(UInt64)}`;
   const chosen = where?.sql ?? 'true';
+  // A large list in `where` would take longer to hold against the primary key than the postings take to read.
   const score = (slots: readonly number[], naming = slots) =>
     warehouse.query<Hit>(
       `SELECT doc, round(sum(

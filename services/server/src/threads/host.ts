@@ -36,7 +36,7 @@ function promptly<T>(ask: () => Promise<T>, first: T): () => Promise<T> {
 }
 
 /** The threads of local mode. They do the bulk work, which leaves the main thread to the api and the observer. */
-export function createThreads(runtime: Runtime, engine: Engine, cores = availableParallelism()) {
+export function createThreads(runtime: Runtime, engine: Engine) {
   const { settings, stores, logger, metrics } = runtime;
   const started = new Map<string, ReturnType<typeof start>>();
   const { promise: failed, reject: fail } = rejectable();
@@ -82,7 +82,8 @@ export function createThreads(runtime: Runtime, engine: Engine, cores = availabl
     failed,
 
     async startWorker(group: Group): Promise<RemoteConsumer> {
-      const { thread, problemOf } = await threadNamed(cores >= CORES_FOR_A_THREAD_EACH ? group : 'workers');
+      const hasOwnThread = availableParallelism() >= CORES_FOR_A_THREAD_EACH;
+      const { thread, problemOf } = await threadNamed(hasOwnThread ? group : 'workers');
       await Promise.race([thread.startWorker(group), failed]);
       const ownProblem = promptly(() => thread.problem(group), undefined);
       return {
@@ -122,8 +123,6 @@ function rejectable() {
   promise.catch(() => {});
   return { promise, reject };
 }
-
-export type Threads = ReturnType<typeof createThreads>;
 
 export interface RemoteConsumer extends Omit<Consumer, 'problem'> {
   problem(): Promise<string | undefined>;

@@ -69,10 +69,10 @@ const append: Append = async (records) => {
 };
 
 async function loadReceivers(): Promise<Receivers> {
-  const { createReceivers, HttpError } = await import('@trimtab/api/receive');
+  const { createIntake, createReceivers, HttpError } = await import('@trimtab/api/receive');
   keepErrorClasses({ HttpError });
   const [log, state, warehouse] = [await stores.log(), await stores.state(), await stores.warehouse()];
-  return createReceivers({ log, state, warehouse }, append);
+  return createReceivers({ log, state, warehouse }, createIntake(log, append));
 }
 
 const receivers = () => (receiving ??= loadReceivers());
